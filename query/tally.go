@@ -1,0 +1,168 @@
+package query
+
+import (
+	"maps"
+	"runtime"
+	"slices"
+	"sync"
+
+	"github.com/bgq/bgq/store"
+)
+
+// A tally holds the exact sums behind a Summary. Every edge adds one term to a
+// cell and one to a degree on each side, so an update takes out the old terms
+// of the edges that it affects and puts in the new.
+type tally struct {
+	degrees [2]map[uint32]*degreeSum
+	cells   cellSums
+}
+
+type cellSums [32][32]edgeSum
+
+// A degreeSum covers the nodes of one degree. They all have equally many
+// edges, so the mean over the nodes is the mean over those edges.
+type degreeSum struct {
+	nodes         uint64
+	metamorphosis fixed
+}
+
+func (d degreeSum) row(side store.Side, degree uint32) Degree {
+	return Degree{side, int(degree), int(d.nodes), d.metamorphosis.mean(d.nodes * uint64(degree))}
+}
+
+func newTally() *tally {
+	return &tally{degrees: [2]map[uint32]*degreeSum{{}, {}}}
+}
+
+func (t *tally) degree(side store.Side, degree uint32) *degreeSum {
+	sum := t.degrees[side][degree]
+	if sum == nil {
+		sum = new(degreeSum)
+		t.degrees[side][degree] = sum
+	}
+	return sum
+}
+
+// occurring returns the degrees that a node of the side has, ascending.
+func (t *tally) occurring(side store.Side) []uint32 {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(t.degrees[side])), func(degree uint32) bool {
+		return t.degrees[side][degree].nodes == 0
+	})
+}
+
+func (t *tally) summary() *Summary {
+	var s Summary
+	var nodes [2]int
+	for _, side := range sides {
+		for _, degree := range t.occurring(side) {
+			row := t.degrees[side][degree].row(side, degree)
+			s.Degrees = append(s.Degrees, row)
+			nodes[side] += row.Nodes
+		}
+	}
+	var all edgeSum
+	for i := range t.cells {
+		for j, cell := range &t.cells[i] {
+			if cell.edges > 0 {
+				all.add(cell)
+				s.Cells = append(s.Cells, Cell{1 << i, 1 << j, int(cell.edges),
+					cell.caterpillars, cell.butterflies, cell.metamorphosis.mean(cell.edges)})
+			}
+		}
+	}
+	s.Stats = Stats{nodes[store.Left], nodes[store.Right], int(all.edges), all.caterpillars, all.butterflies / 4}
+	return &s
+}
+
+// tallyOf sums up a counted graph in parallel.
+func tallyOf(c *Counts) *tally {
+	t := newTally()
+	var classes [2]degreeClasses
+	for _, side := range sides {
+		classes[side] = classify(c.degrees[side])
+		for class, degree := range classes[side].degree {
+			t.degree(side, degree).nodes = classes[side].nodes[class]
+		}
+	}
+	offsets, _ := c.graph.Adjacency(store.Left)
+	parts := min(runtime.GOMAXPROCS(0), 1+len(c.butterflies)>>15)
+	var group sync.WaitGroup
+	var merging sync.Mutex
+	for part := range parts {
+		from, _ := slices.BinarySearch(offsets, uint32(len(c.butterflies)*part/parts))
+		to, _ := slices.BinarySearch(offsets, uint32(len(c.butterflies)*(part+1)/parts))
+		group.Go(func() {
+			cells, sums := sumEdges(c, &classes, from, to)
+			merging.Lock()
+			defer merging.Unlock()
+			for _, side := range sides {
+				for class, sum := range sums[side] {
+					t.degrees[side][classes[side].degree[class]].metamorphosis.add(sum)
+				}
+			}
+			for i := range cells {
+				for j := range cells[i] {
+					t.cells[i][j].add(cells[i][j])
+				}
+			}
+		})
+	}
+	group.Wait()
+	return t
+}
+
+// sumEdges sums the edges of a run of left nodes by cell and by degree class.
+func sumEdges(c *Counts, classes *[2]degreeClasses, from, to int) (*cellSums, [2][]fixed) {
+	left, right := &classes[store.Left], &classes[store.Right]
+	cells, leftSums, rightSums := new(cellSums), make([]fixed, len(left.degree)), make([]fixed, len(right.degree))
+	offsets, neighbors := c.graph.Adjacency(store.Left)
+	rightDegrees := c.degrees[store.Right]
+	for node := from; node < to; node++ {
+		start, end := offsets[node], offsets[node+1]
+		if start == end {
+			continue
+		}
+		row, butterflies := &cells[binOf(end-start)], c.butterflies[start:end]
+		var own fixed
+		for i, other := range neighbors[start:end] {
+			degree := rightDegrees[other]
+			cell, paths := &row[binOf(degree)&31], caterpillars(end-start, degree)
+			cell.edges++
+			cell.caterpillars += paths
+			if butterflies[i] > 0 {
+				term := coefficient(butterflies[i], paths)
+				cell.butterflies += uint64(butterflies[i])
+				cell.metamorphosis.add(term)
+				own.add(term)
+				rightSums[right.class[degree]].add(term)
+			}
+		}
+		leftSums[left.class[end-start]].add(own)
+	}
+	return cells, [2][]fixed{leftSums, rightSums}
+}
+
+// degreeClasses numbers the few distinct degrees of a side, so that a worker's
+// sums stay small however large a hub is.
+type degreeClasses struct {
+	class  []uint32 // by degree
+	degree []uint32 // by class
+	nodes  []uint64 // by class
+}
+
+func classify(degrees []uint32) degreeClasses {
+	if len(degrees) == 0 {
+		return degreeClasses{}
+	}
+	c := degreeClasses{class: make([]uint32, slices.Max(degrees)+1)}
+	for _, degree := range degrees {
+		c.class[degree]++
+	}
+	for degree, nodes := range c.class {
+		if nodes > 0 {
+			c.class[degree] = uint32(len(c.degree))
+			c.degree, c.nodes = append(c.degree, uint32(degree)), append(c.nodes, uint64(nodes))
+		}
+	}
+	return c
+}

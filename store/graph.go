@@ -1,0 +1,128 @@
+package store
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"sync"
+
+	"github.com/bgq/bgq/store/internal/csr"
+	"github.com/bgq/bgq/store/internal/labels"
+)
+
+// An Edge joins a left node to a right node, each given by its number.
+type Edge struct{ Left, Right uint32 }
+
+// Compare orders edges by left node, then by right node.
+func (e Edge) Compare(other Edge) int {
+	return cmp.Compare(uint64(e.Left)<<32|uint64(e.Right), uint64(other.Left)<<32|uint64(other.Right))
+}
+
+// A Graph is a simple bipartite graph in memory. It never changes, so any
+// number of goroutines may use it. The slices that its methods return are its
+// own and must not be written to.
+type Graph struct {
+	labels [2]*Labels
+	left   csr.Rows
+	// right is derived on first use: counting and listing edges need only left.
+	right func() *csr.Rows
+}
+
+// NewGraph returns the graph with the given nodes and edges. The edges may come
+// in any order and in several batches; repeated ones merge.
+func NewGraph(left, right *Labels, edges ...[]Edge) (*Graph, error) {
+	lefts, rights := left.Len(), right.Len()
+	var total int64
+	for _, batch := range edges {
+		total += int64(len(batch))
+		for _, e := range batch {
+			if int(e.Left) >= lefts || int(e.Right) >= rights {
+				return nil, fmt.Errorf("edge %v is outside a graph of %d by %d nodes", e, lefts, rights)
+			}
+		}
+	}
+	if err := CheckSize(int64(lefts), int64(rights), total, 16*total); err != nil {
+		return nil, err
+	}
+	return newGraph([2]*Labels{left, right}, csr.FromPairs(lefts, rights, edges)), nil
+}
+
+// GraphOf returns the graph whose edges are the given pairs of a left and a
+// right label. Nodes are numbered as they first appear.
+func GraphOf(pairs ...[2]string) (*Graph, error) {
+	tables := [2]*labels.Table{labels.New(""), labels.New("")}
+	edges := make([]Edge, len(pairs))
+	for i, pair := range pairs {
+		var ends [2]uint32
+		for _, s := range sides {
+			var err error
+			if ends[s], err = tables[s].Intern(labels.Clean(pair[s])); err != nil {
+				return nil, err
+			}
+		}
+		edges[i] = Edge{ends[Left], ends[Right]}
+	}
+	return NewGraph((*Labels)(tables[Left]), (*Labels)(tables[Right]), edges)
+}
+
+func newGraph(nodes [2]*Labels, left csr.Rows) *Graph {
+	return &Graph{labels: nodes, left: left, right: sync.OnceValue(func() *csr.Rows {
+		right := left.Transpose(nodes[Right].Len())
+		return &right
+	})}
+}
+
+// Labels returns the labels of a side.
+func (g *Graph) Labels(s Side) *Labels { return g.labels[s] }
+
+// NumNodes returns the number of nodes on a side, isolated ones included.
+func (g *Graph) NumNodes(s Side) int { return g.labels[s].Len() }
+
+// NumEdges returns the number of edges.
+func (g *Graph) NumEdges() int { return len(g.left.Values) }
+
+// Neighbors returns the nodes of the other side that a node is joined to, ascending.
+func (g *Graph) Neighbors(s Side, node uint32) []uint32 { return g.rows(s).Row(node) }
+
+// Adjacency returns the neighbours of all of a side's nodes in one array: those
+// of node n are neighbors[offsets[n]:offsets[n+1]].
+func (g *Graph) Adjacency(s Side) (offsets, neighbors []uint32) {
+	rows := g.rows(s)
+	return rows.Offsets, rows.Values
+}
+
+// Degrees returns the degree of each node of a side in a new slice.
+func (g *Graph) Degrees(s Side) []uint32 {
+	degrees := make([]uint32, g.NumNodes(s))
+	if s == Right {
+		for _, node := range g.left.Values {
+			degrees[node]++
+		}
+		return degrees
+	}
+	for node := range degrees {
+		degrees[node] = g.left.Offsets[node+1] - g.left.Offsets[node]
+	}
+	return degrees
+}
+
+// Edges yields every edge in the order of Edge.Compare, which is that of
+// Adjacency(Left).
+func (g *Graph) Edges() iter.Seq[Edge] {
+	return func(yield func(Edge) bool) {
+		for left := range uint32(g.left.Len()) {
+			for _, right := range g.left.Row(left) {
+				if !yield(Edge{left, right}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (g *Graph) rows(s Side) *csr.Rows {
+	if s == Left {
+		return &g.left
+	}
+	return g.right()
+}

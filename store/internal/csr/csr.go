@@ -1,0 +1,137 @@
+// Package csr builds compressed sparse rows by parallel counting sorts.
+//
+// Each worker counts and then scatters its own share of the input, through its
+// own cursor for every row, so no write is shared and rows come out in the
+// order of the input whatever the number of workers.
+package csr
+
+import (
+	"runtime"
+	"slices"
+	"sort"
+	"sync"
+)
+
+// Rows holds row i in Values[Offsets[i]:Offsets[i+1]].
+type Rows struct {
+	Offsets, Values []uint32
+}
+
+// Len returns the number of rows.
+func (r Rows) Len() int { return len(r.Offsets) - 1 }
+
+// Row returns one row.
+func (r Rows) Row(i uint32) []uint32 {
+	end := r.Offsets[i+1]
+	return r.Values[r.Offsets[i]:end:end]
+}
+
+// Split returns parts+1 row numbers that cut the rows into runs with about
+// equally many values.
+func (r Rows) Split(parts int) []uint32 {
+	cuts := make([]uint32, parts+1)
+	for p := range parts {
+		share := uint32(len(r.Values) * p / parts)
+		cuts[p] = uint32(sort.Search(r.Len(), func(i int) bool { return r.Offsets[i] >= share }))
+	}
+	cuts[parts] = uint32(r.Len())
+	return cuts
+}
+
+// Transpose returns, for each of n values, the rows that hold it, ascending.
+func (r Rows) Transpose(n int) Rows {
+	cuts := r.Split(workers(n, len(r.Values)))
+	return scatter(n, len(cuts)-1, func(w int, count []uint32) {
+		for _, v := range r.Values[r.Offsets[cuts[w]]:r.Offsets[cuts[w+1]]] {
+			count[v]++
+		}
+	}, func(w int, next, out []uint32) {
+		for i := cuts[w]; i < cuts[w+1]; i++ {
+			for _, v := range r.Row(i) {
+				out[next[v]] = i
+				next[v]++
+			}
+		}
+	})
+}
+
+// A Pair is a row and a value in it.
+type Pair = struct{ Left, Right uint32 }
+
+// FromPairs returns n rows, each ascending and without repeats, from pairs
+// whose values are below values.
+func FromPairs[P ~Pair](n, values int, batches [][]P) Rows {
+	total := 0
+	for _, batch := range batches {
+		total += len(batch)
+	}
+	parts := workers(values, total)
+	shares := make([][][]P, parts)
+	for _, batch := range batches {
+		for w := range parts {
+			shares[w] = append(shares[w], batch[len(batch)*w/parts:len(batch)*(w+1)/parts])
+		}
+	}
+	columns := scatter(values, parts, func(w int, count []uint32) {
+		for _, batch := range shares[w] {
+			for _, p := range batch {
+				count[Pair(p).Right]++
+			}
+		}
+	}, func(w int, next, out []uint32) {
+		for _, batch := range shares[w] {
+			for _, p := range batch {
+				pair := Pair(p)
+				out[next[pair.Right]] = pair.Left
+				next[pair.Right]++
+			}
+		}
+	})
+	return columns.Transpose(n).withoutRepeats()
+}
+
+func (r Rows) withoutRepeats() Rows {
+	var start, kept uint32
+	for i := range r.Len() {
+		row := slices.Compact(r.Values[start:r.Offsets[i+1]])
+		if kept != start {
+			copy(r.Values[kept:], row)
+		}
+		kept += uint32(len(row))
+		start, r.Offsets[i+1] = r.Offsets[i+1], kept
+	}
+	r.Values = r.Values[:kept]
+	return r
+}
+
+// workers limits the workers so that their cursors never outweigh the values.
+func workers(rows, values int) int {
+	return max(1, min(runtime.GOMAXPROCS(0), values/max(rows, 1<<14)))
+}
+
+func scatter(n, parts int, count func(w int, count []uint32), place func(w int, next, out []uint32)) Rows {
+	cursors := make([][]uint32, parts)
+	each(parts, func(w int) {
+		cursors[w] = make([]uint32, n)
+		count(w, cursors[w])
+	})
+	offsets := make([]uint32, n+1)
+	var at uint32
+	for i := range n {
+		for _, next := range cursors {
+			next[i], at = at, at+next[i]
+		}
+		offsets[i+1] = at
+	}
+	values := make([]uint32, at)
+	each(parts, func(w int) { place(w, cursors[w], values) })
+	return Rows{offsets, values}
+}
+
+func each(parts int, do func(w int)) {
+	var group sync.WaitGroup
+	for w := range parts {
+		group.Go(func() { do(w) })
+	}
+	group.Wait()
+}
