@@ -1,0 +1,3 @@
+package fit
+
+const visitCost = 16
