@@ -1,14 +1,22 @@
 // Package sweep counts the butterflies of every edge of a bipartite graph.
+//
+// A wedge is a path start–mid–end. If a start and an end share c mids, each of
+// their wedges lies in c-1 butterflies, so an edge's butterflies are a sum over
+// the wedges that begin with it. The package is about walking few wedges, and
+// walking them cheaply:
+//
+//   - cost.go reads the graph's shape and chooses among the steps below.
+//   - transpose.go lists the edges from the other side, and brings counts back.
+//   - rank.go orders nodes by degree, so that no wedge passes through a hub.
+//   - core.go takes off the largest hubs, 128 at a time, in vector lanes.
+//   - wedges.go walks the wedges that remain.
+//
+// In every step a count is written by one worker only. There are no atomic
+// counts and no copies of the counts for each thread. Sums may wrap on the way,
+// which is harmless: an edge has fewer butterflies than the graph has edges.
 package sweep
 
-import (
-	"cmp"
-	"context"
-	"runtime"
-	"slices"
-	"sync"
-	"sync/atomic"
-)
+import "context"
 
 // A Graph gives the neighbours of left node u, ascending, in
 // Neighbors[Offsets[u]:Offsets[u+1]], and the degree of each right node.
@@ -17,105 +25,67 @@ type Graph struct {
 	RightDegrees       []uint32
 }
 
-// Count returns the butterflies of each edge, in the order of g.Neighbors.
-// progress may be called from several goroutines.
+// Count returns the butterflies of each edge, in the order of g.Neighbors, or
+// the context's error. It does not write to g. progress may be called from
+// several goroutines, but from one at a time, and done never falls.
 func Count(ctx context.Context, g Graph, progress func(done, total int64)) ([]uint32, error) {
-	r := rankNodes(g)
-	nodes := len(r.start) - 1
-	partial := make([][]uint32, min(runtime.GOMAXPROCS(0), 4))
-	var next atomic.Int64
-	var group sync.WaitGroup
-	for w := range partial {
-		group.Go(func() {
-			partial[w] = make([]uint32, len(r.adjacent))
-			paths := make([]uint32, nodes)
-			for ctx.Err() == nil {
-				first := int(next.Add(64)) - 64
-				if first >= nodes {
-					return
-				}
-				for s := first; s < min(first+64, nodes); s++ {
-					r.sweep(uint32(s), paths, partial[w])
-				}
-				progress(int64(min(first+64, nodes)), int64(nodes))
-			}
-		})
+	return count(ctx, g, planFor(g), progress)
+}
+
+func count(ctx context.Context, g Graph, p plan, progress func(done, total int64)) ([]uint32, error) {
+	j := &job{plan: p, ctx: ctx, progress: progress, edges: len(g.Neighbors)}
+	var counts []uint32
+	if p.route == byRank {
+		counts = j.countByRank(g)
+	} else {
+		counts = j.countFromOneSide(g)
 	}
-	group.Wait()
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	counts := make([]uint32, len(g.Neighbors))
-	for _, slots := range partial {
-		for i, count := range slots {
-			counts[r.edge[i]] += count
-		}
-	}
+	j.advance(j.total())
 	return counts, nil
 }
 
-// ranked holds both sides in one id space, highest degree first.
-type ranked struct {
-	start          []int
-	adjacent, edge []uint32
+// countFromOneSide walks every wedge that starts on one side, in the graph's
+// own numbering. It needs one transposition and nothing else.
+func (j *job) countFromOneSide(g Graph) []uint32 {
+	left := newSide(g.Offsets, g.Neighbors)
+	right := newSide(j.offsetsOf(g.RightDegrees), allocate[uint32](j, j.edges))
+	across := j.transposition(left, nil, right, nil)
+	across.fill()
+	if j.route == fromLeft {
+		left.counts = allocate[uint32](j, j.edges)
+		j.walk(left, right, 2)
+		return left.counts
+	}
+	right.counts = allocate[uint32](j, j.edges)
+	j.walk(right, left, 2)
+	return across.bringBack(j.cleared(right.ids))
 }
 
-func rankNodes(g Graph) *ranked {
-	lefts := len(g.Offsets) - 1
-	degrees := make([]uint32, lefts, lefts+len(g.RightDegrees))
-	for u := range degrees {
-		degrees[u] = g.Offsets[u+1] - g.Offsets[u]
+// countByRank finds each butterfly from the side of its highest-ranked node.
+func (j *job) countByRank(g Graph) []uint32 {
+	var leftOrder, rightOrder []uint32
+	var left, right *side
+	j.both(
+		func() { left, leftOrder = j.rank(j.degreesOf(g.Offsets)) },
+		func() { right, rightOrder = j.rank(g.RightDegrees) })
+	if j.stopped() {
+		return nil
 	}
-	degrees = append(degrees, g.RightDegrees...)
-	order, rank := make([]uint32, len(degrees)), make([]uint32, len(degrees))
-	for i := range order {
-		order[i] = uint32(i)
-	}
-	slices.SortFunc(order, func(a, b uint32) int { return cmp.Compare(degrees[b], degrees[a]) })
-	slots := 2 * len(g.Neighbors)
-	r := &ranked{make([]int, len(order)+1), make([]uint32, slots), make([]uint32, slots)}
-	for i, node := range order {
-		rank[node], r.start[i+1] = uint32(i), r.start[i]+int(degrees[node])
-	}
-	loose, next := make([][2]uint32, slots), slices.Clone(r.start)
-	for u := range lefts {
-		for e := g.Offsets[u]; e < g.Offsets[u+1]; e++ {
-			a, b := rank[u], rank[lefts+int(g.Neighbors[e])]
-			loose[next[a]], loose[next[b]] = [2]uint32{b, e}, [2]uint32{a, e}
-			next[a]++
-			next[b]++
-		}
-	}
-	copy(next, r.start)
-	for a := range order {
-		for _, to := range loose[r.start[a]:r.start[a+1]] {
-			r.adjacent[next[to[0]]], r.edge[next[to[0]]] = uint32(a), to[1]
-			next[to[0]]++
-		}
-	}
-	return r
-}
+	// Each transposition reads rows in order of rank, so it writes sorted rows.
+	toRight := j.transposition(newSide(g.Offsets, g.Neighbors), leftOrder, right, rightOrder)
+	toRight.fill()
+	toLeft := j.transposition(right, nil, left, nil)
+	toLeft.fill()
 
-// sweep credits the butterflies whose highest-ranked node is opposite s.
-func (r *ranked) sweep(s uint32, paths, slots []uint32) {
-	mids := r.adjacent[r.start[s]:r.start[s+1]]
-	for _, mid := range mids {
-		for j, limit := r.start[mid], min(s, mid); r.adjacent[j] < limit; j++ {
-			paths[r.adjacent[j]]++
-		}
-	}
-	for i, mid := range mids {
-		var sum uint32
-		for j, limit := r.start[mid], min(s, mid); r.adjacent[j] < limit; j++ {
-			others := paths[r.adjacent[j]] - 1
-			slots[j] += others
-			sum += others
-		}
-		slots[r.start[s]+i] += sum
-	}
-	for _, mid := range mids {
-		for j, limit := r.start[mid], min(s, mid); r.adjacent[j] < limit; j++ {
-			paths[r.adjacent[j]] = 0
-		}
-	}
+	j.dropLeaves(left, right)
+	j.peelCore(left, right)
+	j.splitRows(left, right)
+	j.walk(left, right, 1)
+	j.walk(right, left, 1)
+
+	toLeft.bringBack(right.counts)
+	return toRight.bringBack(j.cleared(left.ids))
 }

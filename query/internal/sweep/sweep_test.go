@@ -1,21 +1,119 @@
 package sweep
 
 import (
-	"slices"
+	"fmt"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
 
-func TestCountEqualsBruteForce(t *testing.T) {
-	for seed := range 200 {
-		g := storetest.Random(uint64(seed), 1+seed%37, 1+seed%53, 3*seed)
-		offsets, neighbors := g.Adjacency(store.Left)
-		got, err := Count(t.Context(), Graph{offsets, neighbors, g.Degrees(store.Right)}, func(_, _ int64) {})
-		storetest.Check(t, err)
-		if want := storetest.Butterflies(g); !slices.Equal(got, want) {
-			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+func inputOf(g *store.Graph) Graph {
+	offsets, neighbors := g.Adjacency(store.Left)
+	return Graph{offsets, neighbors, g.Degrees(store.Right)}
+}
+
+func quietly(_, _ int64) {}
+
+// graphWhere returns the graph of the pairs that joined accepts.
+func graphWhere(left, right int, joined func(u, v int) bool) *store.Graph {
+	var edges []store.Edge
+	for u := range left {
+		for v := range right {
+			if joined(u, v) {
+				edges = append(edges, store.Edge{Left: uint32(u), Right: uint32(v)})
+			}
+		}
+	}
+	return storetest.Numbered(left, right, edges)
+}
+
+func mirrored(g *store.Graph) *store.Graph {
+	var edges []store.Edge
+	for e := range g.Edges() {
+		edges = append(edges, store.Edge{Left: e.Right, Right: e.Left})
+	}
+	return storetest.Numbered(g.NumNodes(store.Right), g.NumNodes(store.Left), edges)
+}
+
+// peeling forces the core's choices: it takes one tile from the left side for
+// each L in sides and one from the right for each R, and then stops.
+func peeling(sides string) func(hubs, mids *side) float64 {
+	asked := 0
+	return func(_, _ *side) float64 {
+		round, about := asked/2, "LR"[asked%2]
+		asked++
+		if round < len(sides) && sides[round] == about {
+			return 1
+		}
+		return 0
+	}
+}
+
+// A path is one way to count, whatever the cost model would choose.
+type path struct {
+	route  route
+	kernel int
+	peel   string
+}
+
+func paths(peels ...string) []path {
+	var all []path
+	for k := range kernels() {
+		all = append(all, path{fromLeft, k, ""}, path{fromRight, k, ""})
+		for _, peel := range peels {
+			all = append(all, path{byRank, k, peel})
+		}
+	}
+	return all
+}
+
+func (p path) plan(g Graph) plan {
+	forced := planFor(g)
+	forced.route, forced.kernel, forced.tileGain = p.route, kernels()[p.kernel], peeling(p.peel)
+	return forced
+}
+
+func expect(t *testing.T, name string, g Graph, p plan, want []uint32) {
+	t.Helper()
+	got, err := count(t.Context(), g, p, quietly)
+	storetest.Check(t, err)
+	if len(got) != len(want) {
+		t.Fatalf("%s: %d counts, want %d", name, len(got), len(want))
+	}
+	for e := range want {
+		if got[e] != want[e] {
+			t.Fatalf("%s: edge %d has %d butterflies, want %d", name, e, got[e], want[e])
+		}
+	}
+}
+
+func TestEveryPathEqualsBruteForce(t *testing.T) {
+	graphs := map[string]*store.Graph{
+		"no nodes":       storetest.Numbered(0, 0, nil),
+		"one side empty": storetest.Numbered(3, 0, nil),
+		"no edges":       storetest.Numbered(3, 4, nil),
+		"one edge":       storetest.Complete(1, 1),
+		"star":           storetest.Complete(1, 40),
+		"complete":       storetest.Complete(7, 9),
+		"isolated nodes": graphWhere(30, 30, func(u, v int) bool { return u%3 == 1 && v%4 == 2 }),
+		"equal degrees":  graphWhere(300, 300, func(u, v int) bool { return (u+v)%300 < 4 }),
+		"two-sided hubs": graphWhere(270, 280, func(u, v int) bool { return u < 2 || v < 2 || u == v }),
+	}
+	for seed := range 24 {
+		graphs[fmt.Sprint("random ", seed)] = storetest.Random(uint64(seed), 1+seed*97%450, 1+seed*61%350, 90*seed)
+	}
+	for name, g := range graphs {
+		random := rand.New(rand.NewPCG(uint64(g.NumEdges()), 0))
+		pick := func(choices ...int) int { return choices[random.IntN(len(choices))] }
+		for _, g := range []*store.Graph{g, mirrored(g)} {
+			input, want := inputOf(g), storetest.Butterflies(g)
+			for _, path := range paths("", "L", "R", "LRL", "RRL", "LLLL") {
+				p := path.plan(input)
+				p.workers, p.grain, p.batch = pick(1, 2, 3, 64), pick(1, 50, p.grain), pick(1, 16, 100, p.batch)
+				expect(t, fmt.Sprintf("%s by %v", name, path), input, p, want)
+			}
 		}
 	}
 }

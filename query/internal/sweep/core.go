@@ -1,0 +1,167 @@
+package sweep
+
+// In a skewed graph most wedges have one of a few hubs at an end. The core step
+// takes the 128 highest live nodes of a side as a tile, counts every butterfly
+// that holds one of them, and retires them. It repeats while that pays.
+//
+// Each hub of the tile is a lane. A mid's hubs are a mask of 128 bits, and the
+// mids that a node shares with all 128 hubs are the lane-wise sum of its mids'
+// masks. So two passes over the live edges, at a few vector instructions an
+// edge, stand in for up to 128 wedges an edge. The first pass goes by node and
+// writes the shared mids to a table. The second goes by mid and credits both
+// edges of each wedge, which lie in that mid's own row.
+//
+// The table holds bytes, so that a node takes two cache lines. Larger numbers
+// continue in further planes, one for each byte, which only nodes of high
+// degree need, and which are skipped beyond the last node that used them.
+
+import "sync"
+
+const planes = 4 // the bytes of a uint32
+
+// A core holds the tables for peeling tiles off the side hubs.
+type core struct {
+	*job
+	hubs, mids *side
+	masks      []mask // by mid
+	// table[p][u][lane] is byte p of one less than the mids that u shares with
+	// the lane's hub: the butterflies of each wedge between them.
+	table [planes][]laneBytes
+
+	widening sync.Mutex
+	used     [planes]int // no node from used[p] on has a byte in plane p
+}
+
+// peelCore retires tiles from either side for as long as the plan sees a gain.
+func (j *job) peelCore(left, right *side) {
+	cores := [2]*core{{job: j, hubs: left, mids: right}, {job: j, hubs: right, mids: left}}
+	for !j.stopped() {
+		var best *core
+		var most float64
+		for _, c := range cores {
+			if c.hubs.first == c.hubs.last {
+				return
+			}
+			if gain := j.tileGain(c.hubs, c.mids); gain > most {
+				best, most = c, gain
+			}
+		}
+		if best == nil {
+			return
+		}
+		best.peel()
+	}
+}
+
+// tileEnd returns the node after the next tile of a side.
+func tileEnd(hubs *side) int { return min(hubs.first+lanes, hubs.last) }
+
+func (c *core) peel() {
+	if c.masks == nil {
+		c.masks = allocate[mask](c.job, c.mids.last)
+		for p := range c.table {
+			c.table[p] = allocate[laneBytes](c.job, c.hubs.atLeast(1<<(8*p)+1))
+		}
+	}
+	c.used = [planes]int{c.hubs.last}
+	c.eachRun(c.workers, c.mids, c.mark)
+	c.eachRun(c.workers, c.hubs, c.share)
+	c.eachRun(c.workers, c.mids, c.credit)
+	end := tileEnd(c.hubs)
+	c.advance(2 * int64(c.hubs.slots(c.hubs.first, end)))
+	c.hubs.first = end
+}
+
+// mark writes the masks of the mids from lo up to hi.
+func (c *core) mark(_, lo, hi int) {
+	first, end := uint32(c.hubs.first), uint32(tileEnd(c.hubs))
+	for mid := lo; mid < hi; mid++ {
+		var m mask
+		for _, hub := range c.mids.live(mid) {
+			if hub >= end {
+				break
+			}
+			m.set(hub - first)
+		}
+		c.masks[mid] = m
+	}
+}
+
+// share writes the table's rows for the nodes from lo up to hi.
+func (c *core) share(_, lo, hi int) {
+	var used [planes]int
+	for u := lo; u < hi; u++ {
+		mids := c.hubs.live(u)
+		if u >= len(c.table[1]) && len(mids) <= maxMasks {
+			c.kernel.addMasks(&c.table[0][u], c.masks, mids, 1)
+		} else {
+			for p := range c.shareWide(u, mids) {
+				used[p] = u + 1
+			}
+		}
+		// Within the tile, a pair counts at its lower-ranked node only.
+		if own := u - c.hubs.first; own < lanes {
+			for _, plane := range c.table {
+				if u < len(plane) {
+					clear(plane[u][own:])
+				}
+			}
+		}
+	}
+	c.widening.Lock()
+	defer c.widening.Unlock()
+	for p := range used {
+		c.used[p] = max(c.used[p], used[p])
+	}
+}
+
+// shareWide writes the rows of a node whose numbers may not fit a byte, and
+// returns how many planes they reach.
+func (c *core) shareWide(u int, mids []uint32) (reached int) {
+	var shared [lanes]uint32
+	part := &c.table[0][u]
+	for ; len(mids) > 0; mids = mids[min(maxMasks, len(mids)):] {
+		c.kernel.addMasks(part, c.masks, mids[:min(maxMasks, len(mids))], 0)
+		for lane, n := range part {
+			shared[lane] += uint32(n)
+		}
+	}
+	var bits uint32
+	for lane, n := range shared {
+		shared[lane] = max(n, 1) - 1
+		bits |= shared[lane]
+	}
+	for p, plane := range c.table {
+		if u < len(plane) {
+			row := &plane[u]
+			for lane, n := range shared {
+				row[lane] = byte(n >> (8 * p))
+			}
+		}
+		if bits>>(8*p) != 0 {
+			reached = p + 1
+		}
+	}
+	return reached
+}
+
+// credit adds the tile's butterflies to the rows of the mids from lo up to hi,
+// and drops the tile from those rows.
+func (c *core) credit(_, lo, hi int) {
+	for mid := lo; mid < hi; mid++ {
+		m := &c.masks[mid]
+		hubs := m.size()
+		if hubs == 0 {
+			continue
+		}
+		row, counts := c.mids.live(mid), c.mids.counts[c.mids.from[mid]:]
+		for p, plane := range c.table {
+			ends := row[:below(row, c.used[p])]
+			if len(ends) == 0 {
+				break
+			}
+			c.kernel.creditRow(plane, m, uint32(c.hubs.first), row[:hubs], ends, counts, uint(8*p))
+		}
+		c.mids.from[mid] += uint32(hubs)
+	}
+}

@@ -1,0 +1,46 @@
+//go:build !purego
+
+package sweep
+
+import "golang.org/x/sys/cpu"
+
+// kernels lists those that this processor can run, the fastest first.
+func kernels() []kernel {
+	if !cpu.X86.HasAVX2 {
+		return []kernel{portable}
+	}
+	return []kernel{{copyRows: copyRowsAVX2, addMasks: addMasksAVX2, creditRow: creditRowAVX2, edgeCost: 4}, portable}
+}
+
+const (
+	maxEnds = 256 // so many bytes can be added without overflowing 16 bits
+	fewHubs = 2   // up to here, reading single lanes beats reading all
+)
+
+func creditRowAVX2(plane []laneBytes, m *mask, first uint32, hubs, ends, counts []uint32, shift uint) {
+	if len(hubs) <= fewHubs {
+		creditRowPortable(plane, m, first, hubs, ends, counts, shift)
+		return
+	}
+	var sums [2][lanes / 2]uint16
+	for at := 0; at < len(ends); at += maxEnds {
+		stop := min(at+maxEnds, len(ends))
+		sumRowsAVX2(&sums, plane, m, ends[at:stop], counts[at:stop], shift)
+		for h, hub := range hubs {
+			lane := (hub - first) % lanes
+			counts[h] += uint32(sums[lane%2][lane/2]) << (shift % 32)
+		}
+	}
+}
+
+//go:noescape
+func addMasksAVX2(sums *laneBytes, masks []mask, mids []uint32, less byte)
+
+// sumRowsAVX2 adds the lanes of plane[ends[e]] that m has set, shifted, to
+// counts[e]. It sets sums to the totals of the even lanes and of the odd lanes.
+//
+//go:noescape
+func sumRowsAVX2(sums *[2][lanes / 2]uint16, plane []laneBytes, m *mask, ends, counts []uint32, shift uint)
+
+//go:noescape
+func copyRowsAVX2(ends, ids, begins, marks []uint32)

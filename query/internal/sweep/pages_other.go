@@ -1,0 +1,7 @@
+//go:build !linux
+
+package sweep
+
+const hasHugePages = false
+
+func adviseHuge([]byte) {}

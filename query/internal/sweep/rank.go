@@ -1,0 +1,82 @@
+package sweep
+
+// Walking all wedges costs the sum of the mids' squared degrees, which hubs on
+// both sides make hopeless. Vertex priority (Wang, Lin, Qin, Zhang and Zhang,
+// VLDB 2019) ranks nodes by degree and keeps a wedge only if its start or its
+// end outranks its mid. Each butterfly is then found from just one side, and an
+// edge brings no more wedges than twice the smaller of its two degrees.
+//
+// Numbering nodes by rank has three more uses. The counters of hubs, which are
+// hit most, share cache lines. Rows of equal length follow each other, which
+// the branch predictor learns. And every part of a row that a later step needs
+// is a run of slots.
+
+import "slices"
+
+// rank returns an unfilled side whose nodes are numbered by falling degree, and
+// the former number of each. It is a counting sort.
+func (j *job) rank(degrees []uint32) (*side, []uint32) {
+	var top uint32
+	for _, degree := range degrees {
+		top = max(top, degree)
+	}
+	next := make([]uint32, int(top)+1)
+	for _, degree := range degrees {
+		next[degree]++
+	}
+	offsets := allocate[uint32](j, len(degrees)+1)
+	var at uint32
+	for degree, nodes := range slices.Backward(next) {
+		next[degree] = at
+		for range nodes {
+			offsets[at+1] = offsets[at] + uint32(degree)
+			at++
+		}
+	}
+	order := allocate[uint32](j, len(degrees))
+	for u, degree := range degrees {
+		order[next[degree]] = uint32(u)
+		next[degree]++
+	}
+	s := newSide(offsets, allocate[uint32](j, j.edges))
+	s.counts = allocate[uint32](j, j.edges)
+	return s, order
+}
+
+// dropLeaves retires the nodes with fewer than two neighbours, which are in no
+// butterfly, and gives each side row bounds of its own that can move.
+func (j *job) dropLeaves(left, right *side) {
+	left.last, right.last = left.atLeast(2), right.atLeast(2)
+	trim := func(s, other *side) {
+		s.from, s.to = allocate[uint32](j, s.last), allocate[uint32](j, s.last)
+		j.eachRun(j.workers, s, func(_, lo, hi int) {
+			for u := lo; u < hi; u++ {
+				s.from[u] = s.offsets[u]
+				s.to[u] = s.offsets[u] + uint32(below(s.ids[s.offsets[u]:s.offsets[u+1]], other.last))
+			}
+		})
+	}
+	trim(left, right)
+	trim(right, left)
+}
+
+// splitRows finds in each row the neighbours that outrank its node. Between
+// equal degrees the left node wins.
+func (j *job) splitRows(left, right *side) {
+	split := func(s, other *side, margin int64) {
+		s.split = allocate[uint32](j, s.last)
+		j.eachRun(j.workers, s, func(_, lo, hi int) {
+			var degree uint32
+			var higher int
+			for u := lo; u < hi; u++ {
+				if s.degree(u) != degree {
+					degree = s.degree(u)
+					higher = other.atLeast(int64(degree) + margin)
+				}
+				s.split[u] = s.from[u] + uint32(below(s.live(u), higher))
+			}
+		})
+	}
+	split(left, right, 1)
+	split(right, left, 0)
+}
