@@ -1,0 +1,144 @@
+// Package store keeps named bipartite graphs in one file, the catalog, and
+// defines the in-memory Graph that bgq's other packages exchange.
+//
+// A write is published whole or not at all, and every value is checked against
+// its checksum when it is read.
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/bgq/bgq/store/internal/boltfile"
+	"github.com/bgq/bgq/store/internal/series"
+)
+
+// A Catalog is a file of named graphs. Any number of goroutines and processes
+// may use one at once: each call locks the file, shared if it reads and
+// exclusively if it writes, and unlocks it before returning. So a Catalog needs
+// no closing, and a function given to View or Update must not call the catalog.
+type Catalog struct {
+	path string
+	wait time.Duration
+}
+
+// Open returns the catalog at a path, without touching it; the first Put creates
+// the file. A call waits up to wait for others to unlock the file and then
+// returns ErrLocked. With a wait of 0 it tries once.
+func Open(path string, wait time.Duration) *Catalog { return &Catalog{path, wait} }
+
+// Path returns the path of the catalog's file.
+func (c *Catalog) Path() string { return c.path }
+
+// A hold is the locked file with its list of graphs.
+type hold struct {
+	*directory
+	file   *boltfile.File
+	writer *series.Writer
+	// reclaimed says that the latest call of reclaim made a commit.
+	reclaimed bool
+}
+
+// lock runs do while it holds the file.
+func (c *Catalog) lock(ctx context.Context, mode boltfile.Mode, growth int64, do func(*boltfile.File) error) error {
+	observer := ObserverFrom(ctx)
+	file, err := boltfile.Hold(ctx, boltfile.Request{Path: c.path, Mode: mode, Wait: c.wait, Growth: growth,
+		Waiting: func() { observer.Notice(fmt.Sprintf("waiting for another process to unlock %s", c.path)) }})
+	if err != nil {
+		return blame(c.path, err)
+	}
+	defer file.Close()
+	if file.BadMeta() {
+		observer.Notice(fmt.Sprintf("warning: %s has a damaged meta page, so its last write may be missing; run bgq check", c.path))
+	}
+	return blame(c.path, do(file))
+}
+
+func (c *Catalog) open(file *boltfile.File) (*hold, error) {
+	h := &hold{file: file, writer: series.NewWriter(file)}
+	return h, file.Read(func(tx *bolt.Tx) (err error) {
+		h.directory, err = readDirectory(tx, c.path)
+		return err
+	})
+}
+
+func (c *Catalog) read(ctx context.Context, do func(*hold) error) error {
+	return c.lock(ctx, boltfile.Read, 0, func(file *boltfile.File) error {
+		h, err := c.open(file)
+		if err != nil {
+			return err
+		}
+		return do(h)
+	})
+}
+
+// write runs do under the exclusive lock, on a file that is safe to write to.
+func (c *Catalog) write(ctx context.Context, growth int64, do func(*hold) error) error {
+	return c.lock(ctx, boltfile.Write, growth, func(file *boltfile.File) error {
+		if file.Unused() {
+			if err := initialize(file); err != nil {
+				return err
+			}
+		}
+		// The audit comes first because it cannot loop, but a file of another kind
+		// or format is not for this code to judge.
+		problems, err := file.Audit(ctx, func(string) bool { return false })
+		if err != nil {
+			return err
+		}
+		if mayLoop(problems) {
+			return problems[0].Err
+		}
+		h, err := c.open(file)
+		switch {
+		case err != nil:
+			return err
+		case len(problems) > 0:
+			return problems[0].Err
+		case h.damage != nil:
+			return h.damage
+		}
+		defer h.writer.Rollback()
+		return do(h)
+	})
+}
+
+// create makes an empty catalog unless there is a file at the path.
+func (c *Catalog) create() error {
+	if _, err := os.Stat(c.path); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	draft, err := boltfile.NewDraft(c.path)
+	if err != nil {
+		return err
+	}
+	defer draft.Discard()
+	if err := initialize(draft.File); err != nil {
+		return err
+	}
+	if err := draft.Publish(false); !errors.Is(err, fs.ErrExist) {
+		return err
+	}
+	return nil
+}
+
+func initialize(file *boltfile.File) error {
+	w := series.NewWriter(file)
+	defer w.Rollback()
+	if err := w.Do(newDirectory); err != nil {
+		return err
+	}
+	return w.Commit()
+}
+
+// blank reports whether the path holds a file of no bytes, which Put takes over.
+func (c *Catalog) blank() bool {
+	info, err := os.Stat(c.path)
+	return err == nil && info.Mode().IsRegular() && info.Size() == 0
+}

@@ -1,0 +1,200 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/bgq/bgq/store/internal/boltfile"
+	"github.com/bgq/bgq/store/internal/fault"
+	"github.com/bgq/bgq/store/internal/labels"
+)
+
+// A Finding is the verdict of Check on one graph, or on the file.
+type Finding struct {
+	Graph string // "" for damage that belongs to no graph
+	Err   error  // nil if all is well
+	// OnlyResults says that the graph is whole and only its saved results are not.
+	OnlyResults bool
+}
+
+// Check reads the whole catalog and returns a finding for each graph, after one
+// for each fault of the file itself. It verifies pages, checksums, bitmaps, that
+// the two sides mirror each other, labels and recipes. It never writes, and its
+// error is only for what keeps it from checking.
+func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
+	var from *survey
+	err = c.lock(ctx, boltfile.Read, 0, func(file *boltfile.File) error {
+		if file.BadMeta() {
+			findings = append(findings, Finding{Err: fault.Damagedf("a meta page fails its checksum")})
+		}
+		from, err = c.survey(ctx, file)
+		return err
+	})
+	if errors.Is(err, ErrDamaged) {
+		return append(findings, Finding{Err: cause(err)}), nil
+	} else if err != nil {
+		return nil, err
+	}
+	for _, err := range append(from.elsewhere, from.damage) {
+		if err != nil {
+			findings = append(findings, Finding{Err: err})
+		}
+	}
+	// A hold for each graph lets writers in between. The survey has said all that
+	// the holds' notices would.
+	observer, quiet := ObserverFrom(ctx), WithObserver(ctx, nil)
+	for i, name := range from.names() {
+		finding := c.checkGraph(quiet, from, name)
+		if finding.Err == nil || errors.Is(finding.Err, ErrDamaged) {
+			findings = append(findings, finding)
+		} else if !errors.Is(finding.Err, ErrNotFound) {
+			return nil, finding.Err
+		}
+		observer.Progress("checking", int64(i+1), int64(len(from.entries)))
+	}
+	return findings, nil
+}
+
+// A survey is a hold whose every page has been audited.
+type survey struct {
+	*hold
+	broken    map[string]error // by bucket of a series
+	elsewhere []error
+}
+
+func (c *Catalog) survey(ctx context.Context, file *boltfile.File) (*survey, error) {
+	problems, err := file.Audit(ctx, func(string) bool { return true })
+	if err != nil {
+		return nil, err
+	}
+	if mayLoop(problems) {
+		return nil, problems[0].Err
+	}
+	s := &survey{broken: map[string]error{}}
+	if s.hold, err = c.open(file); err != nil {
+		return nil, err
+	}
+	used := map[string]bool{}
+	for name := range s.entries {
+		if r, err := s.record(name); err == nil {
+			for _, ref := range r.series() {
+				used[ref.Bucket()] = true
+			}
+		}
+	}
+	for _, p := range problems {
+		if used[p.Bucket] {
+			s.broken[p.Bucket] = p.Err
+		} else {
+			s.elsewhere = append(s.elsewhere, p.Err)
+		}
+	}
+	return s, nil
+}
+
+// pagesOf returns the first fault in the pages of a graph, its results aside.
+// Such pages must not be read through bbolt, which could loop.
+func (s *survey) pagesOf(r *record) error {
+	for _, ref := range r.series() {
+		if err := s.broken[ref.Bucket()]; err != nil && ref != &r.Results {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *Catalog) checkGraph(ctx context.Context, from *survey, name string) Finding {
+	finding := Finding{Graph: name}
+	finding.Err = cause(c.View(ctx, name, func(v *View) error {
+		if err := from.pagesOf(v.record); err != nil {
+			return err
+		}
+		if err := v.verify(); err != nil {
+			return err
+		}
+		err := from.broken[v.record.Results.Bucket()]
+		if err == nil {
+			err = v.each(v.record.Results, func(uint32, []byte) error { return nil })
+		}
+		finding.OnlyResults = err != nil
+		return err
+	}))
+	return finding
+}
+
+func (v *View) verify() error {
+	g, err := v.Graph()
+	if err != nil {
+		return err
+	}
+	for _, s := range sides {
+		if err := v.verifyLabels(g.Labels(s), s); err != nil {
+			return err
+		}
+		if err := v.verifyBitmaps(g, s); err != nil {
+			return err
+		}
+	}
+	return v.verifyRecipe()
+}
+
+// verifyBitmaps has the roaring library read each bitmap of a side, and compares
+// it with the graph that the left side's bitmaps were decoded to.
+func (v *View) verifyBitmaps(g *Graph, s Side) error {
+	degrees, err := v.Degrees(s)
+	if err != nil {
+		return err
+	}
+	return v.each(v.record.Sides[s].Bitmaps, func(node uint32, value []byte) error {
+		stored, err := parseBitmap(value)
+		if err != nil {
+			return err
+		}
+		if err := stored.Validate(); err != nil {
+			return fault.Damagedf("a bitmap is malformed: %v", err)
+		}
+		if want := g.Neighbors(s, node); len(want) != int(degrees[node]) || !slices.Equal(stored.ToArray(), want) {
+			return fault.Damagedf("its two sides disagree on the edges of the %v node %q", s, g.Labels(s).Label(node))
+		}
+		return nil
+	})
+}
+
+func (v *View) verifyLabels(names *Labels, s Side) error {
+	for node := range uint32(names.Len()) {
+		label := names.Label(node)
+		if found, _ := names.Find(label); labels.Check(label) != nil || found != node {
+			return fault.Damagedf("the %v label %q is invalid or repeated", s, label)
+		}
+	}
+	index, indexed := v.record.Sides[s].Index, make([]bool, names.Len())
+	wrong := fault.Damagedf("the index of its %v labels is wrong", s)
+	err := v.each(index, func(i uint32, entries []byte) error {
+		for entry := range slices.Chunk(entries, indexEntry) {
+			node := le.Uint32(entry[2:])
+			if int(node) >= len(indexed) {
+				return wrong
+			}
+			hash := labels.Hash(names.Label(node))
+			indexed[node] = hash&(index.Count-1) == i && le.Uint16(entry) == uint16(hash>>16)
+		}
+		return nil
+	})
+	if err == nil && slices.Contains(indexed, false) {
+		return wrong
+	}
+	return err
+}
+
+func (v *View) verifyRecipe() error {
+	if _, err := v.State(); err != nil || v.record.Recipe == nil {
+		return err
+	}
+	recipe := v.record.Recipe
+	source := v.hold.byID(recipe.Source.ID)
+	if recipe.Model == "" || source != nil && recipe.Source.Revision > source.Revision || v.hold.acyclic(v.record) != nil {
+		return fault.Damagedf("its recipe is impossible: %+v", *recipe)
+	}
+	return nil
+}

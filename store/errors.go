@@ -1,0 +1,94 @@
+package store
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/bgq/bgq/store/internal/fault"
+)
+
+// The kinds of error that a caller may want to tell apart, with errors.Is.
+var (
+	// ErrNotFound means that there is no such graph, node, edge or column.
+	ErrNotFound = errors.New("not found")
+	// ErrExists means that a name is taken and may not be replaced.
+	ErrExists = errors.New("already exists")
+	// ErrConflict means that a graph has changed since the caller read it. Nothing
+	// was written: read it again and start over.
+	ErrConflict = errors.New("the graph was changed by another writer")
+	// ErrLocked means that others held the catalog for longer than its wait.
+	ErrLocked = fault.ErrLocked
+	// ErrDamaged means that the file does not hold what was written to it.
+	ErrDamaged = fault.ErrDamaged
+	// ErrNoCatalog means that there is no file at the catalog's path.
+	ErrNoCatalog = fault.ErrNoCatalog
+	// ErrFormat means that the file is no catalog, or one of a newer format.
+	ErrFormat = fault.ErrFormat
+)
+
+// A blamed error is an ErrDamaged that says what is damaged and what to do.
+type blamed struct {
+	text  string
+	cause error
+}
+
+func (b blamed) Error() string { return b.text }
+func (b blamed) Unwrap() error { return b.cause }
+
+// blame names what an ErrDamaged was found in. Other errors pass unchanged.
+func blame(what string, err error) error {
+	if !errors.Is(err, ErrDamaged) || errors.As(err, new(blamed)) {
+		return err
+	}
+	return blamed{fmt.Sprintf("%s is damaged: %v; run bgq check", what, err), err}
+}
+
+func (r *record) blame(err error) error { return blame(fmt.Sprintf("the graph %q", r.name), err) }
+
+// cause undoes blame.
+func cause(err error) error {
+	if b := new(blamed); errors.As(err, b) {
+		return b.cause
+	}
+	return err
+}
+
+// NotFound returns an ErrNotFound saying that no thing of a kind, such as
+// "graph", has the name, and offering the nearest known name if any is near.
+func NotFound(kind, name string, known iter.Seq[string]) error {
+	if near := nearest(name, known); near != "" {
+		return fault.Newf(ErrNotFound, "no %s named %q; did you mean %q?", kind, name, near)
+	}
+	return fault.Newf(ErrNotFound, "no %s named %q", kind, name)
+}
+
+// nearest prefers the fewest edits, letter case aside, to a name that merely
+// contains the given one.
+func nearest(name string, known iter.Seq[string]) string {
+	// An error should not take longer than this many cells of edit distance.
+	work := 200_000_000
+	name = strings.ToLower(name)
+	best, longer := "", ""
+	fewest := min(max(2, len(name)/3), len(name)-1) + 1
+	for candidate := range known {
+		folded := strings.ToLower(candidate)
+		if gap := len(folded) - len(name); max(gap, -gap) < fewest {
+			if work -= len(name)*len(folded) + 50; work < 0 {
+				break
+			}
+			if edits := levenshtein.ComputeDistance(name, folded); edits < fewest {
+				best, fewest = candidate, edits
+			}
+		} else if len(name) >= 3 && (longer == "" || len(candidate) < len(longer)) && strings.Contains(folded, name) {
+			longer = candidate
+		}
+	}
+	if best == "" {
+		return longer
+	}
+	return best
+}

@@ -1,0 +1,100 @@
+package boltfile
+
+import (
+	"crypto/rand"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	bolt "go.etcd.io/bbolt"
+)
+
+// A Draft is a new bbolt file that takes its name only once it is whole.
+type Draft struct {
+	*File
+	temporary, target string
+}
+
+func draftPrefix(target string) string { return "." + filepath.Base(target) + ".draft-" }
+
+// NewDraft starts a file beside target. End it with Discard in any case.
+func NewDraft(target string) (*Draft, error) {
+	if resolved, err := filepath.EvalSymlinks(target); err == nil {
+		target = resolved
+	}
+	d := &Draft{File: new(File), target: target,
+		temporary: filepath.Join(filepath.Dir(target), draftPrefix(target)+rand.Text()[:8])}
+	var err error
+	d.db, err = bolt.Open(d.temporary, 0o666, &bolt.Options{
+		PageSize: pageSize, NoSync: true, NoGrowSync: true, NoStatistics: true,
+		OpenFile: func(path string, flag int, mode os.FileMode) (_ *os.File, err error) {
+			d.file, err = os.OpenFile(path, flag|os.O_EXCL, mode)
+			return d.file, err
+		},
+	})
+	if err != nil {
+		_ = os.Remove(d.temporary)
+		if system := new(fs.PathError); errors.As(err, &system) {
+			return nil, &fs.PathError{Op: "create", Path: target, Err: system.Err}
+		}
+		return nil, err
+	}
+	d.db.AllocSize = 0
+	return d, nil
+}
+
+// Publish gives the draft its name. Unless it may replace a file there, whose
+// permissions it then takes, that is an fs.ErrExist.
+func (d *Draft) Publish(replace bool) error {
+	if old, err := os.Stat(d.target); err == nil && replace {
+		if err := d.file.Chmod(old.Mode().Perm()); err != nil {
+			return err
+		}
+	}
+	if err := errors.Join(d.file.Sync(), d.db.Close()); err != nil {
+		return err
+	}
+	// A link never overwrites. Some file systems have none.
+	if replace || os.Link(d.temporary, d.target) != nil {
+		if _, err := os.Lstat(d.target); err == nil && !replace {
+			return fs.ErrExist
+		}
+		if err := os.Rename(d.temporary, d.target); err != nil {
+			return err
+		}
+	}
+	// Not every system can sync a folder.
+	if folder, err := os.Open(filepath.Dir(d.target)); err == nil {
+		_ = folder.Sync()
+		_ = folder.Close()
+	}
+	return nil
+}
+
+// Discard removes whatever has not been published.
+func (d *Draft) Discard() {
+	d.Close()
+	_ = os.Remove(d.temporary)
+}
+
+// RemoveDrafts removes the drafts of this file that killed processes left. While
+// it is held for writing, no live process can publish one.
+func (f *File) RemoveDrafts() {
+	target, err := filepath.EvalSymlinks(f.file.Name())
+	if err != nil {
+		return
+	}
+	folder, err := os.Open(filepath.Dir(target))
+	if err != nil {
+		return
+	}
+	defer folder.Close()
+	names, _ := folder.Readdirnames(0)
+	for _, name := range names {
+		if strings.HasPrefix(name, draftPrefix(target)) {
+			_ = os.Remove(filepath.Join(filepath.Dir(target), name))
+		}
+	}
+}

@@ -1,0 +1,188 @@
+// Package boltfile takes short holds on a bbolt file that other processes share
+// and that may be damaged.
+package boltfile
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"runtime"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
+
+	"github.com/bgq/bgq/store/internal/fault"
+)
+
+// pageSize is that of new files. Pages of 16 KiB take a quarter of the system
+// calls to write that the usual 4 KiB do.
+const pageSize = 16 << 10
+
+// A Mode says what a hold allows.
+type Mode int
+
+const (
+	// Read shares the file with other readers.
+	Read Mode = iota
+	// Write excludes everyone else.
+	Write
+	// Replace excludes everyone else, yet only reads: the holder means to put
+	// another file in this one's place.
+	Replace
+)
+
+// A Request describes a hold.
+type Request struct {
+	Path    string
+	Mode    Mode
+	Wait    time.Duration // for another holder to let go
+	Growth  int64         // roughly the bytes that the holder will add
+	Waiting func()        // called once, if the wait passes a second
+}
+
+// A File is a held bbolt file. Read may be called from several goroutines.
+type File struct {
+	db   *bolt.DB
+	file *os.File
+}
+
+// BeforeCommit lets tests make a commit fail or stop the process at one.
+var BeforeCommit = func(*os.File) {}
+
+// Hold waits for the file's lock and opens the file. It never creates one.
+func Hold(ctx context.Context, r Request) (*File, error) {
+	start, told := time.Now(), false
+	for pause := time.Millisecond; ; pause = min(2*pause, 20*time.Millisecond) {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		f, err := try(r)
+		if errors.Is(err, errReplaced) {
+			continue
+		}
+		if !errors.Is(err, bolterrors.ErrTimeout) {
+			return f, err
+		}
+		waited := time.Since(start)
+		if waited >= r.Wait {
+			return nil, fault.Newf(fault.ErrLocked, "%s is locked by another process, still after %v; try again, or allow longer with --wait", r.Path, r.Wait)
+		}
+		if waited > time.Second && !told && r.Waiting != nil {
+			told = true
+			r.Waiting()
+		}
+		time.Sleep(pause/2 + rand.N(pause))
+	}
+}
+
+var errReplaced = errors.New("the file was replaced")
+
+func try(r Request) (*File, error) {
+	info, err := os.Stat(r.Path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist):
+		return nil, fault.Newf(fault.ErrNoCatalog, "there is no catalog at %s; import a graph first, or name a catalog with --db", r.Path)
+	case err != nil:
+		return nil, err
+	case !info.Mode().IsRegular():
+		return nil, fault.Newf(fault.ErrFormat, "%s is not a file, so it is no catalog; name one with --db", r.Path)
+	case info.Size() == 0 && r.Mode != Write:
+		return nil, fault.Newf(fault.ErrFormat, "%s is an empty file, not a catalog; name one with --db", r.Path)
+	}
+	f := new(File)
+	options := &bolt.Options{
+		ReadOnly:     r.Mode != Write,
+		Timeout:      time.Nanosecond, // one try
+		PageSize:     pageSize,
+		NoStatistics: true,
+		// Without this, merely opening another program's file could write to it.
+		NoFreelistSync: true,
+		OpenFile: func(path string, flag int, mode os.FileMode) (_ *os.File, err error) {
+			f.file, err = os.OpenFile(path, flag&^os.O_CREATE, mode)
+			return f.file, err
+		},
+	}
+	// Mapping more in mid-transaction copies all that the transaction holds. On
+	// Windows a larger map would grow the file.
+	if r.Mode == Write && runtime.GOOS != "windows" {
+		options.InitialMmapSize = int(info.Size() + r.Growth)
+	}
+	err = fault.Guard(func() (err error) {
+		f.db, err = bolt.Open(r.Path, 0, options)
+		return err
+	})
+	if err != nil {
+		return nil, f.failedOpen(r.Path, info.Size(), err)
+	}
+	f.db.NoFreelistSync = false
+	f.db.AllocSize = 0 // grow the file by what a commit needs and no more
+	if r.Mode == Replace {
+		err = lockAlone(f.file)
+	}
+	if err == nil && !f.isAt(r.Path) {
+		err = errReplaced
+	}
+	if err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *File) failedOpen(path string, size int64, err error) error {
+	var system *fs.PathError
+	switch {
+	case errors.Is(err, bolterrors.ErrTimeout), errors.As(err, &system):
+		return err
+	case errors.Is(err, fault.ErrDamaged):
+		// bbolt panicked with the lock taken, and its map keeps the lock alive.
+		unlock(f.file)
+		_ = f.file.Close()
+		return err
+	case !looksLikeBolt(path):
+		return fault.Newf(fault.ErrFormat, "%s is not a bgq catalog; name one with --db", path)
+	case errors.Is(err, bolterrors.ErrInvalid), errors.Is(err, bolterrors.ErrChecksum),
+		errors.Is(err, bolterrors.ErrVersionMismatch), size < 2*pageSize:
+		return fault.Damagedf("it has no sound meta page")
+	}
+	return fmt.Errorf("opening %s: %w", path, err)
+}
+
+// isAt reports whether the held file is still the one at the path. A commit to
+// a file that has been replaced would be lost.
+func (f *File) isAt(path string) bool {
+	held, err := f.file.Stat()
+	if err != nil {
+		return false
+	}
+	named, err := os.Stat(path)
+	return err == nil && os.SameFile(held, named)
+}
+
+// Close ends the hold. Commits are already on disk, so it has nothing to report.
+func (f *File) Close() { _ = f.db.Close() }
+
+// Begin starts a transaction, which must be ended by Commit or Rollback.
+func (f *File) Begin(write bool) (*bolt.Tx, error) { return f.db.Begin(write) }
+
+// Read runs a guarded read transaction.
+func (f *File) Read(do func(*bolt.Tx) error) error {
+	return fault.Guard(func() error { return f.db.View(do) })
+}
+
+// Commit makes a write transaction durable.
+func (f *File) Commit(tx *bolt.Tx) error {
+	BeforeCommit(f.file)
+	return fault.Guard(tx.Commit)
+}
+
+// Rollback ends a transaction unless it has ended already.
+func Rollback(tx *bolt.Tx) {
+	if tx != nil {
+		_ = fault.Guard(tx.Rollback)
+	}
+}

@@ -1,0 +1,13 @@
+package boltfile
+
+import (
+	"errors"
+	"os"
+)
+
+func lockAlone(*os.File) error {
+	return errors.New("a catalog cannot be replaced while it is open on Windows; write a compact copy with bgq backup and use that")
+}
+
+// unlock has nothing to do: closing the handle ends its locks.
+func unlock(*os.File) {}

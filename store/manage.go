@@ -1,0 +1,114 @@
+package store
+
+import (
+	"context"
+	"errors"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/bgq/bgq/store/internal/boltfile"
+	"github.com/bgq/bgq/store/internal/series"
+)
+
+// Copy stores a copy of a graph, with its recipe and saved results, as a graph
+// of its own. As with Put, a graph that it replaces keeps its ID.
+func (c *Catalog) Copy(ctx context.Context, from, to string, replace bool) error {
+	if err := checkName(to); err != nil {
+		return err
+	}
+	return c.write(ctx, 1<<30, func(h *hold) error {
+		r, err := h.record(from)
+		if err != nil {
+			return err
+		}
+		if from == to {
+			return h.vacant(to, replace)
+		}
+		twin := *r
+		if err := h.claim(&twin, to, replace); err != nil {
+			return err
+		}
+		if err := h.reclaim(ctx); err != nil {
+			return err
+		}
+		if err := h.copySeries(ctx, &twin, h.file); err != nil {
+			return r.blame(err)
+		}
+		_, err = h.publishRecord(ctx, &twin)
+		return err
+	})
+}
+
+// copySeries points a record at verified copies of the series that it has in a
+// file. Damaged results are left behind, since they can be counted again.
+func (h *hold) copySeries(ctx context.Context, r *record, from *boltfile.File) error {
+	if r.Results.Each(from, func(uint32, []byte) error { return nil }) != nil {
+		r.Results = series.Ref{}
+	}
+	old := *r
+	var sources []series.Source
+	for _, ref := range r.series() {
+		sources = append(sources, series.CopyOf(ref, from))
+	}
+	if err := h.writer.Write(ctx, sources, progress(ctx, "copying")); err != nil {
+		return err
+	}
+	for i, ref := range old.series() {
+		if err := ref.Verify(r.series()[i].Sum); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Rename gives a graph another name. It keeps its ID, so the graphs generated
+// from it still follow it. A graph that it replaces is removed.
+func (c *Catalog) Rename(ctx context.Context, from, to string, replace bool) error {
+	if err := checkName(to); err != nil {
+		return err
+	}
+	return c.write(ctx, 0, func(h *hold) error {
+		r, err := h.record(from)
+		if err != nil {
+			return err
+		}
+		if err := h.vacant(to, replace); err != nil || from == to {
+			return err
+		}
+		r.name = to
+		return h.publishGraphs(ctx, func(tx *bolt.Tx) error { return errors.Join(h.delete(tx, from), h.put(tx, r)) })
+	})
+}
+
+// Remove removes all the named graphs or none. Graphs generated from them stay.
+//
+// Damaged graphs can be removed too. If the damage makes it unsafe to write to
+// the file, Remove does as Compact does and leaves them out.
+func (c *Catalog) Remove(ctx context.Context, names ...string) error {
+	err := c.write(ctx, 0, func(h *hold) error {
+		if err := h.hasAll(names); err != nil {
+			return err
+		}
+		return h.publishGraphs(ctx, func(tx *bolt.Tx) error {
+			for _, name := range names {
+				if err := h.delete(tx, name); err != nil {
+					return err
+				}
+			}
+			return nil
+		})
+	})
+	if errors.Is(err, ErrDamaged) {
+		return c.compact(ctx, names)
+	}
+	return err
+}
+
+func (d *directory) hasAll(names []string) error {
+	for _, name := range names {
+		if !d.has(name) {
+			return d.missing(name)
+		}
+	}
+	return nil
+}
