@@ -2,6 +2,8 @@ package query
 
 import (
 	"context"
+	"iter"
+	"slices"
 
 	"github.com/bgq/bgq/query/internal/sweep"
 	"github.com/bgq/bgq/store"
@@ -10,24 +12,39 @@ import (
 // Counts holds the butterflies of every edge of a graph in memory, from which
 // all its other measures follow. It is safe for concurrent use.
 type Counts struct {
-	graph       *store.Graph
-	degrees     [2][]uint32
-	butterflies []uint32
+	labels  [2]*store.Labels // nil where only a summary is wanted
+	degrees [2][]uint32
+	// The edges of left node u are at offsets[u]:offsets[u+1] in the other two.
+	offsets, neighbors, butterflies []uint32
 }
 
 // Count counts the butterflies of every edge by the parallel sweep, on as many
 // threads as GOMAXPROCS allows. The result does not depend on their number.
 func Count(ctx context.Context, g *store.Graph) (*Counts, error) {
-	c := &Counts{graph: g, degrees: [2][]uint32{g.Degrees(store.Left), g.Degrees(store.Right)}}
-	offsets, neighbors := g.Adjacency(store.Left)
-	observer := store.ObserverFrom(ctx)
-	var err error
-	c.butterflies, err = sweep.Count(ctx, sweep.Graph{Offsets: offsets, Neighbors: neighbors, RightDegrees: c.degrees[store.Right]},
-		func(done, total int64) { observer.Progress("counting", done, total) })
-	if err != nil {
+	c := new(Counts)
+	for _, side := range sides {
+		c.labels[side], c.degrees[side] = g.Labels(side), g.Degrees(side)
+	}
+	c.offsets, c.neighbors = g.Adjacency(store.Left)
+	if err := c.sweep(ctx); err != nil {
 		return nil, err
 	}
 	return c, nil
+}
+
+// checkSweep refuses a sweep that plainly cannot fit in memory.
+func checkSweep(left, right, edges int) error {
+	return store.CheckSize(int64(left), int64(right), int64(edges), 16*int64(edges)+12*int64(left+right))
+}
+
+func (c *Counts) sweep(ctx context.Context) (err error) {
+	if err := checkSweep(len(c.degrees[store.Left]), len(c.degrees[store.Right]), len(c.neighbors)); err != nil {
+		return err
+	}
+	observer := store.ObserverFrom(ctx)
+	c.butterflies, err = sweep.Count(ctx, sweep.Graph{Offsets: c.offsets, Neighbors: c.neighbors, RightDegrees: c.degrees[store.Right]},
+		func(done, total int64) { observer.Progress("counting", done, total) })
+	return err
 }
 
 // Butterflies returns the butterflies of each edge in the order of
@@ -36,3 +53,78 @@ func (c *Counts) Butterflies() []uint32 { return c.butterflies }
 
 // Summary sums the counts up, in one pass over the edges.
 func (c *Counts) Summary() *Summary { return tallyOf(c).summary() }
+
+// Edges yields the measures of each edge in the order of store.Graph.Edges.
+func (c *Counts) Edges() iter.Seq[Edge] {
+	return func(yield func(Edge) bool) {
+		for node, degree := range c.degrees[store.Left] {
+			label := c.labels[store.Left].Label(uint32(node))
+			for i := c.offsets[node]; i < c.offsets[node+1]; i++ {
+				other := c.neighbors[i]
+				if !yield(Edge{label, c.labels[store.Right].Label(other),
+					int(degree), int(c.degrees[store.Right][other]), uint64(c.butterflies[i])}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// Nodes yields the measures of each node of a side, in the order of their numbers.
+func (c *Counts) Nodes(side store.Side) iter.Seq[Node] {
+	return func(yield func(Node) bool) {
+		sums := make([]edgeSum, len(c.degrees[side]))
+		for node, degree := range c.degrees[store.Left] {
+			for i := c.offsets[node]; i < c.offsets[node+1]; i++ {
+				ends := [2]uint32{uint32(node), c.neighbors[i]}
+				sums[ends[side]].add(oneEdge(degree, c.degrees[store.Right][c.neighbors[i]], c.butterflies[i]))
+			}
+		}
+		for node, sum := range sums {
+			if !yield(sum.node(side, c.labels[side].Label(uint32(node)))) {
+				return
+			}
+		}
+	}
+}
+
+// position returns where an edge is in the arrays.
+func (c *Counts) position(e store.Edge) (int, bool) {
+	i, ok := slices.BinarySearch(c.neighbors[c.offsets[e.Left]:c.offsets[e.Left+1]], e.Right)
+	return int(c.offsets[e.Left]) + i, ok
+}
+
+func (c *Counts) edge(e store.Edge) (uint32, error) {
+	i, _ := c.position(e)
+	return c.butterflies[i], nil
+}
+
+func (c *Counts) star(n node) (*star, error) {
+	s := new(star)
+	if n.side == store.Left {
+		from, to := c.offsets[n.number], c.offsets[n.number+1]
+		s.neighbors, s.butterflies = c.neighbors[from:to], c.butterflies[from:to]
+	} else {
+		for left := range uint32(len(c.degrees[store.Left])) {
+			if i, ok := c.position(n.to(left)); ok {
+				s.neighbors, s.butterflies = append(s.neighbors, left), append(s.butterflies, c.butterflies[i])
+			}
+		}
+	}
+	for _, other := range s.neighbors {
+		s.degrees = append(s.degrees, c.degrees[n.side.Other()][other])
+	}
+	return s, nil
+}
+
+func (c *Counts) labelsOf(side store.Side, nodes []uint32) ([]string, error) {
+	return pickLabels(c.labels[side], nodes), nil
+}
+
+func pickLabels(all *store.Labels, nodes []uint32) []string {
+	labels := make([]string, len(nodes))
+	for i, node := range nodes {
+		labels[i] = all.Label(node)
+	}
+	return labels
+}

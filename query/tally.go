@@ -43,6 +43,18 @@ func (t *tally) degree(side store.Side, degree uint32) *degreeSum {
 	return sum
 }
 
+// change applies add or subtract to the three sums that an edge is a term of.
+func (t *tally) change(degrees [2]uint32, butterflies uint32, apply func(*edgeSum, edgeSum)) {
+	term := oneEdge(degrees[store.Left], degrees[store.Right], butterflies)
+	apply(&t.cells[binOf(degrees[store.Left])][binOf(degrees[store.Right])], term)
+	for _, side := range sides {
+		row := t.degree(side, degrees[side])
+		sum := edgeSum{metamorphosis: row.metamorphosis}
+		apply(&sum, term)
+		row.metamorphosis = sum.metamorphosis
+	}
+}
+
 // occurring returns the degrees that a node of the side has, ascending.
 func (t *tally) occurring(side store.Side) []uint32 {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(t.degrees[side])), func(degree uint32) bool {
@@ -84,13 +96,12 @@ func tallyOf(c *Counts) *tally {
 			t.degree(side, degree).nodes = classes[side].nodes[class]
 		}
 	}
-	offsets, _ := c.graph.Adjacency(store.Left)
 	parts := min(runtime.GOMAXPROCS(0), 1+len(c.butterflies)>>15)
 	var group sync.WaitGroup
 	var merging sync.Mutex
 	for part := range parts {
-		from, _ := slices.BinarySearch(offsets, uint32(len(c.butterflies)*part/parts))
-		to, _ := slices.BinarySearch(offsets, uint32(len(c.butterflies)*(part+1)/parts))
+		from, _ := slices.BinarySearch(c.offsets, uint32(len(c.butterflies)*part/parts))
+		to, _ := slices.BinarySearch(c.offsets, uint32(len(c.butterflies)*(part+1)/parts))
 		group.Go(func() {
 			cells, sums := sumEdges(c, &classes, from, to)
 			merging.Lock()
@@ -115,8 +126,7 @@ func tallyOf(c *Counts) *tally {
 func sumEdges(c *Counts, classes *[2]degreeClasses, from, to int) (*cellSums, [2][]fixed) {
 	left, right := &classes[store.Left], &classes[store.Right]
 	cells, leftSums, rightSums := new(cellSums), make([]fixed, len(left.degree)), make([]fixed, len(right.degree))
-	offsets, neighbors := c.graph.Adjacency(store.Left)
-	rightDegrees := c.degrees[store.Right]
+	offsets, neighbors, rightDegrees := c.offsets, c.neighbors, c.degrees[store.Right]
 	for node := from; node < to; node++ {
 		start, end := offsets[node], offsets[node+1]
 		if start == end {

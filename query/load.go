@@ -1,0 +1,87 @@
+package query
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"github.com/RoaringBitmap/roaring/v2"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/bgq/bgq/store"
+)
+
+// A loadedGraph is a copy of all that a method needs to count a whole graph, so
+// that the file is free while it does.
+type loadedGraph struct {
+	*Counts
+	results [][]byte             // for Saved
+	bitmaps [2][]*roaring.Bitmap // for Bitmap
+}
+
+func load(v *store.View, method Method, withLabels bool) (g *loadedGraph, err error) {
+	g = &loadedGraph{Counts: new(Counts)}
+	info := v.Info()
+	if method == Saved {
+		if g.results, err = v.Results(); err != nil {
+			return nil, unusable(err)
+		}
+	} else if err := checkSweep(info.Nodes[store.Left], info.Nodes[store.Right], info.Edges); err != nil {
+		return nil, err
+	}
+	if g.offsets, g.neighbors, err = v.Adjacency(store.Left); err != nil {
+		return nil, err
+	}
+	for _, side := range sides {
+		g.degrees[side], err = v.Degrees(side)
+		if withLabels && err == nil {
+			g.labels[side], err = v.Labels(side)
+		}
+		if method == Bitmap {
+			g.bitmaps[side] = make([]*roaring.Bitmap, info.Nodes[side])
+		}
+		for node := 0; node < len(g.bitmaps[side]) && err == nil; node++ {
+			g.bitmaps[side][node], err = v.Bitmap(side, uint32(node))
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return g, nil
+}
+
+func (g *loadedGraph) bitmap(n node) (*roaring.Bitmap, error) {
+	return g.bitmaps[n.side][n.number], nil
+}
+
+func (g *loadedGraph) degree(n node) (uint32, error) { return g.degrees[n.side][n.number], nil }
+
+// intersectAll counts every edge by the bitmap method.
+func (g *loadedGraph) intersectAll(ctx context.Context, work *Explanation) error {
+	g.butterflies = make([]uint32, len(g.neighbors))
+	nodes := [2]int{len(g.bitmaps[store.Left]), len(g.bitmaps[store.Right])}
+	work.BitmapsRead = nodes[store.Left] + nodes[store.Right]
+	observer := store.ObserverFrom(ctx)
+	var next atomic.Int64
+	var summing sync.Mutex
+	var group errgroup.Group
+	for range runtime.GOMAXPROCS(0) {
+		group.Go(func() error {
+			x := &intersector{ctx: ctx, graph: g, nodes: nodes, work: new(Explanation)}
+			for left := next.Add(1) - 1; left < int64(nodes[store.Left]); left = next.Add(1) - 1 {
+				s, err := x.star(node{store.Left, uint32(left)})
+				if err != nil {
+					return err
+				}
+				copy(g.butterflies[g.offsets[left]:], s.butterflies)
+				observer.Progress("counting", left+1, int64(nodes[store.Left]))
+			}
+			summing.Lock()
+			defer summing.Unlock()
+			work.Intersections += x.work.Intersections
+			return nil
+		})
+	}
+	return group.Wait()
+}

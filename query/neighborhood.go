@@ -1,0 +1,147 @@
+package query
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/RoaringBitmap/roaring/v2"
+
+	"github.com/bgq/bgq/store"
+)
+
+// A neighborhood measures single edges and nodes of a stored graph, reading only
+// what lies around them: from saved counts if it has them, else by intersections.
+type neighborhood struct {
+	intersector
+	view  *store.View
+	cache revisionCache
+	saved *savedRows // nil for the bitmap method
+}
+
+var errMirror = fmt.Errorf("its two sides disagree on an edge, so one is %w", store.ErrDamaged)
+
+func newNeighborhood(ctx context.Context, v *store.View, cache revisionCache, saved bool, work *Explanation) *neighborhood {
+	n := &neighborhood{view: v, cache: cache}
+	n.intersector = intersector{ctx, n, cache.nodes, work}
+	if saved {
+		n.saved = newSavedRows(v.Result)
+	}
+	return n
+}
+
+func (n *neighborhood) bitmap(of node) (*roaring.Bitmap, error) {
+	if cached, ok := n.cache.get(bitmapItem, of); ok {
+		n.work.CacheHits++
+		return cached.bitmap, nil
+	}
+	n.work.BitmapsRead++
+	bitmap, err := n.view.Bitmap(of.side, of.number)
+	if err == nil {
+		n.cache.put(bitmapItem, of, item{bitmap: bitmap})
+	}
+	return bitmap, err
+}
+
+func (n *neighborhood) degree(of node) (uint32, error) { return n.view.Degree(of.side, of.number) }
+
+func (n *neighborhood) edge(e store.Edge) (uint32, error) {
+	if n.saved == nil {
+		return n.intersector.edge(e)
+	}
+	neighbors, err := n.bitmap(node{store.Left, e.Left})
+	if err != nil {
+		return 0, err
+	}
+	row, err := n.saved.row(e.Left, int(neighbors.GetCardinality()))
+	if err != nil {
+		return 0, err
+	}
+	if !neighbors.Contains(e.Right) {
+		return 0, errMirror
+	}
+	return row.at(int(neighbors.Rank(e.Right)) - 1), nil
+}
+
+func (n *neighborhood) edgeCost(e store.Edge) (int, error) {
+	if n.saved != nil {
+		return fetchCost, nil
+	}
+	return n.intersector.edgeCost(e)
+}
+
+func (n *neighborhood) star(of node) (*star, error) {
+	if n.saved != nil {
+		return n.savedStar(of)
+	}
+	if cached, ok := n.cache.get(starItem, of); ok {
+		n.work.CacheHits++
+		return cached.star, nil
+	}
+	s, err := n.intersector.star(of)
+	if err == nil {
+		n.cache.put(starItem, of, item{star: s})
+	}
+	return s, err
+}
+
+func (n *neighborhood) savedStar(of node) (*star, error) {
+	_, s, err := n.around(of)
+	if err != nil {
+		return nil, err
+	}
+	if of.side == store.Left {
+		row, err := n.saved.row(of.number, len(s.neighbors))
+		if err == nil {
+			row.decode(s.butterflies)
+		}
+		return s, err
+	}
+	for i := 0; i < len(s.neighbors) && err == nil; i++ {
+		if s.butterflies[i], err = n.edge(of.to(s.neighbors[i])); err == nil {
+			err = n.ctx.Err()
+		}
+	}
+	return s, err
+}
+
+// starsCost estimates the work for the stars of some nodes, up to a limit.
+func (n *neighborhood) starsCost(nodes []node, limit int) (cost int, err error) {
+	for _, of := range nodes {
+		_, s, err := n.around(of)
+		if err != nil {
+			return 0, err
+		}
+		switch {
+		case n.saved == nil:
+			pairs, twoHops := n.starCosts(of, s)
+			cost += min(pairs, twoHops)
+		case of.side == store.Right:
+			cost += 2 * fetchCost * len(s.neighbors)
+		}
+		if cost += fetchCost; cost > limit {
+			break
+		}
+	}
+	return cost, nil
+}
+
+func (n *neighborhood) labelsOf(side store.Side, nodes []uint32) ([]string, error) {
+	return labelsIn(n.view, side, n.nodes[side], nodes)
+}
+
+// labelsIn reads the labels of some of a side's nodes.
+func labelsIn(v *store.View, side store.Side, total int, nodes []uint32) (labels []string, err error) {
+	// Fetching one label costs about as much as loading a hundred in a row.
+	if 100*len(nodes) > total {
+		all, err := v.Labels(side)
+		if err != nil {
+			return nil, err
+		}
+		return pickLabels(all, nodes), nil
+	}
+	labels = make([]string, len(nodes))
+	for i := 0; i < len(nodes) && err == nil; i++ {
+		labels[i], err = v.Label(side, nodes[i])
+	}
+	return labels, err
+}

@@ -1,0 +1,65 @@
+package query
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/bgq/bgq/store"
+)
+
+// A Link joins two nodes of one side that have neighbours in common.
+type Link struct {
+	Source, Target string  // labels
+	Shared         int     // their common neighbours
+	Jaccard        float64 // Shared over the neighbours of either
+	Overlap        float64 // Shared over the smaller degree
+	Newman         float64 // the sum of 1/(degree − 1) over the common neighbours
+}
+
+// Project yields the one-mode projection of a graph onto a side, each pair once.
+// Its memory follows the graph, not the links, which one hub can make quadratic.
+func Project(g *store.Graph, side store.Side) iter.Seq[Link] {
+	return func(yield func(Link) bool) {
+		type weights struct {
+			shared int
+			newman float64
+		}
+		labels, sums := g.Labels(side), make([]weights, g.NumNodes(side))
+		var targets []uint32
+		for source := range uint32(len(sums)) {
+			own := g.Neighbors(side, source)
+			targets = targets[:0]
+			for _, middle := range own {
+				others := g.Neighbors(side.Other(), middle)
+				at, _ := slices.BinarySearch(others, source)
+				share := 1 / float64(len(others)-1)
+				for _, target := range others[at+1:] {
+					if sums[target].shared == 0 {
+						targets = append(targets, target)
+					}
+					sums[target].shared++
+					sums[target].newman += share
+				}
+			}
+			slices.Sort(targets)
+			for _, target := range targets {
+				w, degree := sums[target], len(g.Neighbors(side, target))
+				sums[target] = weights{}
+				if !yield(Link{labels.Label(source), labels.Label(target), w.shared,
+					jaccard(w.shared, len(own), degree), float64(w.shared) / float64(min(len(own), degree)), w.newman}) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// MaxLinks returns a bound on the links that Project yields, from the degrees alone.
+func MaxLinks(g *store.Graph, side store.Side) uint64 {
+	pairs := func(n uint64) uint64 { return n * (n - 1) / 2 }
+	var links uint64
+	for _, degree := range g.Degrees(side.Other()) {
+		links += pairs(uint64(degree))
+	}
+	return min(links, pairs(uint64(g.NumNodes(side))))
+}

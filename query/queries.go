@@ -1,0 +1,217 @@
+package query
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/bgq/bgq/store"
+)
+
+// Summary returns the measures of a whole graph and of each of its degrees, and
+// the revision that they are of. With counts saved it reads none of the graph.
+func (e *Engine) Summary(ctx context.Context, graph string, options ...Option) (s *Summary, info store.Info, err error) {
+	info, err = e.ask(ctx, graph, options, question{summed: func(t *tally) { s = t.summary() }})
+	return s, info, err
+}
+
+// Counts loads the measures of all the edges and nodes of a graph into memory.
+func (e *Engine) Counts(ctx context.Context, graph string, options ...Option) (counts *Counts, info store.Info, err error) {
+	info, err = e.ask(ctx, graph, options, question{whole: func(c *Counts) error {
+		counts = c
+		return nil
+	}})
+	return counts, info, err
+}
+
+// pointQuestion returns a question that any measurer can answer.
+func pointQuestion(locate func(*store.View) error, cost func(*neighborhood, int) (int, error), answer func(measurer) error) question {
+	return question{locate: locate, cost: cost,
+		near:  func(n *neighborhood) error { return answer(n) },
+		whole: func(c *Counts) error { return answer(c) },
+	}
+}
+
+// Edge returns the measures of the edge between a left and a right label, or a
+// store.ErrNotFound.
+func (e *Engine) Edge(ctx context.Context, graph, left, right string, options ...Option) (Edge, error) {
+	var at store.Edge
+	var result Edge
+	locate := func(v *store.View) error {
+		var degrees [2]uint32
+		nodes, labels, err := findNodes(v, [2][]string{{left}, {right}})
+		for i := 0; i < len(nodes) && err == nil; i++ {
+			degrees[i], err = v.Degree(nodes[i].side, nodes[i].number)
+		}
+		if err != nil {
+			return err
+		}
+		at = nodes[store.Left].to(nodes[store.Right].number)
+		result = Edge{Left: labels[store.Left], Right: labels[store.Right], LeftDegree: int(degrees[store.Left]), RightDegree: int(degrees[store.Right])}
+		neighbors, err := v.Bitmap(store.Left, at.Left)
+		if err == nil && !neighbors.Contains(at.Right) {
+			return fmt.Errorf("edge %w: %q and %q are both nodes of %q, but there is no edge between them", store.ErrNotFound, left, right, graph)
+		}
+		return err
+	}
+	cost := func(n *neighborhood, _ int) (int, error) { return n.edgeCost(at) }
+	_, err := e.ask(ctx, graph, options, pointQuestion(locate, cost, func(m measurer) error {
+		butterflies, err := m.edge(at)
+		result.Butterflies = uint64(butterflies)
+		return err
+	}))
+	if err != nil {
+		return Edge{}, err
+	}
+	return result, nil
+}
+
+// eachStar visits the star of each labelled node. After damage it starts again
+// with i at 0.
+func (e *Engine) eachStar(ctx context.Context, graph string, wanted [2][]string, options []Option,
+	visit func(m measurer, i int, n node, label string, s *star) error) error {
+	var nodes []node
+	var labels []string
+	locate := func(v *store.View) (err error) {
+		nodes, labels, err = findNodes(v, wanted)
+		return err
+	}
+	cost := func(n *neighborhood, limit int) (int, error) { return n.starsCost(nodes, limit) }
+	_, err := e.ask(ctx, graph, options, pointQuestion(locate, cost, func(m measurer) error {
+		for i, n := range nodes {
+			s, err := m.star(n)
+			if err == nil {
+				err = visit(m, i, n, labels[i], s)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}))
+	return err
+}
+
+// EdgesOf returns the measures of the edges of one node.
+func (e *Engine) EdgesOf(ctx context.Context, graph string, side store.Side, label string, options ...Option) ([]Edge, error) {
+	var wanted [2][]string
+	var edges []Edge
+	wanted[side] = []string{label}
+	err := e.eachStar(ctx, graph, wanted, options, func(m measurer, _ int, _ node, label string, s *star) error {
+		others, err := m.labelsOf(side.Other(), s.neighbors)
+		edges = make([]Edge, len(others))
+		for i, other := range others {
+			labels, degrees := [2]string{label, other}, [2]int{len(others), int(s.degrees[i])}
+			edges[i] = Edge{labels[side], labels[side.Other()], degrees[side], degrees[side.Other()], uint64(s.butterflies[i])}
+		}
+		return err
+	})
+	return edges, err
+}
+
+// Nodes returns the measures of the nodes with the given left and right labels,
+// in that order.
+func (e *Engine) Nodes(ctx context.Context, graph string, left, right []string, options ...Option) ([]Node, error) {
+	nodes := make([]Node, len(left)+len(right))
+	err := e.eachStar(ctx, graph, [2][]string{left, right}, options, func(_ measurer, i int, n node, label string, s *star) error {
+		nodes[i] = s.sum().node(n.side, label)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return nodes, nil
+}
+
+// Degree returns the measures of the nodes that have one degree, in a row for each
+// of the given sides that has any.
+func (e *Engine) Degree(ctx context.Context, graph string, degree int, of []store.Side, options ...Option) ([]Degree, error) {
+	var rows []Degree
+	var nodes []node
+	report := func(t *tally) {
+		rows = slices.DeleteFunc(t.summary().Degrees, func(d Degree) bool { return d.Degree != degree || !slices.Contains(of, d.Side) })
+	}
+	// The nodes are only looked for if the saved counts do not answer.
+	locate := func(n *neighborhood) error {
+		nodes = []node{}
+		for _, side := range slices.Compact(slices.Sorted(slices.Values(of))) {
+			degrees, err := n.view.Degrees(side)
+			if err != nil {
+				return err
+			}
+			for number, d := range degrees {
+				if int(d) == degree {
+					nodes = append(nodes, node{side, uint32(number)})
+				}
+			}
+		}
+		return nil
+	}
+	_, err := e.ask(ctx, graph, options, question{
+		summed: report,
+		cost: func(n *neighborhood, limit int) (int, error) {
+			if err := locate(n); err != nil {
+				return 0, err
+			}
+			return n.starsCost(nodes, limit)
+		},
+		near: func(n *neighborhood) error {
+			if nodes == nil {
+				if err := locate(n); err != nil {
+					return err
+				}
+			}
+			t := newTally()
+			for _, of := range nodes {
+				s, err := n.star(of)
+				if err != nil {
+					return err
+				}
+				sum := t.degree(of.side, uint32(degree))
+				sum.nodes++
+				sum.metamorphosis.add(s.sum().metamorphosis)
+			}
+			report(t)
+			return nil
+		},
+	})
+	return rows, err
+}
+
+// findNodes returns the nodes with the given labels, by side, and their labels as stored.
+func findNodes(v *store.View, wanted [2][]string) (nodes []node, labels []string, err error) {
+	for _, side := range sides {
+		for _, label := range wanted[side] {
+			number, ok, err := v.Find(side, label)
+			if err == nil && !ok {
+				err = noNode(v, side, label)
+			}
+			if err == nil {
+				label, err = v.Label(side, number)
+			}
+			if err != nil {
+				return nil, nil, err
+			}
+			nodes, labels = append(nodes, node{side, number}), append(labels, label)
+		}
+	}
+	return nodes, labels, nil
+}
+
+func noNode(v *store.View, side store.Side, label string) error {
+	kind := side.String() + " node"
+	if _, opposite, err := v.Find(side.Other(), label); err == nil && opposite {
+		return fmt.Errorf("%w; a %v node has that label", store.NotFound(kind, label, slices.Values([]string(nil))), side.Other())
+	}
+	all, err := v.Labels(side)
+	if err != nil {
+		return err
+	}
+	return store.NotFound(kind, label, func(yield func(string) bool) {
+		for number := range uint32(all.Len()) {
+			if !yield(all.Label(number)) {
+				return
+			}
+		}
+	})
+}

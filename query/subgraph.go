@@ -1,0 +1,50 @@
+package query
+
+import (
+	"context"
+
+	"github.com/bgq/bgq/store"
+)
+
+// Subgraph returns the graph of the edges that keep accepts and the nodes that
+// they join. keep sees each edge with its measures in the whole graph.
+func (c *Counts) Subgraph(ctx context.Context, keep func(Edge) (bool, error)) (*store.Graph, error) {
+	var edges []store.Edge
+	var labels [2][]string
+	// numbers holds a node's new number plus one, or 0 until it has one.
+	numbers := [2][]uint32{make([]uint32, len(c.degrees[store.Left])), make([]uint32, len(c.degrees[store.Right]))}
+	renumber := func(side store.Side, node uint32) uint32 {
+		if numbers[side][node] == 0 {
+			labels[side] = append(labels[side], c.labels[side].Label(node))
+			numbers[side][node] = uint32(len(labels[side]))
+		}
+		return numbers[side][node] - 1
+	}
+	observer := store.ObserverFrom(ctx)
+	var left, at uint32
+	for edge := range c.Edges() {
+		if at%(1<<16) == 0 {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			observer.Progress("filtering", int64(at), int64(len(c.neighbors)))
+		}
+		for c.offsets[left+1] <= at {
+			left++
+		}
+		if ok, err := keep(edge); err != nil {
+			return nil, err
+		} else if ok {
+			edges = append(edges, store.Edge{Left: renumber(store.Left, left), Right: renumber(store.Right, c.neighbors[at])})
+		}
+		at++
+	}
+	var nodes [2]*store.Labels
+	for _, side := range sides {
+		var err error
+		if nodes[side], err = store.NewLabels(c.labels[side].Name(), labels[side]); err != nil {
+			return nil, err
+		}
+	}
+	return store.NewGraph(nodes[store.Left], nodes[store.Right], edges)
+}
