@@ -1,0 +1,145 @@
+// Package bter is the bipartite BTER model: Algorithm 2 of Aksoy, Kolda and
+// Pinar, "Measuring and Modeling Bipartite Graphs with Community Structure".
+// Dense affinity blocks make the butterflies, and Chung-Lu filler edges use up
+// the degree that is left. It takes time in proportion to the nodes and edges.
+package bter
+
+import (
+	"math"
+
+	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store"
+)
+
+// A block is an affinity block. On each side it has a run of slots, which are
+// ranks; each pair of a left slot (a row) and a right slot (a column) is an edge
+// with the same probability.
+type block struct {
+	shape
+	first [2]uint32
+	id    uint64 // picks its random streams
+}
+
+// A shape is what the many blocks of a pair of low degrees have in common.
+type shape struct {
+	span
+	size    [2]uint32
+	density float64
+}
+
+// A span gives the degrees of a block's first and last slot on each side.
+type span struct{ low, high [2]uint32 }
+
+func (b *block) slots(side store.Side, all []uint32) []uint32 {
+	return all[b.first[side]:][:b.size[side]]
+}
+
+func (s *shape) expectedEdges() float64 {
+	return float64(s.size[store.Left]) * float64(s.size[store.Right]) * s.density
+}
+
+func (s *shape) expectedButterflies() float64 {
+	butterflies := s.density * s.density * s.density * s.density
+	for _, n := range s.size {
+		butterflies *= float64(n) * float64(n-1) / 2
+	}
+	return butterflies
+}
+
+// row appends the columns that a row is joined to, ascending. They depend only
+// on the seed and the block, so they need no storing, and a block that changes
+// a little in size or density keeps most of its edges.
+//
+// Geometric skips find candidates at a rate of at most eight times the density,
+// so the cost follows the edges; each candidate then faces a threshold.
+func (b *block) row(seed chunk.Seed, row int, columns []uint32) []uint32 {
+	rate := 1.0
+	for b.density < rate/8 {
+		rate /= 8
+	}
+	random := seed.Sub(b.id).Sub(uint64(row)).Stream()
+	threshold := uint64(b.density / rate * (1 << 53))
+	for column := random.Skip(rate); column < uint64(b.size[store.Right]); column++ {
+		columns = append(columns, uint32(column))
+		// Arithmetic in place of a branch that could not be predicted.
+		columns = columns[:len(columns)-1+int((random.Uint64()>>11-threshold)>>63)]
+		if rate < 1 {
+			column += random.Skip(rate)
+		}
+	}
+	return columns
+}
+
+// plan returns the blocks that Algorithm 2 builds, numbered from 0.
+func plan(classes [2]degrees.Classes) []block {
+	cursors := [2]cursor{newCursor(classes[store.Left]), newCursor(classes[store.Right])}
+	var blocks []block
+	var last [2]*query.Degree
+	var size [2]float64
+	var density float64
+	for cursors[store.Left].skipUnclustered() && cursors[store.Right].skipUnclustered() {
+		if next := [2]*query.Degree{cursors[store.Left].class(), cursors[store.Right].class()}; next != last {
+			last = next
+			size, density = dimensions(next)
+		}
+		b := block{shape: shape{density: density}, id: uint64(len(blocks))}
+		for side := range cursors {
+			c := &cursors[side]
+			if size[side] > float64(c.nodes-c.rank) {
+				return blocks
+			}
+			b.first[side], b.size[side], b.low[side] = uint32(c.rank), uint32(size[side]), uint32(c.class().Degree)
+			c.advance(int(size[side]) - 1)
+			b.high[side] = uint32(c.class().Degree)
+			c.advance(1)
+		}
+		blocks = append(blocks, b)
+	}
+	return blocks
+}
+
+// dimensions returns the size and density of a block that starts at two classes.
+// The size is a float because one tiny coefficient can put it past any integer.
+func dimensions(classes [2]*query.Degree) (size [2]float64, density float64) {
+	side := store.Left // the one with the higher coefficient
+	if classes[store.Left].Metamorphosis < classes[store.Right].Metamorphosis {
+		side = store.Right
+	}
+	degree, high, low := float64(classes[side].Degree), classes[side].Metamorphosis, classes[side.Other()].Metamorphosis
+	size[side], size[side.Other()] = float64(classes[side.Other()].Degree), math.Round(high/low*degree)
+	// The fourth root of (d-1) low² / (high d - low), in a form that cannot underflow.
+	return size, min(1, math.Sqrt(math.Sqrt(low))*math.Sqrt(math.Sqrt((degree-1)/(high/low*degree-1))))
+}
+
+// A cursor walks up the ranks of one side.
+type cursor struct {
+	rest        degrees.Classes // from the class of rank on
+	used        int             // nodes of rest[0] below rank
+	rank, nodes int
+}
+
+func newCursor(classes degrees.Classes) cursor { return cursor{rest: classes, nodes: classes.Nodes()} }
+
+func (c *cursor) class() *query.Degree { return &c.rest[0] }
+
+func (c *cursor) advance(nodes int) {
+	c.rank += nodes
+	for c.used += nodes; len(c.rest) > 0 && c.used >= c.rest[0].Nodes; c.rest = c.rest[1:] {
+		c.used -= c.rest[0].Nodes
+	}
+}
+
+// skipUnclustered steps past the nodes that cannot start a block, for their
+// degree or for a metamorphosis that is 0 or not given, and reports whether any
+// node is left.
+func (c *cursor) skipUnclustered() bool {
+	for len(c.rest) > 0 {
+		if class := c.class(); class.Degree > 1 && class.Metamorphosis > 0 {
+			return true
+		}
+		c.advance(c.class().Nodes - c.used)
+	}
+	return false
+}

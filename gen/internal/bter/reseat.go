@@ -1,0 +1,183 @@
+package bter
+
+import (
+	"math"
+	"slices"
+
+	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/degrees"
+)
+
+const (
+	// A node suits a slot if the larger of their degrees is at most 1 + 1/slack
+	// times the smaller.
+	slack = 4
+	// A block keeps its density while that is within this share of the plan's.
+	densitySlack = 0.003
+	// lookAhead is how many unmatched old blocks a planned one chooses from.
+	lookAhead = 8
+)
+
+func tooLow(degree, than uint32) bool { return uint64(degree)*(slack+1) < uint64(than)*slack }
+
+func (s *span) suits(side int, degree uint32) bool {
+	return !tooLow(degree, s.low[side]) && !tooLow(s.high[side], degree)
+}
+
+// reseat returns a layout of the fresh blocks, without its inner degrees, in
+// which as many nodes as it can keep their block and their place in it.
+func (l *Layout) reseat(seed chunk.Seed, fresh []block, to Target) *Layout {
+	next := &Layout{blocks: fresh}
+	forebears := l.match(fresh, to.Degrees)
+	taken := make([]bool, l.nextID)
+	for i := range l.blocks {
+		taken[l.blocks[i].id] = true
+	}
+	var spare uint64 // the lowest id that may be free
+	for i, old := range forebears {
+		b := &fresh[i]
+		if old == nil {
+			for ; spare < l.nextID && taken[spare]; spare++ {
+			}
+			b.id = spare
+			spare++
+		} else if b.id = old.id; math.Abs(old.density-b.density) <= densitySlack*b.density {
+			b.density = old.density
+		}
+	}
+	next.nextID = max(l.nextID, spare)
+
+	for _, side := range degrees.Sides {
+		wanted := to.Classes[side].Expand()
+		members := slices.Repeat([]uint32{vacant}, len(wanted))
+		var vacancies []uint32
+		for i, old := range forebears {
+			b := &fresh[i]
+			for place := range b.size[side] {
+				node, slot := vacant, b.first[side]+place
+				if old != nil && place < old.size[side] {
+					node = l.members[side][old.first[side]+place]
+				}
+				if node != vacant && b.suits(int(side), to.Degrees[side][node]) {
+					members[slot] = node
+				} else {
+					vacancies = append(vacancies, slot)
+				}
+			}
+		}
+		fill(seed.Sub(uint64(side)).Stream(), members, vacancies, wanted, to.Degrees[side])
+		next.members[side] = members
+	}
+	return next
+}
+
+// match returns the old block, if any, that each fresh block carries on.
+func (l *Layout) match(fresh []block, target [2][]uint32) []*block {
+	forebears := make([]*block, len(fresh))
+	// Both lists ascend on both sides, so one merge pairs the equal spans.
+	var unmatched []*block
+	old := 0
+	for i := range fresh {
+		for ; old < len(l.blocks) && l.blocks[old].compare(&fresh[i].span) < 0; old++ {
+			unmatched = append(unmatched, &l.blocks[old])
+		}
+		if old < len(l.blocks) && l.blocks[old].span == fresh[i].span {
+			forebears[i] = &l.blocks[old]
+			old++
+		}
+	}
+	for ; old < len(l.blocks); old++ {
+		unmatched = append(unmatched, &l.blocks[old])
+	}
+
+	for i := range fresh {
+		if forebears[i] != nil {
+			continue
+		}
+		b := &fresh[i]
+		for len(unmatched) > 0 && (tooLow(unmatched[0].high[0], b.low[0]) || tooLow(unmatched[0].high[1], b.low[1])) {
+			unmatched = unmatched[1:]
+		}
+		best, most := 0, 0
+		for j, old := range unmatched[:min(lookAhead, len(unmatched))] {
+			if cells := l.keptCells(old, b, target); cells > most {
+				best, most = j, cells
+			}
+		}
+		if most > 0 {
+			forebears[i] = unmatched[best]
+			copy(unmatched[1:best+1], unmatched)
+			unmatched = unmatched[1:]
+		}
+	}
+	return forebears
+}
+
+func (s *span) compare(other *span) int {
+	return slices.Compare([]uint32{s.low[0], s.low[1], s.high[0], s.high[1]}, []uint32{other.low[0], other.low[1], other.high[0], other.high[1]})
+}
+
+// keptCells counts the pairs of an old block's members that could stay on in a fresh one.
+func (l *Layout) keptCells(old, fresh *block, target [2][]uint32) int {
+	cells := 1
+	for _, side := range degrees.Sides {
+		staying := 0
+		for _, node := range old.slots(side, l.members[side])[:min(old.size[side], fresh.size[side])] {
+			if node != vacant && fresh.suits(int(side), target[side][node]) {
+				staying++
+			}
+		}
+		cells *= staying
+	}
+	return cells
+}
+
+// fill seats a node in every vacancy: a free one of the slot's degree, else the
+// free one nearest to it that suits, else one of that very degree from a slot
+// of another, which then falls vacant in turn. As many nodes as slots have each
+// degree, so one of the three exists; and the third puts a node where it stays.
+func fill(random chunk.Stream, members, vacancies, wanted, target []uint32) {
+	freeDegrees := slices.Clone(target) // 0 for the nodes that are seated
+	misplaced := map[uint32][]uint32{}  // slots, by their member's degree
+	for slot, node := range members {
+		if node != vacant {
+			freeDegrees[node] = 0
+			if degree := target[node]; degree != wanted[slot] {
+				misplaced[degree] = append(misplaced[degree], uint32(slot))
+			}
+		}
+	}
+	groups := degrees.Group(freeDegrees)
+	taken := make([]int, groups.Keys())
+	take := func(slot, degree uint32) bool {
+		if int(degree) >= len(taken) || taken[degree] == len(groups.Of(int(degree))) {
+			return false
+		}
+		free := groups.Of(int(degree))[taken[degree]:]
+		i := random.Below(uint64(len(free)))
+		members[slot], free[i] = free[i], free[0]
+		taken[degree]++
+		return true
+	}
+	takeNear := func(slot uint32) bool {
+		degree := wanted[slot]
+		for gap := uint32(1); gap <= degree/slack; gap++ {
+			for _, near := range []uint32{degree - gap, degree + gap} {
+				if !tooLow(near, degree) && take(slot, near) {
+					misplaced[near] = append(misplaced[near], slot)
+					return true
+				}
+			}
+		}
+		return false
+	}
+	vacancies = slices.DeleteFunc(vacancies, func(slot uint32) bool { return take(slot, wanted[slot]) })
+	for _, slot := range slices.Backward(vacancies) {
+		for !take(slot, wanted[slot]) && !takeNear(slot) {
+			slots := misplaced[wanted[slot]]
+			from := slots[len(slots)-1]
+			misplaced[wanted[slot]] = slots[:len(slots)-1]
+			members[slot], slot = members[from], from
+		}
+	}
+}

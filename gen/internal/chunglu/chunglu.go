@@ -1,0 +1,48 @@
+// Package chunglu is the fast bipartite Chung-Lu model: Algorithm 1 of Aksoy,
+// Kolda and Pinar, "Measuring and Modeling Bipartite Graphs with Community
+// Structure". It takes time in proportion to the nodes and edges.
+package chunglu
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/store"
+)
+
+// Draw returns as many pairs as the left weights sum to, or none if either sum
+// is 0, with both ends drawn in proportion to weight. Pairs may repeat. Weight i
+// of a side is that of the node order[side][i].
+func Draw(ctx context.Context, seed chunk.Seed, weights, order [2][]uint32) ([]store.Edge, error) {
+	urns, err := newUrns(ctx, weights, order)
+	if err != nil || urns[store.Right].total == 0 {
+		return nil, err
+	}
+	return drawPairs(ctx, seed, urns, int(urns[store.Left].total))
+}
+
+func newUrns(ctx context.Context, weights, order [2][]uint32) ([2]*urn, error) {
+	var urns [2]*urn
+	err := chunk.Each(ctx, len(urns), func(_, side int) { urns[side] = newUrn(weights[side], order[side]) })
+	return urns, err
+}
+
+func drawPairs(ctx context.Context, seed chunk.Seed, urns [2]*urn, n int) ([]store.Edge, error) {
+	const size = 1 << 12
+	pairs, observer := make([]store.Edge, n), store.ObserverFrom(ctx)
+	var done atomic.Int64
+	return pairs, chunk.Ranges(ctx, n, size, func(from, to int) {
+		random := seed.Sub(uint64(from)).Stream()
+		var ends [2][size]uint32
+		for side, u := range urns {
+			u.fill(&random, ends[side][:to-from])
+		}
+		for i := range to - from {
+			pairs[from+i] = store.Edge{Left: ends[store.Left][i], Right: ends[store.Right][i]}
+		}
+		if drawn := done.Add(int64(to - from)); from%(64*size) == 0 || drawn == int64(n) {
+			observer.Progress("drawing", drawn, int64(n))
+		}
+	})
+}

@@ -1,0 +1,147 @@
+package chunglu
+
+import (
+	"context"
+	"math"
+
+	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/edgeset"
+	"github.com/bgq/bgq/store"
+)
+
+// A Field gives the intensity λ of every pair of nodes: how often Draw is
+// expected to draw it. The pair is an edge with probability about 1 - e^-λ.
+type Field struct {
+	weights [2][]uint32
+	scale   float64
+}
+
+// NewField returns the field of the given weights, by node.
+func NewField(weights [2][]uint32) Field {
+	f := Field{weights: weights}
+	var sum uint64
+	for _, weight := range weights[store.Right] {
+		sum += uint64(weight)
+	}
+	if sum > 0 {
+		f.scale = 1 / float64(sum)
+	}
+	return f
+}
+
+func (f Field) intensity(e store.Edge) float64 {
+	return float64(f.weights[store.Left][e.Left]) * float64(f.weights[store.Right][e.Right]) * f.scale
+}
+
+// Chance returns the probability that a pair is drawn at least once.
+func (f Field) Chance(e store.Edge) float64 { return -math.Expm1(-f.intensity(e)) }
+
+// Follow returns the least change that turns a draw from one field into a draw
+// from another over the same nodes, some of which g may still lack. Its cost is
+// a few passes over the nodes, and the neighbourhoods that it changes.
+func Follow(ctx context.Context, seed chunk.Seed, g edgeset.Graph, from, to Field) (edgeset.Change, error) {
+	remove, err := thin(ctx, seed.Sub(0).Stream(), g, from, to)
+	if err != nil {
+		return edgeset.Change{}, err
+	}
+	add, err := thicken(ctx, seed.Sub(1), from, to)
+	return edgeset.Change{Remove: remove, Add: add}, err
+}
+
+// thin picks the edges to remove. Where the intensity falls, an edge stays with
+// the ratio of its two chances, which is never below that of its intensities.
+func thin(ctx context.Context, random chunk.Stream, g edgeset.Graph, from, to Field) ([]store.Edge, error) {
+	var remove []store.Edge
+	// try settles an edge that is at risk with the given probability.
+	try := func(e store.Edge, risk float64) {
+		stay := 1 - risk*random.Float()
+		if stay*from.intensity(e) > to.intensity(e) && stay*from.Chance(e) > to.Chance(e) {
+			remove = append(remove, e)
+		}
+	}
+	fell := func(side store.Side, node uint32) bool { return to.weights[side][node] < from.weights[side][node] }
+
+	for right := range uint32(g.NumNodes(store.Right)) {
+		if !fell(store.Right, right) {
+			continue
+		}
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		for _, left := range g.Neighbors(store.Right, right) {
+			if !fell(store.Left, left) {
+				try(store.Edge{Left: left, Right: right}, 1)
+			}
+		}
+	}
+
+	// The other edges are at risk only from the common scale: skip between them.
+	risk, next := 0.0, uint64(math.MaxUint64)
+	if to.scale < from.scale {
+		risk = 1 - to.scale/from.scale
+		next = random.Skip(risk)
+	}
+	for node, degree := range g.Degrees(store.Left) {
+		if left := uint32(node); fell(store.Left, left) {
+			for _, right := range g.Neighbors(store.Left, left) {
+				try(store.Edge{Left: left, Right: right}, 1)
+			}
+			continue
+		} else if next < uint64(degree) {
+			for row := g.Neighbors(store.Left, left); next < uint64(len(row)); next += 1 + random.Skip(risk) {
+				if !fell(store.Right, row[next]) {
+					try(store.Edge{Left: left, Right: row[next]}, risk)
+				}
+			}
+		}
+		next -= uint64(degree)
+	}
+	return remove, ctx.Err()
+}
+
+// thicken draws the intensity that is missing. That is no product of weights,
+// but a sum of three bounds it: one for a rise on each side, and one for a rise
+// of the scale. Pairs are drawn from those and accepted by their share.
+func thicken(ctx context.Context, seed chunk.Seed, from, to Field) ([]store.Edge, error) {
+	rise := func(side store.Side, node uint32) uint32 {
+		return to.weights[side][node] - min(from.weights[side][node], to.weights[side][node])
+	}
+	var rises, risen [2][]uint32
+	for side, weights := range to.weights {
+		for node, weight := range weights {
+			if old := from.weights[side][node]; weight > old {
+				rises[side], risen[side] = append(rises[side], weight-old), append(risen[side], uint32(node))
+			}
+		}
+	}
+	all, err := newUrns(ctx, to.weights, [2][]uint32{})
+	if err != nil {
+		return nil, err
+	}
+	scaleRise := max(0, to.scale-from.scale)
+	terms := []struct {
+		urns  [2]*urn
+		scale float64
+	}{
+		{[2]*urn{newUrn(rises[store.Left], risen[store.Left]), all[store.Right]}, to.scale},
+		{[2]*urn{all[store.Left], newUrn(rises[store.Right], risen[store.Right])}, to.scale},
+		{all, scaleRise},
+	}
+	var add []store.Edge
+	random := seed.Stream()
+	for i, term := range terms {
+		mass := float64(term.urns[store.Left].total) * float64(term.urns[store.Right].total) * term.scale
+		pairs, err := drawPairs(ctx, seed.Sub(uint64(i)), term.urns, int(mass+random.Float()))
+		if err != nil {
+			return nil, err
+		}
+		for _, e := range pairs {
+			left, right := float64(to.weights[store.Left][e.Left]), float64(to.weights[store.Right][e.Right])
+			bound := to.scale*(float64(rise(store.Left, e.Left))*right+left*float64(rise(store.Right, e.Right))) + scaleRise*left*right
+			if random.Float()*bound < to.intensity(e)-from.intensity(e) {
+				add = append(add, e)
+			}
+		}
+	}
+	return add, nil
+}

@@ -1,0 +1,78 @@
+// Package chunk runs fixed pieces of work in parallel, each with a random
+// stream of its own, so that the number of threads leaves no trace in a result.
+package chunk
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"math/rand/v2"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// Each calls do for every chunk below n and returns the context's error, if
+// any. Calls with the same worker, which is below Workers(n), never overlap.
+func Each(ctx context.Context, n int, do func(worker, chunk int)) error {
+	var next atomic.Int64
+	var group sync.WaitGroup
+	for worker := range Workers(n) {
+		group.Go(func() {
+			for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
+				do(worker, i)
+			}
+		})
+	}
+	group.Wait()
+	return ctx.Err()
+}
+
+// Workers returns the number of goroutines that Each gives to n chunks.
+func Workers(n int) int { return min(n, runtime.GOMAXPROCS(0)) }
+
+// Ranges cuts the numbers below n into chunks of a size and runs them as Each does.
+func Ranges(ctx context.Context, n, size int, do func(from, to int)) error {
+	return Each(ctx, (n+size-1)/size, func(_, i int) { do(i*size, min(n, (i+1)*size)) })
+}
+
+// A Seed stands for a tree of independent random streams.
+type Seed uint64
+
+// Sub returns the seed of one branch, by the finalizer of SplitMix64.
+func (s Seed) Sub(branch uint64) Seed { return Seed(mix(mix(uint64(s)) + branch)) }
+
+func mix(x uint64) uint64 {
+	x += 0x9e3779b97f4a7c15
+	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
+	x = (x ^ x>>27) * 0x94d049bb133111eb
+	return x ^ x>>31
+}
+
+// Stream starts the seed's own stream.
+func (s Seed) Stream() Stream {
+	var r Stream
+	r.Seed(uint64(s), mix(uint64(s)))
+	return r
+}
+
+// A Stream is a generator that hot loops can keep on the stack and inline.
+type Stream struct{ rand.PCG }
+
+// Below returns an integer in [0, n), uniform to within n/2^64.
+func (r *Stream) Below(n uint64) uint64 {
+	high, _ := bits.Mul64(r.Uint64(), n)
+	return high
+}
+
+// Float returns a uniform number in [0, 1).
+func (r *Stream) Float() float64 { return float64(int64(r.Uint64()>>11)) / (1 << 53) }
+
+// Skip returns the number of failures before a success of probability p > 0,
+// or 2^40, which is past the end of anything, if that is less.
+func (r *Stream) Skip(p float64) uint64 {
+	if p >= 1 {
+		return 0
+	}
+	return uint64(min(math.Log(1-r.Float())/math.Log1p(-p), 1<<40))
+}

@@ -1,0 +1,33 @@
+package degrees
+
+import "slices"
+
+// Gone stands where a node or its degree would, for a node that is no more.
+const Gone = ^uint32(0)
+
+// Retarget returns new degrees that make up the classes and differ from the
+// current ones in as few nodes as can be. Nodes that are needed come after the
+// current ones; those that are not have the degree Gone.
+func Retarget(current []uint32, classes Classes) []uint32 {
+	target := slices.Clone(current)
+	groups := Group(current)
+	var loose, open []uint32 // nodes and degrees that are left over, by ascending degree
+	for degree := range max(groups.Keys(), classes.Max()+1) {
+		nodes, want := groups.Of(degree), 0
+		if len(classes) > 0 && classes[0].Degree == degree {
+			want, classes = classes[0].Nodes, classes[1:]
+		}
+		loose = append(loose, nodes[min(want, len(nodes)):]...)
+		for range want - len(nodes) {
+			open = append(open, uint32(degree))
+		}
+	}
+	// Paired from the top, the nodes that come or go have the lowest degrees.
+	for _, node := range slices.Backward(loose) {
+		target[node] = Gone
+		if last := len(open) - 1; last >= 0 {
+			target[node], open = open[last], open[:last]
+		}
+	}
+	return append(target, open...)
+}

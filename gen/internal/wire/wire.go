@@ -1,0 +1,123 @@
+// Package wire writes and reads the state that is kept beside a generated
+// graph. Regeneration rewrites it whole, so it is small and quick: nothing but
+// variable-length integers, most of which take a byte.
+package wire
+
+import (
+	"encoding/binary"
+	"errors"
+	"math"
+)
+
+// ErrDamaged reports state that cannot be read.
+var ErrDamaged = errors.New("its model state is damaged or from a newer bgq")
+
+// A Writer appends to its bytes.
+type Writer []byte
+
+// Uint writes a number.
+func (w *Writer) Uint(n uint64) { *w = binary.AppendUvarint(*w, n) }
+
+// Bool writes a truth value.
+func (w *Writer) Bool(b bool) {
+	if b {
+		w.Uint(1)
+	} else {
+		w.Uint(0)
+	}
+}
+
+// Float writes a float exactly.
+func (w *Writer) Float(f float64) { w.Uint(math.Float64bits(f)) }
+
+// Bytes writes bytes after their length.
+func (w *Writer) Bytes(b []byte) {
+	w.Uint(uint64(len(b)))
+	*w = append(*w, b...)
+}
+
+// Uints writes numbers, but not how many there are.
+func (w *Writer) Uints(numbers []uint32) {
+	out := *w
+	for _, n := range numbers {
+		out = binary.AppendUvarint(out, uint64(n))
+	}
+	*w = out
+}
+
+// A Reader reads what a Writer wrote. After a fault it returns zeros.
+type Reader struct {
+	rest   []byte
+	failed bool
+}
+
+// NewReader returns a reader of data.
+func NewReader(data []byte) *Reader { return &Reader{rest: data} }
+
+// Check records a fault unless ok, and reports whether all is well so far.
+func (r *Reader) Check(ok bool) bool {
+	if !ok {
+		r.rest, r.failed = nil, true
+	}
+	return !r.failed
+}
+
+// Close returns ErrDamaged if there was a fault or if data is left over.
+func (r *Reader) Close() error {
+	if !r.Check(len(r.rest) == 0) {
+		return ErrDamaged
+	}
+	return nil
+}
+
+// Uint reads a number.
+func (r *Reader) Uint() uint64 {
+	n, size := binary.Uvarint(r.rest)
+	if r.Check(size > 0) {
+		r.rest = r.rest[size:]
+	}
+	return n
+}
+
+// Bool reads a truth value.
+func (r *Reader) Bool() bool { return r.Uint() == 1 }
+
+// Float reads a float.
+func (r *Reader) Float() float64 { return math.Float64frombits(r.Uint()) }
+
+// Count reads the number of things to come, each of a byte or more.
+func (r *Reader) Count() int {
+	if n := r.Uint(); r.Check(n <= uint64(len(r.rest))) {
+		return int(n)
+	}
+	return 0
+}
+
+// Bytes reads bytes without copying them.
+func (r *Reader) Bytes() []byte {
+	n := r.Count()
+	b := r.rest[:n]
+	r.rest = r.rest[n:]
+	return b
+}
+
+// Uints fills numbers.
+func (r *Reader) Uints(numbers []uint32) {
+	rest, at := r.rest, 0
+	for i := range numbers {
+		var n uint32
+		for shift := 0; ; shift += 7 {
+			if at == len(rest) {
+				r.Check(false)
+				return
+			}
+			b := rest[at]
+			at++
+			if n |= uint32(b&0x7f) << (shift & 31); b < 0x80 {
+				break
+			}
+		}
+		numbers[i] = n
+	}
+	r.rest = rest[at:]
+}
