@@ -17,6 +17,7 @@ func drawChungLu(ctx context.Context, t *target) ([][]store.Edge, memory, error)
 }
 
 func followChungLu(ctx context.Context, m *move) (edgeset.Change, memory, error) {
-	change, err := chunglu.Follow(ctx, m.round, m.graph, chunglu.NewField(m.from.degrees), chunglu.NewField(m.to.degrees))
+	from, to := chunglu.NewField(m.from.degrees, m.from.profile.edges()), chunglu.NewField(m.to.degrees, m.to.profile.edges())
+	change, err := chunglu.Follow(ctx, m.round, m.graph, from, to)
 	return change, nil, err
 }

@@ -77,7 +77,8 @@ func (m method) bytes(p *Profile) int64 {
 	return int64(p.edges())*m.edgeBytes + int64(p.classes[store.Left].Nodes()+p.classes[store.Right].Nodes())*nodeBytes
 }
 
-func numbered(p *Profile, sideNames [2]string) (r roster) {
+func numbered(p *Profile, sideNames [2]string) *roster {
+	r := new(roster)
 	for side, classes := range p.classes {
 		r.labels[side], r.degrees[side] = store.NumberedLabels(sideNames[side], classes.Nodes()), classes.Expand()
 	}
@@ -85,7 +86,7 @@ func numbered(p *Profile, sideNames [2]string) (r roster) {
 }
 
 // build draws a graph for a scaled profile on nodes that have its degrees.
-func (m method) build(ctx context.Context, p *Profile, nodes roster) (*store.Graph, memory, error) {
+func (m method) build(ctx context.Context, p *Profile, nodes *roster) (*store.Graph, memory, error) {
 	t := &target{Options: m.Options, profile: p}
 	for _, side := range degrees.Sides {
 		seed := chunk.Seed(m.Seed).Sub(orderBranch).Sub(uint64(side))

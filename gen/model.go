@@ -40,11 +40,13 @@ type model struct {
 	draw func(context.Context, *target) ([][]store.Edge, memory, error)
 	// follow returns what brings a graph up to date. If it is nil, a fresh draw does.
 	follow func(context.Context, *move) (edgeset.Change, memory, error)
+	// local says that follow is quick, and reads little, when the change is small.
+	local bool
 }
 
 var models = []model{
-	{name: ChungLu, edgeBytes: chungLuEdgeBytes, draw: drawChungLu, follow: followChungLu},
-	{name: BTER, edgeBytes: chungLuEdgeBytes, draw: drawBTER, follow: followBTER},
+	{name: ChungLu, edgeBytes: chungLuEdgeBytes, draw: drawChungLu, follow: followChungLu, local: true},
+	{name: BTER, edgeBytes: chungLuEdgeBytes, draw: drawBTER, follow: followBTER, local: true},
 	{name: Fit, edgeBytes: 48, tunable: true, draw: drawFit, follow: followFit},
 	{name: Shuffle, edgeBytes: 24, draw: drawShuffle},
 }

@@ -1,6 +1,7 @@
 package gen
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -107,6 +108,13 @@ func (p *Profile) checkCells() error {
 
 func (p *Profile) rows() []query.Degree {
 	return slices.Concat(p.classes[store.Left], p.classes[store.Right])
+}
+
+func (p *Profile) equal(other *Profile) bool {
+	return p.caterpillars == other.caterpillars && p.butterflies == other.butterflies && slices.Equal(p.cells, other.cells) &&
+		slices.EqualFunc(p.rows(), other.rows(), func(a, b query.Degree) bool {
+			return a.Side == b.Side && a.Degree == b.Degree && a.Nodes == b.Nodes && cmp.Compare(a.Metamorphosis, b.Metamorphosis) == 0
+		})
 }
 
 func (p *Profile) edges() int { return p.classes[store.Left].Edges() }

@@ -13,10 +13,8 @@ const stateVersion = 1
 type state struct {
 	profile *Profile    // before scaling
 	degrees [2][]uint32 // each node's target
-	// labelled says that the nodes are the source's, and not just numbered.
-	labelled bool
-	rounds   uint64 // of regeneration since the graph was drawn
-	memory   []byte // the model's
+	rounds  uint64      // of regeneration since the graph was drawn
+	memory  []byte      // the model's
 }
 
 func encodeMemory(m memory) []byte {
@@ -38,13 +36,16 @@ func (s *state) encode() ([]byte, error) {
 		w.Uint(uint64(len(degrees)))
 		w.Uints(degrees)
 	}
-	w.Bool(s.labelled)
 	w.Uint(s.rounds)
 	w.Bytes(s.memory)
 	return w, nil
 }
 
-func decodeState(data []byte) (*state, error) {
+func readState(v *store.View) (*state, error) {
+	data, err := v.State()
+	if err != nil {
+		return nil, err
+	}
 	r, s := wire.NewReader(data), &state{profile: new(Profile)}
 	r.Check(r.Uint() == stateVersion)
 	r.Check(s.profile.UnmarshalJSON(r.Bytes()) == nil)
@@ -52,6 +53,6 @@ func decodeState(data []byte) (*state, error) {
 		s.degrees[side] = make([]uint32, r.Count())
 		r.Uints(s.degrees[side])
 	}
-	s.labelled, s.rounds, s.memory = r.Bool(), r.Uint(), r.Bytes()
+	s.rounds, s.memory = r.Uint(), r.Bytes()
 	return s, r.Close()
 }

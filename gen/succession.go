@@ -21,20 +21,14 @@ type succession struct {
 
 // succeedByLabel matches the nodes of a graph with those of its source.
 func succeedByLabel(have, want *store.Labels, targets []uint32) succession {
-	same := 0
-	for same < min(have.Len(), want.Len()) && have.Label(uint32(same)) == want.Label(uint32(same)) {
-		same++
-	}
-	// An updated source has only gained nodes at its end, so no label is hashed.
-	if same == have.Len() && have.Name() == want.Name() {
-		return succession{newcomers: labelsFrom(want, same), degrees: targets}
+	if startsWith(want, have) && have.Name() == want.Name() {
+		return succession{newcomers: labelsFrom(want, have.Len()), degrees: targets}
 	}
 	var s succession
-	numbers, matched := make([]uint32, have.Len()), make([]bool, want.Len())
-	for node := range numbers {
-		number, found := want.Find(have.Label(uint32(node)))
-		if numbers[node] = degrees.Gone; found {
-			numbers[node], matched[number] = number, true
+	numbers, matched := numbersIn(want, have), make([]bool, want.Len())
+	for _, number := range numbers {
+		if number != degrees.Gone {
+			matched[number] = true
 		}
 	}
 	for number, found := range matched {
@@ -52,6 +46,54 @@ func succeedByLabel(have, want *store.Labels, targets []uint32) succession {
 		s.labels, s.numbers = want, numbers
 	}
 	return s
+}
+
+// startsWith is true of a source that has only been updated, since that adds
+// nodes at the end. It is far quicker than looking every label up.
+func startsWith(labels, first *store.Labels) bool {
+	if first.Len() > labels.Len() {
+		return false
+	}
+	for node := range uint32(first.Len()) {
+		if first.Label(node) != labels.Label(node) {
+			return false
+		}
+	}
+	return true
+}
+
+// numbersIn returns, for each of some nodes, its number among others or degrees.Gone.
+func numbersIn(others, some *store.Labels) []uint32 {
+	numbers, inPlace := make([]uint32, some.Len()), startsWith(others, some)
+	for node := range uint32(len(numbers)) {
+		number, found := node, inPlace
+		if !inPlace {
+			number, found = others.Find(some.Label(node))
+		}
+		if numbers[node] = degrees.Gone; found {
+			numbers[node] = number
+		}
+	}
+	return numbers
+}
+
+// overlap returns how many edges two graphs share, by label, and whether they
+// have the same nodes and edges.
+func overlap(a, b *store.Graph) (shared int, same bool) {
+	var numbers [2][]uint32
+	same = a.NumEdges() == b.NumEdges()
+	for _, side := range degrees.Sides {
+		numbers[side] = numbersIn(b.Labels(side), a.Labels(side))
+		same = same && a.NumNodes(side) == b.NumNodes(side) && !slices.Contains(numbers[side], degrees.Gone)
+	}
+	for e := range a.Edges() {
+		if left := numbers[store.Left][e.Left]; left != degrees.Gone {
+			if _, found := slices.BinarySearch(b.Neighbors(store.Left, left), numbers[store.Right][e.Right]); found {
+				shared++
+			}
+		}
+	}
+	return shared, same && shared == a.NumEdges()
 }
 
 // succeedByDegree gives the nodes of a graph the degrees of a profile, changing
@@ -109,9 +151,27 @@ type lineup [2]succession
 // patchable reports whether a store.Patch can bring the nodes about.
 func (l *lineup) patchable() bool { return l[store.Left].labels == nil && l[store.Right].labels == nil }
 
-// settle returns a patched graph without the nodes that leave, which must have
-// no edges, and their new numbers and targets.
-func (l *lineup) settle(patched *store.Graph) (g *store.Graph, numbers, targets [2][]uint32, err error) {
+// moved sums the changes in the nodes' targets.
+func (l *lineup) moved(old [2][]uint32) (ends int) {
+	for side, s := range l {
+		for node, degree := range s.degrees {
+			change := int(degree)
+			if node < len(old[side]) {
+				change -= int(old[side][node])
+			}
+			ends += max(change, -change)
+		}
+	}
+	return ends
+}
+
+// settle returns a graph after a patch and without the nodes that leave, which
+// then have no edges, and the new numbers and targets of the nodes.
+func (l *lineup) settle(before *store.Graph, patch store.Patch) (g *store.Graph, numbers, targets [2][]uint32, err error) {
+	patched, err := before.Apply(patch)
+	if err != nil {
+		return nil, numbers, targets, err
+	}
 	var labels [2]*store.Labels
 	for _, side := range degrees.Sides {
 		s := l[side]

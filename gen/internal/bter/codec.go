@@ -12,6 +12,7 @@ import (
 func (l *Layout) Encode() []byte {
 	w := make(wire.Writer, 0, 5*(len(l.members[store.Left])+len(l.members[store.Right])+len(l.blocks)))
 	w.Float(l.drift)
+	w.Uint(uint64(l.overshoot))
 	w.Uint(uint64(len(l.blocks)))
 	var last block
 	for i := range l.blocks {
@@ -43,7 +44,7 @@ func (s *shape) pairs() [3]*[2]uint32 { return [3]*[2]uint32{&s.size, &s.low, &s
 // with the gaps between its blocks closed.
 func Decode(data []byte, nodes [2]int) (*Layout, error) {
 	r := wire.NewReader(data)
-	l := &Layout{drift: r.Float()}
+	l := &Layout{drift: r.Float(), overshoot: int(r.Uint())}
 	l.blocks = make([]block, r.Count())
 	var last shape
 	var slots [2]int

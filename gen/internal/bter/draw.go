@@ -25,6 +25,9 @@ type Layout struct {
 	inner   [2][]uint32 // by slot: its edges in the block
 	nextID  uint64
 	drift   float64 // how far the target has moved since the blocks were planned
+	// overshoot is the number of block edges beyond the degrees of the left slots,
+	// as planned. A fresh graph has that many more draws than its target has edges.
+	overshoot int
 }
 
 const vacant = degrees.Gone
@@ -33,7 +36,7 @@ const vacant = degrees.Gone
 // of each rank is given by order, which the layout keeps. A graph that is past
 // the limits, at the given bytes an edge, is refused before it is drawn.
 func Draw(ctx context.Context, seed chunk.Seed, classes [2]degrees.Classes, order [2][]uint32, edgeBytes int64) ([][]store.Edge, *Layout, error) {
-	l := &Layout{blocks: plan(classes), members: order}
+	l := &Layout{blocks: plan(classes, nil), members: order}
 	l.nextID = uint64(len(l.blocks))
 	if err := checkSize(l.blocks, classes, edgeBytes); err != nil {
 		return nil, nil, err
@@ -56,8 +59,19 @@ func Draw(ctx context.Context, seed chunk.Seed, classes [2]degrees.Classes, orde
 			excess[side][rank] -= min(inner, excess[side][rank])
 		}
 	}
+	l.overshoot = overshoot(l.inner[store.Left], classes[store.Left])
 	filler, err := chunglu.Draw(ctx, seed.Sub(fillerBranch), excess, order)
 	return append(batches, filler), l, err
+}
+
+func overshoot(inner []uint32, classes degrees.Classes) (edges int) {
+	for _, class := range classes {
+		for _, degree := range inner[:class.Nodes] {
+			edges += max(0, int(degree)-class.Degree)
+		}
+		inner = inner[class.Nodes:]
+	}
+	return edges
 }
 
 // checkSize matters because blocks can hold far more edges than the degrees ask for.

@@ -12,12 +12,15 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A plan is touchy: one more node of a low degree shifts every block above it.
-// So the blocks stand while the target has drifted by less than maxDrift and
-// their expected butterflies are within maxButterflyGap of a fresh plan's.
+// A plan is touchy: one more node of a low degree shifts every block above it,
+// and the few blocks at the top hold many of the butterflies. So the blocks stand
+// until the target has drifted by maxDrift, or their expected butterflies differ
+// from a fresh plan's by more than the share maxStandingGap. New blocks must come
+// within maxPlannedGap.
 const (
-	maxDrift        = 0.001
-	maxButterflyGap = 0.05
+	maxDrift       = 0.04
+	maxStandingGap = 0.06
+	maxPlannedGap  = 0.03
 )
 
 // A Target is what a graph is drawn for.
@@ -30,29 +33,32 @@ type Target struct {
 // target, into a graph for another over the same nodes, and the new layout. The
 // seed is the graph's own, and round must differ from call to call.
 //
-// The new blocks are those that a fresh run would plan, so nothing drifts
-// however many rounds there are. What differs from a fresh run is who sits in
-// them: a node stays in its block while its degree is near that of the slots.
+// The blocks are always held against those that a fresh run would plan, so errors
+// do not add up however many rounds there are. When they are planned again, a node
+// stays in its block if its degree is near that of the slots.
 func (l *Layout) Follow(ctx context.Context, seed, round chunk.Seed, g edgeset.Graph, from, to Target, edgeBytes int64) (edgeset.Change, *Layout, error) {
-	fresh := plan(to.Classes)
+	fresh := plan(to.Classes, nil)
 	if err := checkSize(fresh, to.Classes, edgeBytes); err != nil {
 		return edgeset.Change{}, nil, err
 	}
-	_, have := expected(l.blocks)
-	_, want := expected(fresh)
 	var next *Layout
-	if drift := l.drift + distance(from, to); drift < maxDrift && math.Abs(have-want) <= maxButterflyGap*want {
+	drift := l.drift + distance(from, to)
+	standing := drift < maxDrift && butterflyGap(l.blocks, fresh) <= maxStandingGap
+	if standing {
 		next = l.withoutShrunken(from.Degrees, to.Degrees)
-		next.drift = drift
+		next.drift, next.overshoot = drift, l.overshoot
 	} else {
-		next = l.reseat(round.Sub(seatBranch), fresh, to)
+		next = l.reseat(round.Sub(seatBranch), l.steadyPlan(to.Classes, fresh), to)
 	}
 	blocks, err := l.compare(ctx, seed.Sub(blockBranch), next)
 	if err != nil {
 		return edgeset.Change{}, nil, err
 	}
+	if !standing {
+		next.overshoot = overshoot(next.inner[store.Left], to.Classes[store.Left])
+	}
 
-	before, after := l.filler(from.Degrees), next.filler(to.Degrees)
+	before, after := l.filler(from), next.filler(to)
 	change, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, after)
 	if err != nil {
 		return edgeset.Change{}, nil, err
@@ -67,6 +73,23 @@ func (l *Layout) Follow(ctx context.Context, seed, round chunk.Seed, g edgeset.G
 	change.Remove = next.outsideBlocks(seed.Sub(blockBranch), change.Remove, len(to.Degrees[store.Left]))
 	change.Add = append(change.Add, blocks.Add...)
 	return change, next, nil
+}
+
+func butterflyGap(blocks, fresh []block) float64 {
+	_, have := expected(blocks)
+	_, want := expected(fresh)
+	return math.Abs(have-want) / max(want, 1)
+}
+
+// steadyPlan returns a plan that keeps the sizes of as many of the present
+// blocks as it can, lowest first, while its butterflies match a fresh plan's.
+func (l *Layout) steadyPlan(classes [2]degrees.Classes, fresh []block) []block {
+	for free := 0; free < len(l.blocks); free = 2*free + 1 + len(l.blocks)/256 {
+		if steady := plan(classes, l.blocks[:len(l.blocks)-free]); butterflyGap(steady, fresh) <= maxPlannedGap {
+			return steady
+		}
+	}
+	return fresh
 }
 
 // distance is the share of the edge ends that have moved, or the share by which
@@ -118,10 +141,14 @@ func (l *Layout) withoutShrunken(from, to [2][]uint32) *Layout {
 }
 
 // filler returns the field of the degrees that the blocks leave over.
-func (l *Layout) filler(target [2][]uint32) chunglu.Field {
+func (l *Layout) filler(target Target) chunglu.Field {
+	draws := target.Classes[store.Left].Edges() + l.overshoot
+	for _, inner := range l.inner[store.Left] {
+		draws -= int(inner)
+	}
 	var excess [2][]uint32
 	for _, side := range degrees.Sides {
-		excess[side] = slices.Clone(target[side])
+		excess[side] = slices.Clone(target.Degrees[side])
 		for i := range l.blocks {
 			inner := l.blocks[i].slots(side, l.inner[side])
 			for slot, node := range l.blocks[i].slots(side, l.members[side]) {
@@ -131,7 +158,7 @@ func (l *Layout) filler(target [2][]uint32) chunglu.Field {
 			}
 		}
 	}
-	return chunglu.NewField(excess)
+	return chunglu.NewField(excess, draws)
 }
 
 // A view is a block with its members.

@@ -72,8 +72,16 @@ func (b *block) row(seed chunk.Seed, row int, columns []uint32) []uint32 {
 	return columns
 }
 
-// plan returns the blocks that Algorithm 2 builds, numbered from 0.
-func plan(classes [2]degrees.Classes) []block {
+// plan returns the blocks that Algorithm 2 builds, numbered from 0. Given
+// earlier blocks, it keeps their sizes where its own come out near them, so that
+// a coefficient that wavers does not resize a class of blocks time and again.
+func plan(classes [2]degrees.Classes, earlier []block) []block {
+	sizes := map[[2]uint32][2]uint32{}
+	for i := range earlier {
+		if b := &earlier[i]; i == 0 || b.low != earlier[i-1].low {
+			sizes[b.low] = b.size
+		}
+	}
 	cursors := [2]cursor{newCursor(classes[store.Left]), newCursor(classes[store.Right])}
 	var blocks []block
 	var last [2]*query.Degree
@@ -83,6 +91,7 @@ func plan(classes [2]degrees.Classes) []block {
 		if next := [2]*query.Degree{cursors[store.Left].class(), cursors[store.Right].class()}; next != last {
 			last = next
 			size, density = dimensions(next)
+			size = rounded(size, sizes[[2]uint32{uint32(next[store.Left].Degree), uint32(next[store.Right].Degree)}])
 		}
 		b := block{shape: shape{density: density}, id: uint64(len(blocks))}
 		for side := range cursors {
@@ -108,9 +117,19 @@ func dimensions(classes [2]*query.Degree) (size [2]float64, density float64) {
 		side = store.Right
 	}
 	degree, high, low := float64(classes[side].Degree), classes[side].Metamorphosis, classes[side.Other()].Metamorphosis
-	size[side], size[side.Other()] = float64(classes[side.Other()].Degree), math.Round(high/low*degree)
+	size[side], size[side.Other()] = float64(classes[side.Other()].Degree), high/low*degree
 	// The fourth root of (d-1) low² / (high d - low), in a form that cannot underflow.
 	return size, min(1, math.Sqrt(math.Sqrt(low))*math.Sqrt(math.Sqrt((degree-1)/(high/low*degree-1))))
+}
+
+// rounded returns the earlier size if that is near, and else the nearest.
+func rounded(size [2]float64, earlier [2]uint32) [2]float64 {
+	for side, exact := range size {
+		if earlier[side] == 0 || math.Abs(exact-float64(earlier[side])) > 0.75+float64(earlier[side])/10 {
+			return [2]float64{math.Round(size[store.Left]), math.Round(size[store.Right])}
+		}
+	}
+	return [2]float64{float64(earlier[store.Left]), float64(earlier[store.Right])}
 }
 
 // A cursor walks up the ranks of one side.

@@ -11,7 +11,7 @@ import (
 const (
 	// A node suits a slot if the larger of their degrees is at most 1 + 1/slack
 	// times the smaller.
-	slack = 4
+	slack = 3
 	// A block keeps its density while that is within this share of the plan's.
 	densitySlack = 0.003
 	// lookAhead is how many unmatched old blocks a planned one chooses from.
@@ -50,22 +50,18 @@ func (l *Layout) reseat(seed chunk.Seed, fresh []block, to Target) *Layout {
 	for _, side := range degrees.Sides {
 		wanted := to.Classes[side].Expand()
 		members := slices.Repeat([]uint32{vacant}, len(wanted))
-		var vacancies []uint32
 		for i, old := range forebears {
-			b := &fresh[i]
-			for place := range b.size[side] {
-				node, slot := vacant, b.first[side]+place
-				if old != nil && place < old.size[side] {
-					node = l.members[side][old.first[side]+place]
-				}
-				if node != vacant && b.suits(int(side), to.Degrees[side][node]) {
-					members[slot] = node
-				} else {
-					vacancies = append(vacancies, slot)
+			if old == nil {
+				continue
+			}
+			places := fresh[i].slots(side, members)
+			for place, node := range old.slots(side, l.members[side])[:min(int(old.size[side]), len(places))] {
+				if node != vacant && fresh[i].suits(int(side), to.Degrees[side][node]) {
+					places[place] = node
 				}
 			}
 		}
-		fill(seed.Sub(uint64(side)).Stream(), members, vacancies, wanted, to.Degrees[side])
+		fill(seed.Sub(uint64(side)).Stream(), members, wanted, to.Degrees[side])
 		next.members[side] = members
 	}
 	return next
@@ -130,54 +126,4 @@ func (l *Layout) keptCells(old, fresh *block, target [2][]uint32) int {
 		cells *= staying
 	}
 	return cells
-}
-
-// fill seats a node in every vacancy: a free one of the slot's degree, else the
-// free one nearest to it that suits, else one of that very degree from a slot
-// of another, which then falls vacant in turn. As many nodes as slots have each
-// degree, so one of the three exists; and the third puts a node where it stays.
-func fill(random chunk.Stream, members, vacancies, wanted, target []uint32) {
-	freeDegrees := slices.Clone(target) // 0 for the nodes that are seated
-	misplaced := map[uint32][]uint32{}  // slots, by their member's degree
-	for slot, node := range members {
-		if node != vacant {
-			freeDegrees[node] = 0
-			if degree := target[node]; degree != wanted[slot] {
-				misplaced[degree] = append(misplaced[degree], uint32(slot))
-			}
-		}
-	}
-	groups := degrees.Group(freeDegrees)
-	taken := make([]int, groups.Keys())
-	take := func(slot, degree uint32) bool {
-		if int(degree) >= len(taken) || taken[degree] == len(groups.Of(int(degree))) {
-			return false
-		}
-		free := groups.Of(int(degree))[taken[degree]:]
-		i := random.Below(uint64(len(free)))
-		members[slot], free[i] = free[i], free[0]
-		taken[degree]++
-		return true
-	}
-	takeNear := func(slot uint32) bool {
-		degree := wanted[slot]
-		for gap := uint32(1); gap <= degree/slack; gap++ {
-			for _, near := range []uint32{degree - gap, degree + gap} {
-				if !tooLow(near, degree) && take(slot, near) {
-					misplaced[near] = append(misplaced[near], slot)
-					return true
-				}
-			}
-		}
-		return false
-	}
-	vacancies = slices.DeleteFunc(vacancies, func(slot uint32) bool { return take(slot, wanted[slot]) })
-	for _, slot := range slices.Backward(vacancies) {
-		for !take(slot, wanted[slot]) && !takeNear(slot) {
-			slots := misplaced[wanted[slot]]
-			from := slots[len(slots)-1]
-			misplaced[wanted[slot]] = slots[:len(slots)-1]
-			members[slot], slot = members[from], from
-		}
-	}
 }

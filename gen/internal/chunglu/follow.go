@@ -16,15 +16,17 @@ type Field struct {
 	scale   float64
 }
 
-// NewField returns the field of the given weights, by node.
-func NewField(weights [2][]uint32) Field {
+// NewField returns the field of so many draws with the given weights, by node.
+func NewField(weights [2][]uint32, draws int) Field {
 	f := Field{weights: weights}
-	var sum uint64
-	for _, weight := range weights[store.Right] {
-		sum += uint64(weight)
+	var sums [2]uint64
+	for side := range weights {
+		for _, weight := range weights[side] {
+			sums[side] += uint64(weight)
+		}
 	}
-	if sum > 0 {
-		f.scale = 1 / float64(sum)
+	if draws > 0 && min(sums[store.Left], sums[store.Right]) > 0 {
+		f.scale = float64(draws) / float64(sums[store.Left]) / float64(sums[store.Right])
 	}
 	return f
 }

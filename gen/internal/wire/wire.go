@@ -18,15 +18,6 @@ type Writer []byte
 // Uint writes a number.
 func (w *Writer) Uint(n uint64) { *w = binary.AppendUvarint(*w, n) }
 
-// Bool writes a truth value.
-func (w *Writer) Bool(b bool) {
-	if b {
-		w.Uint(1)
-	} else {
-		w.Uint(0)
-	}
-}
-
 // Float writes a float exactly.
 func (w *Writer) Float(f float64) { w.Uint(math.Float64bits(f)) }
 
@@ -78,9 +69,6 @@ func (r *Reader) Uint() uint64 {
 	}
 	return n
 }
-
-// Bool reads a truth value.
-func (r *Reader) Bool() bool { return r.Uint() == 1 }
 
 // Float reads a float.
 func (r *Reader) Float() float64 { return math.Float64frombits(r.Uint()) }

@@ -1,0 +1,199 @@
+package gen
+
+import (
+	"bytes"
+	"context"
+	"fmt"
+
+	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store"
+)
+
+// A regenerator takes graphs one at a time, sources first.
+type regenerator struct {
+	engine *query.Engine
+	RegenOptions
+	// foreseen holds what a dry run would have made of the graphs that others follow.
+	foreseen map[string]*store.Graph
+}
+
+// A job is the regeneration of one graph.
+type job struct {
+	method
+	engine *query.Engine
+	info   store.Info
+	from   *basis
+}
+
+// An outcome is a graph's next revision: a patch, or a whole graph where a
+// patch cannot do.
+type outcome struct {
+	Regeneration
+	patch  store.Patch
+	before *store.Graph // what the patch applies to, if that was loaded
+	graph  *store.Graph
+	state  []byte
+}
+
+func (r *regenerator) regenerate(ctx context.Context, name string, foresee bool) (Regeneration, error) {
+	j := &job{engine: r.engine}
+	var err error
+	if j.info, err = r.engine.Catalog().Info(ctx, name); err != nil {
+		return Regeneration{}, err
+	}
+	if err = r.allow(j.info); err != nil {
+		return Regeneration{}, err
+	}
+	if j.method, err = methodOf(j.info.Recipe); err != nil {
+		return Regeneration{}, err
+	}
+	afresh := r.Full || j.info.Edited
+	if j.from, err = r.basisOf(ctx, j, afresh); err != nil {
+		return Regeneration{}, err
+	}
+	var out *outcome
+	switch {
+	case j.from == nil:
+	case afresh || j.follow == nil:
+		out, err = j.redraw(ctx)
+	default:
+		out, err = j.advance(ctx)
+	}
+	switch {
+	case err != nil:
+		return Regeneration{}, err
+	case out == nil:
+		return Regeneration{Name: name, Kept: j.info.Edges}, nil
+	case foresee:
+		r.foreseen[name], err = j.foresee(ctx, out)
+	case !r.DryRun:
+		err = j.commit(ctx, out)
+	}
+	return out.Regeneration, err
+}
+
+// basisOf returns what a graph should follow, or nil if it need not change.
+func (r *regenerator) basisOf(ctx context.Context, j *job, afresh bool) (*basis, error) {
+	info, labelled := j.info, j.Scale == 1
+	if r.Profile != nil {
+		if !afresh && info.Recipe.Source.ID == 0 {
+			if old, err := j.storedBasis(ctx); err != nil || old.profile.equal(r.Profile) {
+				return nil, err
+			}
+		}
+		return &basis{profile: r.Profile, sideNames: info.SideNames}, nil
+	}
+	if g := r.foreseen[info.Source]; g != nil {
+		return basisOfGraph(ctx, g, labelled)
+	}
+	if info.Source == "" {
+		if afresh {
+			return j.storedBasis(ctx)
+		}
+		return nil, nil
+	}
+	source, err := r.engine.Catalog().Info(ctx, info.Source)
+	switch {
+	case err != nil:
+		return nil, err
+	case source.Version == info.Recipe.Source && !afresh:
+		return nil, nil
+	}
+	from, err := readBasis(ctx, r.engine, info.Source, labelled)
+	if err == nil && from.source.ID != info.Recipe.Source.ID {
+		err = store.ErrConflict
+	}
+	return from, err
+}
+
+func basisOfGraph(ctx context.Context, g *store.Graph, withNodes bool) (*basis, error) {
+	counts, err := query.Count(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	b, nodes := new(basis), new(roster)
+	for _, side := range degrees.Sides {
+		b.sideNames[side], nodes.labels[side], nodes.degrees[side] = g.Labels(side).Name(), g.Labels(side), g.Degrees(side)
+	}
+	if withNodes {
+		b.nodes = nodes
+	}
+	b.profile, err = ProfileOf(counts.Summary())
+	return b, err
+}
+
+// storedBasis returns what a graph without a source in the catalog remembers of it.
+func (j *job) storedBasis(ctx context.Context) (*basis, error) {
+	b := &basis{sideNames: j.info.SideNames, source: j.info.Recipe.Source, removed: true}
+	return b, viewAt(ctx, j.engine, j.info, func(v *store.View) error {
+		old, err := readState(v)
+		if err != nil {
+			return err
+		}
+		if b.profile = old.profile; b.source.ID == 0 || j.Scale != 1 {
+			return nil
+		}
+		b.nodes = &roster{degrees: old.degrees}
+		b.nodes.labels, err = readLabels(v)
+		for side, labels := range b.nodes.labels {
+			// Edits may have added nodes.
+			if nodes := len(old.degrees[side]); err == nil && labels.Len() > nodes {
+				b.nodes.labels[side], err = store.NewLabels(labels.Name(), labelsFrom(labels, 0)[:nodes])
+			}
+		}
+		return err
+	})
+}
+
+// redraw draws the graph afresh. It returns nil if that changes nothing.
+func (j *job) redraw(ctx context.Context) (*outcome, error) {
+	g, state, err := j.drawFrom(ctx, j.from)
+	if err != nil {
+		return nil, err
+	}
+	var old *store.Graph
+	var oldState []byte
+	err = viewAt(ctx, j.engine, j.info, func(v *store.View) (err error) {
+		if oldState, err = v.State(); err == nil {
+			old, err = v.Graph()
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	kept, same := overlap(old, g)
+	if same && !j.info.Edited && j.from.source == j.info.Recipe.Source && bytes.Equal(state, oldState) {
+		return nil, nil
+	}
+	return &outcome{Regeneration: Regeneration{j.info.Name, kept, g.NumEdges() - kept, old.NumEdges() - kept}, graph: g, state: state}, nil
+}
+
+func (j *job) foresee(ctx context.Context, out *outcome) (g *store.Graph, err error) {
+	if out.graph != nil || out.patch.Empty() {
+		return out.graph, nil
+	}
+	err = viewAt(ctx, j.engine, j.info, func(v *store.View) (err error) {
+		g, err = v.Graph()
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	return g.Apply(out.patch)
+}
+
+func (j *job) commit(ctx context.Context, out *outcome) (err error) {
+	expect, recipe := append(j.from.expect(), j.info.Version), j.recipe(j.from.source)
+	if out.graph != nil {
+		_, err = j.engine.Catalog().Put(ctx, j.info.Name, out.graph,
+			store.PutOptions{Replace: true, Expect: expect, Origin: j.info.Origin, Recipe: recipe, State: out.state})
+	} else {
+		_, err = j.engine.Apply(ctx, j.info.Name, j.info.Version, out.before, store.Change{Patch: out.patch, Expect: expect, Recipe: recipe, State: out.state})
+	}
+	if err == nil && j.info.Source != "" && j.from.source.ID == 0 {
+		store.ObserverFrom(ctx).Notice(fmt.Sprintf("%q now follows the profile, and no longer %q", j.info.Name, j.info.Source))
+	}
+	return err
+}

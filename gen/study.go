@@ -1,0 +1,113 @@
+package gen
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store"
+)
+
+// Fit takes a few seconds at most on a graph within both of these.
+const (
+	quickFitEdges        = 100_000
+	quickFitCaterpillars = 20_000_000
+)
+
+// StudyOptions say which graphs a study generates, and how it stores them.
+type StudyOptions struct {
+	// Models are by default ChungLu and BTER, and Fit where that is quick.
+	Models []Model
+	Seed   uint64
+	// Replace allows other graphs that have the study's names to be overwritten.
+	Replace bool
+	// Origin says where the graph came from, as in store.PutOptions.
+	Origin string
+}
+
+// Study prepares the paper's experiment: it stores a graph under a name and
+// generates NAME-MODEL for each model. It returns all these names, the source's
+// first. Whatever is already stored as it would store it is used again, and if
+// any name is taken by something else it writes nothing.
+func Study(ctx context.Context, engine *query.Engine, name string, g *store.Graph, options StudyOptions) ([]string, error) {
+	if len(options.Models) == 0 {
+		options.Models = defaultModels(g)
+	}
+	names, methods := []string{name}, []method{}
+	for _, model := range options.Models {
+		m, err := Options{Model: model, Seed: options.Seed, Replace: options.Replace}.resolve()
+		if err != nil {
+			return nil, err
+		}
+		if twin := name + "-" + string(m.name); !slices.Contains(names, twin) {
+			names, methods = append(names, twin), append(methods, m)
+		}
+	}
+	catalog := engine.Catalog()
+	source, err := storedCopy(ctx, catalog, name, g)
+	if err == nil && source == (store.Version{}) {
+		err = catalog.CanPut(ctx, name, options.Replace)
+	}
+	var wanted []int
+	for i, m := range methods {
+		if err != nil {
+			return nil, err
+		}
+		var twin store.Info
+		if twin, err = find(ctx, catalog, names[1+i]); err == nil && (source.ID == 0 || twin.Recipe == nil || twin.Edited || *twin.Recipe != *m.recipe(source)) {
+			wanted, err = append(wanted, i), catalog.CanPut(ctx, names[1+i], options.Replace)
+		}
+	}
+	if err == nil && source.ID == 0 {
+		_, err = catalog.Put(ctx, name, g, store.PutOptions{Replace: options.Replace, Origin: options.Origin})
+	}
+	for _, i := range wanted {
+		if err == nil {
+			_, err = Generate(ctx, engine, name, names[1+i], methods[i].Options)
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return names, nil
+}
+
+func defaultModels(g *store.Graph) []Model {
+	if g.NumEdges() > quickFitEdges {
+		return []Model{ChungLu, BTER}
+	}
+	lefts, rights, caterpillars := g.Degrees(store.Left), g.Degrees(store.Right), 0
+	for e := range g.Edges() {
+		caterpillars += int(lefts[e.Left]-1) * int(rights[e.Right]-1)
+	}
+	if caterpillars > quickFitCaterpillars {
+		return []Model{ChungLu, BTER}
+	}
+	return []Model{ChungLu, BTER, Fit}
+}
+
+// find is Catalog.Info with a zero Info in place of an error for a free name.
+func find(ctx context.Context, catalog *store.Catalog, name string) (store.Info, error) {
+	if err := catalog.CanPut(ctx, name, false); !errors.Is(err, store.ErrExists) {
+		return store.Info{}, err
+	}
+	return catalog.Info(ctx, name)
+}
+
+// storedCopy returns the version of the graph of that name if it has just the
+// nodes and edges of g, and otherwise zero.
+func storedCopy(ctx context.Context, catalog *store.Catalog, name string, g *store.Graph) (store.Version, error) {
+	info, err := find(ctx, catalog, name)
+	if err != nil || info.ID == 0 || info.Edges != g.NumEdges() {
+		return store.Version{}, err
+	}
+	stored, info, err := catalog.Load(ctx, name)
+	if err != nil {
+		return store.Version{}, err
+	}
+	if _, same := overlap(stored, g); !same {
+		return store.Version{}, nil
+	}
+	return info.Version, nil
+}
