@@ -13,7 +13,7 @@ import (
 )
 
 const (
-	// directTries is how often an end looks for a partner before it may move an edge.
+	// directTries is how often two open ends are picked at random before other means are tried.
 	directTries = 8
 	// The work that random moves may waste before the guide takes over.
 	patiencePerEdge, leastPatience = 256, 1 << 16
@@ -22,9 +22,9 @@ const (
 func (g *graph) complete(ctx context.Context, random *rand.Rand) error {
 	lefts, rights := g.openEnds(store.Left), g.openEnds(store.Right)
 	patience := leastPatience + patiencePerEdge*int64(g.size())
-	for tries, failures := 0, 0; len(lefts) > 0; tries++ {
-		if tries%1024 == 0 && ctx.Err() != nil {
-			return ctx.Err()
+	for failures := 0; len(lefts) > 0; {
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		i, j, before := random.IntN(len(lefts)), random.IntN(len(rights)), g.work
 		u, v := lefts[i], rights[j]

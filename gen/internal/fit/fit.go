@@ -1,11 +1,15 @@
 // Package fit draws a bipartite graph that has given degrees exactly and comes
 // close to a given metamorphosis curve, butterflies and caterpillars.
+//
+// Draw plans a graph of complete blocks (plan.go), loosens each pair of degree
+// bins until it is about right (build.go, tune.go), and polishes the rest by
+// swaps (polish.go). Repair starts from earlier edges instead (adopt.go).
 package fit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -44,32 +48,82 @@ type Result struct {
 // Draw returns a new graph for the target. It fails if no simple graph has
 // the degrees. The result depends on the target and the options alone.
 func Draw(ctx context.Context, target Target, options Options) (Result, error) {
-	return Repair(ctx, nil, target, options)
+	f, err := newFitter(ctx, target, options)
+	if err != nil {
+		return Result{}, err
+	}
+	if f.aims.none() {
+		err = f.mix(ctx)
+	} else {
+		err = f.tune(ctx, target)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return f.finish(ctx, false)
 }
 
 // Repair returns a graph for the target that keeps most of the current edges,
 // which join nodes of the target but may give them other degrees.
 func Repair(ctx context.Context, current []store.Edge, target Target, options Options) (Result, error) {
-	if err := checkDegrees(target.Degrees, 48); err != nil {
+	f, err := newFitter(ctx, target, options)
+	if err != nil {
 		return Result{}, err
 	}
-	random := rand.New(rand.NewPCG(options.Seed, 0))
+	if err := f.adopt(current, f.random); err != nil {
+		return Result{}, err
+	}
+	if err := f.complete(ctx, f.random); err != nil {
+		return Result{}, err
+	}
+	if _, err := f.count(ctx); err != nil {
+		return Result{}, err
+	}
+	return f.finish(ctx, true)
+}
+
+// A fitter holds what the steps of one fit share.
+type fitter struct {
+	*graph
+	aims     *aims
+	random   *rand.Rand
+	observer store.Observer
+	budget   int64
+	best     *census // the graph of least loss so far
+}
+
+// bytesPerEdge is a low estimate of the memory that a fit takes.
+const bytesPerEdge = 48
+
+func newFitter(ctx context.Context, target Target, options Options) (*fitter, error) {
+	if !(options.Tolerance >= 0 && options.Effort >= 0) {
+		return nil, fmt.Errorf("tolerance and effort must be 0 or more, not %v and %v", options.Tolerance, options.Effort)
+	}
+	if err := checkDegrees(target.Degrees, bytesPerEdge); err != nil {
+		return nil, err
+	}
 	g := newGraph(target.Degrees)
-	if err := g.adopt(current, random); err != nil {
+	return &fitter{
+		graph:    g,
+		aims:     newAims(target, cmp.Or(options.Tolerance, DefaultTolerance)),
+		random:   rand.New(rand.NewPCG(options.Seed, 0)),
+		observer: store.ObserverFrom(ctx),
+		budget:   budget(g.size(), cmp.Or(options.Effort, 1)),
+	}, nil
+}
+
+// finish polishes the best graph so far and returns the outcome.
+func (f *fitter) finish(ctx context.Context, thrifty bool) (Result, error) {
+	if err := f.polish(ctx, thrifty); err != nil {
 		return Result{}, err
 	}
-	if err := g.complete(ctx, random); err != nil {
-		return Result{}, err
-	}
-	built, err := numbered(target.Degrees, g.edges())
-	if err != nil {
-		return Result{}, fmt.Errorf("fitting: %w", err)
-	}
-	counts, err := query.Count(store.WithObserver(ctx, nil), built)
-	if err != nil {
-		return Result{}, err
-	}
-	summary := counts.Summary()
-	gap := summary.CurveError(&query.Summary{Degrees: target.Curve})
-	return Result{slices.Collect(built.Edges()), gap, summary.Butterflies, summary.Caterpillars, math.IsNaN(gap)}, nil
+	f.observer.Progress(phase, f.budget, f.budget)
+	best := f.best
+	return Result{
+		Edges:        slices.AppendSeq(make([]store.Edge, 0, f.size()), best.graph.Edges()),
+		CurveError:   f.aims.known(best.summary).CurveError(&f.aims.source),
+		Butterflies:  best.summary.Butterflies,
+		Caterpillars: best.summary.Caterpillars,
+		Converged:    f.aims.met(best.figures, 1),
+	}, nil
 }

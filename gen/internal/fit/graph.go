@@ -71,6 +71,11 @@ func (g *graph) lacks(s store.Side, node uint32) uint32 {
 // owner is the node of a slot that is in use.
 func (g *graph) owner(s store.Side, slot uint32) uint32 { return g.to[s.Other()][g.twin[s][slot]] }
 
+// caterpillars counts those of the edge from u, of side s, to v in the complete graph.
+func (g *graph) caterpillars(s store.Side, u, v uint32) float64 {
+	return float64(g.degrees[s][u]-1) * float64(g.degrees[s.Other()][v]-1)
+}
+
 // anySlot picks one of a node's edges, of which it must have one.
 func (g *graph) anySlot(s store.Side, node uint32, random *rand.Rand) uint32 {
 	r := g.rows[s][node]
@@ -115,6 +120,11 @@ func (g *graph) vacate(s store.Side, node, slot uint32) {
 		g.link(s, node, slot, g.to[s][last], g.twin[s][last])
 	}
 	g.to[s][last] = vacant
+}
+
+// canSwap reports whether swapping two slots leaves the graph simple and changes it.
+func (g *graph) canSwap(s store.Side, a, b uint32) bool {
+	return !g.joined(s, g.owner(s, a), g.to[s][b]) && !g.joined(s, g.owner(s, b), g.to[s][a])
 }
 
 // swap exchanges the far ends of the edges in two slots, which keeps every

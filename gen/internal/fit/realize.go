@@ -67,10 +67,12 @@ func sum(degrees []uint32) int64 {
 	return total
 }
 
+// An opening is a node and the number of edges that it still needs.
+type opening struct{ node, lacks uint32 }
+
 // realize joins each left node in turn to the right nodes that lack most,
 // which succeeds whenever any graph has the degrees (Ryser's construction).
 func realize(degrees [2][]uint32) []store.Edge {
-	type opening struct{ node, lacks uint32 }
 	open := make([]opening, len(degrees[store.Right]))
 	for node, degree := range degrees[store.Right] {
 		open[node] = opening{uint32(node), degree}

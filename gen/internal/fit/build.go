@@ -1,0 +1,61 @@
+// A build makes a whole graph from the plan. Each cell keeps a share of its
+// planned edges and draws the rest of its quota at random, so the share is a
+// dial for the cell's butterflies that leaves the caterpillars nearly alone.
+
+package fit
+
+import (
+	"context"
+	"math/rand/v2"
+)
+
+// build makes g anew, keeping the given share of each cell's seats.
+func (p *plan) build(ctx context.Context, g *graph, kept *table, random *rand.Rand) error {
+	g.clear()
+	loose := *p.quotas
+	for i := range p.seats {
+		for j, seats := range p.seats[i] {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			for _, seat := range seats {
+				if random.Float64() < kept[i][j] {
+					g.join(p.guests, seat.guest, seat.host)
+					loose[i][j]--
+				}
+			}
+		}
+	}
+	var open [2][maxBins][]uint32
+	for _, s := range sides {
+		for _, node := range g.openEnds(s) {
+			bin := &open[s][binOf(g.degrees[s][node])]
+			*bin = append(*bin, node)
+		}
+	}
+	// Hubs collide most, so they choose first.
+	for i := maxBins - 1; i >= 0; i-- {
+		for j := maxBins - 1; j >= 0; j-- {
+			if err := p.scatter(ctx, g, &open[p.guests][i], &open[p.guests.Other()][j], int(loose[i][j]), random); err != nil {
+				return err
+			}
+		}
+	}
+	return g.complete(ctx, random)
+}
+
+// scatter draws up to so many edges between open ends, which it uses up.
+func (p *plan) scatter(ctx context.Context, g *graph, guests, hosts *[]uint32, edges int, random *rand.Rand) error {
+	for tries := edges * directTries; tries > 0 && min(edges, len(*guests), len(*hosts)) > 0; tries-- {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		i, j := random.IntN(len(*guests)), random.IntN(len(*hosts))
+		if guest, host := (*guests)[i], (*hosts)[j]; !g.joined(p.guests, guest, host) {
+			g.join(p.guests, guest, host)
+			*guests, *hosts = without(*guests, i), without(*hosts, j)
+			edges--
+		}
+	}
+	return nil
+}
