@@ -1,0 +1,169 @@
+package query
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/bgq/bgq/query/internal/condition"
+	"github.com/bgq/bgq/store"
+)
+
+// ErrCondition is wrapped by the error for an expression that does not compile.
+var ErrCondition = condition.ErrInvalid
+
+// A Column gives a name and a type to one value of each row. Exactly one of its
+// functions is set.
+type Column[Row any] struct {
+	Name  string
+	Text  func(Row) string
+	Count func(Row) uint64
+	Real  func(Row) float64
+	Bool  func(Row) bool
+}
+
+// Filter compiles a condition on rows, such as `butterflies > 0 && left != "7"`,
+// and checks it against the columns' types. The language is that of
+// github.com/expr-lang/expr without loops, variables and collections other than
+// lists, so that no expression can run for long. The filter is for one goroutine.
+func Filter[Row any](expression string, columns []Column[Row]) (keep func(Row) (bool, error), err error) {
+	source, err := condition.Parse(expression)
+	if err != nil {
+		return nil, err
+	}
+	values := condition.Values{}
+	setters := map[string]func(Row){}
+	for _, c := range columns {
+		switch {
+		case c.Text != nil:
+			setters[c.Name] = bind(values, c.Name, c.Text)
+		case c.Count != nil:
+			setters[c.Name] = bind(values, c.Name, func(row Row) int { return int(min(c.Count(row), math.MaxInt)) })
+		case c.Real != nil:
+			setters[c.Name] = bind(values, c.Name, c.Real)
+		default:
+			setters[c.Name] = bind(values, c.Name, c.Bool)
+		}
+	}
+	program, err := source.Compile(values)
+	if err != nil {
+		return nil, err
+	}
+	var used []func(Row)
+	for _, use := range source.Variables() {
+		if set, ok := setters[use.Value]; ok {
+			used = append(used, set)
+			delete(setters, use.Value)
+		}
+	}
+	return func(row Row) (bool, error) {
+		for _, set := range used {
+			set(row)
+		}
+		return program.Holds(values)
+	}, nil
+}
+
+// bind declares a variable and returns what sets it from a row.
+func bind[Row any, Value string | int | float64 | bool](values condition.Values, name string, get func(Row) Value) func(Row) {
+	var zero Value
+	values[name] = zero
+	return func(row Row) { values[name] = get(row) }
+}
+
+// CellFilter compiles a condition on the rows of a file, for the Where of
+// formats.ReadOptions. A column goes by its header in any letter case, with _ for
+// anything but letters and digits, or as column1, column2 and so on. A cell is
+// read as a number where the expression treats it as one, and as text elsewhere.
+// An empty cell, or NA, is then neither below, above nor equal to any number.
+func CellFilter(expression string) (func(header []string) (keep func(cells []string) (bool, error), err error), error) {
+	if _, err := condition.Parse(expression); err != nil {
+		return nil, err
+	}
+	return func(header []string) (func([]string) (bool, error), error) { return filterCells(expression, header) }, nil
+}
+
+// A cellVariable is a column of a file, read as text or as a number.
+type cellVariable struct {
+	name, title string
+	column      int
+	numeric     bool
+}
+
+func filterCells(expression string, header []string) (func([]string) (bool, error), error) {
+	source, err := condition.Parse(expression)
+	if err != nil {
+		return nil, err
+	}
+	names := make([]string, 2*len(header))
+	for i, title := range header {
+		names[i], names[len(header)+i] = identifier(title), fmt.Sprintf("column%d", i+1)
+	}
+	values, numeric := condition.Values{}, source.NumericUses()
+	var variables []cellVariable
+	for _, use := range source.Variables() {
+		i := slices.Index(names, identifier(use.Value))
+		if i < 0 {
+			return nil, source.At(use, fmt.Errorf("%w (the columns are %s)", store.NotFound("column", use.Value, slices.Values(names)), listColumns(names)))
+		}
+		if twin := slices.Index(names[i+1:], names[i]); twin >= 0 && i+1+twin < len(header) {
+			return nil, source.At(use, fmt.Errorf("two columns have this name; say column%d or column%d", i+1, i+2+twin))
+		}
+		v := cellVariable{fmt.Sprint(i, numeric[use]), use.Value, i % len(header), numeric[use]}
+		if values[v.name] = ""; v.numeric {
+			values[v.name] = 0.0
+		}
+		use.Value, variables = v.name, append(variables, v)
+	}
+	program, err := source.Compile(values)
+	if err != nil {
+		return nil, err
+	}
+	return func(cells []string) (bool, error) {
+		for _, v := range variables {
+			cell := ""
+			if v.column < len(cells) {
+				cell = strings.TrimSpace(cells[v.column])
+			}
+			if !v.numeric {
+				values[v.name] = cell
+			} else if number, ok := parseNumber(cell); ok {
+				values[v.name] = number
+			} else {
+				return false, fmt.Errorf("the condition needs a number in the column %s, and %.40q is not plainly one", v.title, cell)
+			}
+		}
+		return program.Holds(values)
+	}, nil
+}
+
+func identifier(title string) string {
+	words := strings.FieldsFunc(strings.ToLower(title), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return strings.Join(words, "_")
+}
+
+// listColumns names each column by its header, or else by its position.
+func listColumns(names []string) string {
+	list := slices.Clone(names[:len(names)/2])
+	for i, name := range list {
+		if name == "" {
+			list[i] = names[len(list)+i]
+		}
+	}
+	return strings.Join(list[:min(len(list), 20)], ", ")
+}
+
+// parseNumber accepts a decimal comma, except where it could group thousands.
+func parseNumber(cell string) (float64, bool) {
+	if slices.Contains([]string{"", "NA", "N/A", "null", "NULL"}, cell) {
+		return math.NaN(), true
+	}
+	if whole, fraction, ok := strings.Cut(cell, ","); ok && (len(fraction) != 3 || strings.Trim(whole, "-0") == "") {
+		cell = whole + "." + fraction
+	}
+	number, err := strconv.ParseFloat(cell, 64)
+	return number, err == nil
+}
