@@ -1,0 +1,57 @@
+package main
+
+import (
+	"cmp"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	"github.com/bgq/bgq/store/formats"
+)
+
+func exportCommand() *command {
+	var format string
+	to := textFlag(&format, "to", "write as `FORMAT`: "+strings.Join(formats.Writable(), ", "))
+	valueOf(to).choices = formats.Writable()
+	return &command{
+		usage:     "export NAME [FILE]",
+		summary:   "Write a graph to a file",
+		details:   "The file's extension gives the format and compression. With no file, it prints\nleft<TAB>right lines.",
+		example:   "bgq export papers papers.graphml.gz",
+		flags:     []cli.Flag{to},
+		ownFormat: true,
+		run:       func(c *call) error { return runExport(c, format) },
+	}
+}
+
+func runExport(c *call, format string) error {
+	path := c.output
+	if len(c.args) == 2 {
+		if path != "" {
+			return usagef("give the file once, as an argument or with --output")
+		}
+		path = c.args[1]
+	}
+	if err := c.checkOutput(path); err != nil {
+		return err
+	}
+	options := formats.WriteOptions{Format: format, Name: path, EscapeFormulas: c.escapeFormulas}
+	if !c.inShell {
+		options.Format = cmp.Or(format, string(c.format))
+	}
+	if isStandard(path) {
+		options.Name = ""
+		if slices.Contains([]string{"xlsx", "parquet"}, options.Format) && console.IsTerminal(os.Stdout) {
+			return usagef("%s is not text; name a file for it", options.Format)
+		}
+	}
+	g, _, err := c.catalog.Load(c.ctx, c.args[0])
+	if err != nil {
+		return err
+	}
+	return c.writeTo(path, func(w io.Writer) error { return formats.Write(c.ctx, w, g, options) })
+}

@@ -1,0 +1,174 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/kballard/go-shellquote"
+	"github.com/peterh/liner"
+
+	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
+)
+
+func shellCommand() *command {
+	return &command{
+		usage:   "shell",
+		summary: "Run many commands on one warm cache",
+		details: "It reads a command a line, without the leading bgq and quoted as in sh, from a pipe\n" +
+			"or a prompt. Its own flags are each line's defaults. It goes on after an error, and\n" +
+			"from a pipe exits 1 if any line failed. exit or Ctrl-D ends it.",
+		example: "printf 'nodes papers --left a17\\nnodes papers --left a18\\n' | bgq shell --format jsonl",
+		run: func(c *call) error {
+			if c.inShell {
+				return usagef("this is already a shell")
+			}
+			if !isStandard(c.output) {
+				return usagef("give --output on the lines that need it, or redirect the shell's output")
+			}
+			c.inShell = true
+			if console.IsTerminal(os.Stdin) && console.IsTerminal(os.Stdout) {
+				return c.prompt()
+			}
+			return c.script()
+		},
+	}
+}
+
+var errExit = errors.New("exit")
+
+// runLine runs one line of a shell.
+func (c *call) runLine(ctx context.Context, line string) error {
+	line = strings.TrimSpace(strings.TrimPrefix(line, "\uFEFF"))
+	if line == "" || line[0] == '#' {
+		return nil
+	}
+	words, err := shellquote.Split(line)
+	if err != nil {
+		return usagef("%s", strings.ToLower(err.Error()))
+	}
+	if len(words) > 1 && words[0] == "bgq" {
+		words = words[1:]
+	}
+	if len(words) == 1 && (words[0] == "exit" || words[0] == "quit") {
+		return errExit
+	}
+	return c.run(ctx, c.settings, words)
+}
+
+const maxShellLine = 16 << 20
+
+func (c *call) script() (outcome error) {
+	lines := bufio.NewScanner(os.Stdin)
+	lines.Buffer(nil, maxShellLine)
+	for number := 1; lines.Scan(); number++ {
+		switch err := c.runLine(c.ctx, lines.Text()); {
+		case c.ctx.Err() != nil:
+			return c.ctx.Err()
+		case errors.Is(err, errExit), closedPipe(err):
+			return outcome
+		case err != nil:
+			report(fmt.Sprintf("line %d: ", number), err)
+			outcome = errReported
+		}
+	}
+	if errors.Is(lines.Err(), bufio.ErrTooLong) {
+		return fmt.Errorf("a line is longer than the limit of %d bytes", maxShellLine)
+	} else if lines.Err() != nil {
+		return lines.Err()
+	}
+	return outcome
+}
+
+func (c *call) prompt() error {
+	var history strings.Builder
+	path := historyPath()
+	if saved, err := os.ReadFile(path); err == nil {
+		history.Write(saved)
+	}
+	c.console.Notice("type a command, help, or exit; Tab completes")
+	for c.ctx.Err() == nil {
+		line, err := c.readLine(&history)
+		if errors.Is(err, io.EOF) {
+			fmt.Println()
+			return nil
+		} else if err != nil && !errors.Is(err, liner.ErrPromptAborted) {
+			return err
+		}
+		// The history is a convenience, so failing to keep it is no error.
+		if path != "" && os.MkdirAll(filepath.Dir(path), 0o700) == nil {
+			_ = outfile.Write(path, func(w io.Writer) error {
+				_, err := io.WriteString(w, history.String())
+				return err
+			})
+		}
+		ctx, cancel := context.WithCancel(c.ctx)
+		c.line.Store(&cancel)
+		err = c.runLine(ctx, line)
+		c.line.Store(nil)
+		cancel()
+		if errors.Is(err, errExit) {
+			return nil
+		}
+		report("", err)
+	}
+	return c.ctx.Err()
+}
+
+// readLine has the terminal only while it asks, so that commands find it as usual.
+func (c *call) readLine(history *strings.Builder) (string, error) {
+	editor := liner.NewLiner()
+	defer editor.Close()
+	editor.SetCtrlCAborts(true)
+	editor.SetTabCompletionStyle(liner.TabPrints)
+	editor.SetWordCompleter(c.completeLine)
+	_, _ = editor.ReadHistory(strings.NewReader(history.String()))
+	line, err := editor.Prompt("bgq> ")
+	if strings.TrimSpace(line) != "" {
+		editor.AppendHistory(line)
+		history.Reset()
+		_, _ = editor.WriteHistory(history)
+	}
+	return line, err
+}
+
+// completeLine completes the word before the cursor.
+func (c *call) completeLine(line string, cursor int) (head string, completions []string, tail string) {
+	head, tail = string([]rune(line)[:cursor]), string([]rune(line)[cursor:])
+	start := strings.LastIndexByte(head, ' ') + 1
+	words, err := shellquote.Split(head[:start])
+	if err != nil {
+		return head, nil, tail
+	}
+	candidates, files := c.complete(c.ctx, c.settings, words, head[start:])
+	if files {
+		candidates, _ = filepath.Glob(head[start:] + "*")
+	}
+	for _, candidate := range candidates {
+		word := shellquote.Join(console.Escape(candidate, ""))
+		if info, err := os.Stat(candidate); files && err == nil && info.IsDir() {
+			completions = append(completions, word+string(os.PathSeparator))
+		} else {
+			completions = append(completions, word+" ")
+		}
+	}
+	return head[:start], completions, tail
+}
+
+// historyPath returns "" if there is no place for the history.
+func historyPath() string {
+	if path, set := os.LookupEnv("BGQ_HISTORY"); set {
+		return path
+	}
+	folder, err := os.UserCacheDir()
+	if err != nil {
+		return ""
+	}
+	return filepath.Join(folder, "bgq", "history")
+}

@@ -1,0 +1,58 @@
+package table
+
+import (
+	"bytes"
+	"math"
+	"strings"
+
+	"github.com/rivo/uniseg"
+)
+
+const (
+	// alignedRows are held at a time, so that a long table streams. Its columns
+	// may widen further down.
+	alignedRows = 1000
+	// One long label should not push every other row's numbers off the screen.
+	widestColumn = 60
+)
+
+// An aligner pads cells to the width of their columns.
+type aligner struct {
+	right  []bool // by column
+	widths []int
+	rows   [][]string
+}
+
+func (a *aligner) add(cells []string) {
+	if a.widths == nil {
+		a.widths = make([]int, len(cells))
+	}
+	for i, cell := range cells {
+		a.widths[i] = max(a.widths[i], min(uniseg.StringWidth(cell), widestColumn))
+	}
+	a.rows = append(a.rows, cells)
+}
+
+func (a *aligner) drain(buffer []byte) []byte {
+	for _, cells := range a.rows {
+		for i, cell := range cells {
+			padding := strings.Repeat(" ", max(0, a.widths[i]-uniseg.StringWidth(cell)))
+			if i < len(a.right) && a.right[i] {
+				cell, padding = padding, cell
+			}
+			buffer = append(append(append(buffer, cell...), padding...), "  "...)
+		}
+		buffer = append(bytes.TrimRight(buffer, " "), '\n')
+	}
+	a.rows = a.rows[:0]
+	return buffer
+}
+
+// Bar draws a share from 0 to 1 of a width, in eighths of a character.
+func Bar(share float64, width int) string {
+	if !(share > 0) {
+		return ""
+	}
+	eighths := max(1, int(math.Round(min(share, 1)*float64(8*width))))
+	return strings.Repeat("█", eighths/8) + []string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
+}

@@ -1,0 +1,139 @@
+// Package table filters, sorts and prints the rows of every list, and prints
+// every summary, in each output format.
+package table
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store"
+)
+
+// A Selection is the user's choice of rows and columns.
+type Selection struct {
+	Where   string
+	Sort    string // columns, separated by commas, each with :asc or :desc if wanted
+	Columns string // separated by commas
+	Limit   int    // negative for none
+}
+
+// A List is a selection that has been checked against some columns.
+type List[Row any] struct {
+	shown []query.Column[Row]
+	keep  func(Row) (bool, error) // nil keeps all
+	order func(a, b Row) int      // nil keeps the order
+	limit int
+}
+
+// New checks a selection, so that a mistake is known before any work is done.
+func New[Row any](columns []query.Column[Row], s Selection) (l *List[Row], err error) {
+	l = &List[Row]{shown: columns, limit: s.Limit}
+	if s.Where != "" {
+		if l.keep, err = query.Filter(s.Where, columns); err != nil {
+			return nil, fmt.Errorf("--where: %w", err)
+		}
+	}
+	if s.Sort != "" {
+		if l.order, err = ordering(columns, s.Sort); err != nil {
+			return nil, fmt.Errorf("--sort: %w", err)
+		}
+	}
+	if s.Columns != "" {
+		l.shown = nil
+		for name := range strings.SplitSeq(s.Columns, ",") {
+			column, err := find(columns, name)
+			if err != nil {
+				return nil, fmt.Errorf("--columns: %w", err)
+			}
+			if _, err := find(l.shown, name); err == nil {
+				return nil, fmt.Errorf("--columns: %s is named twice", column.Name)
+			}
+			l.shown = append(l.shown, column)
+		}
+	}
+	return l, nil
+}
+
+// Show adds a column that cannot be selected by.
+func (l *List[Row]) Show(column query.Column[Row]) { l.shown = append(slices.Clip(l.shown), column) }
+
+func find[Row any](columns []query.Column[Row], name string) (query.Column[Row], error) {
+	name = strings.TrimSpace(name)
+	names := namesOf(columns)
+	if i := slices.Index(names, name); i >= 0 {
+		return columns[i], nil
+	}
+	return query.Column[Row]{}, fmt.Errorf("%w (the columns are %s)", store.NotFound("column", name, slices.Values(names)), strings.Join(names, ", "))
+}
+
+func namesOf[Row any](columns []query.Column[Row]) []string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = column.Name
+	}
+	return names
+}
+
+// Write prints the selected rows. They stream unless they are sorted, and a sort
+// with a limit holds only that many.
+func (l *List[Row]) Write(ctx context.Context, out Output, rows iter.Seq[Row]) error {
+	var err error
+	rows = l.filter(ctx, rows, &err)
+	if l.order != nil && l.limit != 0 {
+		if rows = slices.Values(sorted(rows, l.order, l.limit)); err != nil {
+			return err
+		}
+	}
+	printer := newPrinter(out, l.shown, false)
+	if l.limit != 0 {
+		for row := range rows {
+			if failed := printer.print(row); failed != nil {
+				return failed
+			}
+			if printer.rows == l.limit {
+				break
+			}
+			if printer.rows%checkEvery == 0 && ctx.Err() != nil {
+				return ctx.Err()
+			}
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return printer.finish()
+}
+
+const checkEvery = 1 << 12
+
+// filter yields the rows to keep, and stops at a failure, which it leaves in err.
+func (l *List[Row]) filter(ctx context.Context, rows iter.Seq[Row], err *error) iter.Seq[Row] {
+	return func(yield func(Row) bool) {
+		seen := 0
+		for row := range rows {
+			keep := true
+			if l.keep != nil {
+				keep, *err = l.keep(row)
+			}
+			if seen++; seen%checkEvery == 0 && *err == nil {
+				*err = ctx.Err()
+			}
+			if *err != nil || keep && !yield(row) {
+				return
+			}
+		}
+	}
+}
+
+// WriteSummary prints one row as a single object.
+func WriteSummary[Row any](out Output, columns []query.Column[Row], row Row) error {
+	printer := newPrinter(out, columns, true)
+	if err := printer.print(row); err != nil {
+		return err
+	}
+	return printer.finish()
+}

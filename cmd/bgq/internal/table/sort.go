@@ -1,0 +1,85 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"iter"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/bgq/bgq/query"
+)
+
+// ordering compiles the keys of --sort.
+func ordering[Row any](columns []query.Column[Row], keys string) (func(a, b Row) int, error) {
+	key, rest, more := strings.Cut(keys, ",")
+	name, direction, _ := strings.Cut(key, ":")
+	column, err := find(columns, name)
+	if err != nil {
+		return nil, err
+	}
+	sign, ok := map[string]int{"": 1, "asc": 1, "desc": -1}[strings.ToLower(strings.TrimSpace(direction))]
+	if !ok {
+		return nil, fmt.Errorf("the direction is asc or desc, not %q", direction)
+	}
+	first := comparison(column, sign)
+	if !more {
+		return first, nil
+	}
+	next, err := ordering(columns, rest)
+	return func(a, b Row) int { return cmp.Or(first(a, b), next(a, b)) }, err
+}
+
+func comparison[Row any](c query.Column[Row], sign int) func(a, b Row) int {
+	switch {
+	case c.Text != nil:
+		return func(a, b Row) int { return sign * strings.Compare(c.Text(a), c.Text(b)) }
+	case c.Count != nil:
+		return func(a, b Row) int { return sign * cmp.Compare(c.Count(a), c.Count(b)) }
+	case c.Real != nil:
+		return func(a, b Row) int {
+			x, y := c.Real(a), c.Real(b)
+			if math.IsNaN(x) || math.IsNaN(y) {
+				return cmp.Compare(y, x) // no value comes last either way
+			}
+			return sign * cmp.Compare(x, y)
+		}
+	}
+	return func(a, b Row) int {
+		rank := map[bool]int{true: 1}
+		return sign * (rank[c.Bool(a)] - rank[c.Bool(b)])
+	}
+}
+
+// sorted returns the first rows in an order, or all if limit is negative. Rows
+// that tie stay as they came. It holds at most twice the limit: whenever that
+// fills, the worse half goes, and the last row kept turns away those to come.
+func sorted[Row any](rows iter.Seq[Row], order func(a, b Row) int, limit int) []Row {
+	type ranked struct {
+		row     Row
+		arrival int
+	}
+	var held []ranked
+	arrivals, full := 0, false
+	trim := func() {
+		slices.SortFunc(held, func(a, b ranked) int { return cmp.Or(order(a.row, b.row), a.arrival-b.arrival) })
+		if limit >= 0 && len(held) > limit {
+			held, full = held[:limit], true
+		}
+	}
+	for row := range rows {
+		if arrivals++; full && order(row, held[limit-1].row) >= 0 {
+			continue
+		}
+		if held = append(held, ranked{row, arrivals}); len(held)/2 == limit {
+			trim()
+		}
+	}
+	trim()
+	result := make([]Row, len(held))
+	for i := range held {
+		result[i] = held[i].row
+	}
+	return result
+}

@@ -1,0 +1,134 @@
+package main
+
+import (
+	"cmp"
+	"compress/gzip"
+	"io"
+	"iter"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
+	"github.com/bgq/bgq/cmd/bgq/internal/table"
+	"github.com/bgq/bgq/query"
+)
+
+func isStandard(path string) bool { return path == "" || path == "-" }
+
+// checkOutput refuses a path for output before any work is done for it.
+func (c *call) checkOutput(path string) error {
+	if isStandard(path) {
+		return nil
+	}
+	return outfile.Check(path, c.db)
+}
+
+// writeTo calls write with standard output, or with a file that appears only if
+// write succeeds.
+func (c *call) writeTo(path string, write func(io.Writer) error) error {
+	if isStandard(path) {
+		return write(c.console.Stdout())
+	}
+	return outfile.Write(path, func(w io.Writer) error { return cmp.Or(write(w), c.ctx.Err()) })
+}
+
+// onScreen reports whether a person is reading the results as they come.
+func (c *call) onScreen() bool {
+	return isStandard(c.output) && cmp.Or(c.format, table.Aligned) == table.Aligned && console.IsTerminal(os.Stdout)
+}
+
+// formatFor picks the format of results: that of --format, else that of the
+// output's extension, else the usual one.
+func (c *call) formatFor(usual table.Format) (format table.Format, compressed bool, err error) {
+	name, compressed := strings.CutSuffix(strings.ToLower(c.output), ".gz")
+	extension := strings.TrimPrefix(filepath.Ext(name), ".")
+	if slices.Contains([]string{"xlsx", "parquet", "zip", "xz", "zst", "bz2"}, extension) {
+		return "", false, usagef("results cannot be written as .%s; use .csv, .tsv, .json or .jsonl, with .gz if wanted", extension)
+	}
+	if slices.Contains(table.Formats, table.Format(extension)) {
+		usual = table.Format(extension)
+	}
+	return cmp.Or(c.format, usual), compressed, nil
+}
+
+// print calls write with the output for results.
+func (c *call) print(usual table.Format, write func(table.Output) error) error {
+	format, compressed, err := c.formatFor(usual)
+	if err != nil {
+		return err
+	}
+	return c.writeTo(c.output, func(w io.Writer) error {
+		out := table.Output{Writer: w, Format: format, EscapeFormulas: c.escapeFormulas, Notice: c.console.Notice}
+		if !compressed {
+			return write(out)
+		}
+		packed := gzip.NewWriter(w)
+		out.Writer = packed
+		return cmp.Or(write(out), packed.Close())
+	})
+}
+
+func printSummary[Row any](c *call, columns []query.Column[Row], row Row) error {
+	return c.print(table.Aligned, func(out table.Output) error { return table.WriteSummary(out, columns, row) })
+}
+
+// A selection holds the flags of every list.
+type selection table.Selection
+
+func newSelection() *selection { return &selection{Limit: -1} }
+
+func (s *selection) flags(own ...cli.Flag) []cli.Flag {
+	return append(own,
+		textFlag(&s.Where, "where", "keep the rows for which `EXPR` holds, such as 'degree > 2'"),
+		textFlag(&s.Sort, "sort", "sort by `COLUMN[:desc]`, or by several with commas between"),
+		valueFlag(&s.Limit, "limit", "print at most `N` rows", between(0, math.MaxInt)),
+		textFlag(&s.Columns, "columns", "print only the columns `A,B`"))
+}
+
+// printList checks the selection, and only then calls rows and prints them. On a
+// screen, unless columns were chosen, it adds the columns for the eye.
+func printList[Row any](c *call, s *selection, columns []query.Column[Row], rows func() (iter.Seq[Row], error), forTheEye ...query.Column[Row]) error {
+	list, err := table.New(columns, table.Selection(*s))
+	if err != nil {
+		return usageError{err}
+	}
+	usual := table.TSV
+	if c.onScreen() {
+		usual = table.Aligned
+		for i := 0; i < len(forTheEye) && s.Columns == ""; i++ {
+			list.Show(forTheEye[i])
+		}
+	}
+	return c.print(usual, func(out table.Output) error {
+		all, err := rows()
+		if err != nil {
+			return err
+		}
+		return list.Write(c.ctx, out, all)
+	})
+}
+
+// listed adapts a call that returns a slice to printList.
+func listed[Row any](rows []Row, err error) (iter.Seq[Row], error) { return slices.Values(rows), err }
+
+func textColumn[Row any](name string, get func(Row) string) query.Column[Row] {
+	return query.Column[Row]{Name: name, Text: get}
+}
+
+func countColumn[Row any, N int | int64 | uint64](name string, get func(Row) N) query.Column[Row] {
+	return query.Column[Row]{Name: name, Count: func(row Row) uint64 { return uint64(get(row)) }}
+}
+
+func realColumn[Row any](name string, get func(Row) float64) query.Column[Row] {
+	return query.Column[Row]{Name: name, Real: get}
+}
+
+func boolColumn[Row any](name string, get func(Row) bool) query.Column[Row] {
+	return query.Column[Row]{Name: name, Bool: get}
+}

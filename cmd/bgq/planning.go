@@ -1,0 +1,45 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/bgq/bgq/query"
+)
+
+// A planning holds the flags that steer the planner.
+type planning struct {
+	method           query.Method
+	recount, explain bool
+	work             query.Explanation
+}
+
+func (p *planning) flags() []cli.Flag {
+	p.method = query.Auto
+	return []cli.Flag{
+		choiceFlag(&p.method, "engine", "count with `ENGINE`: %s; a named one ignores saved counts", query.Auto, query.Bitmap, query.Sweep),
+		switchFlag(&p.recount, "recount", "count the whole graph afresh and save the counts"),
+		switchFlag(&p.explain, "explain", "say on standard error how the answer was found"),
+	}
+}
+
+func (p *planning) options() []query.Option {
+	options := []query.Option{query.Using(p.method), query.Explain(&p.work)}
+	if p.recount {
+		options = append(options, query.Recount())
+	}
+	return options
+}
+
+// explained adds the explanation to a command, after it has succeeded.
+func (p *planning) explained(run func(*call) error) func(*call) error {
+	return func(c *call) error {
+		err := run(c)
+		if w := p.work; p.explain && err == nil {
+			c.console.Say(fmt.Sprintf("engine=%s edges_loaded=%d bitmaps_read=%d intersections=%d cache_hits=%d cache_bytes=%d seconds=%.6f",
+				w.Method, w.EdgesLoaded, w.BitmapsRead, w.Intersections, w.CacheHits, w.CacheBytes, w.Elapsed.Seconds()))
+		}
+		return err
+	}
+}
