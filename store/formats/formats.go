@@ -1,130 +1,118 @@
 // Package formats reads bipartite graphs from the files that people have, and
 // writes the files that their other tools read.
+//
+// Reading needs no options for most files: it unpacks, decodes and recognises
+// them, and tells the context's [store.Observer] in one line what it decided.
+// Where two readings fit, it returns an error that names the option which
+// settles the matter, by its flag in the bgq command. docs/formats.md gives the rules.
 package formats
 
 import (
-	"bufio"
-	"bytes"
-	"compress/gzip"
-	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
-	"io"
-	"os"
+	"path"
 	"slices"
 	"strings"
-
-	"github.com/bgq/bgq/store"
 )
 
-// ErrOption is wrapped by the error for an option that is invalid whatever the input.
+// ErrOption is wrapped by the error for an option that is invalid whatever the
+// data, such as an unknown format. Nothing has been read or written then.
 var ErrOption = errors.New("invalid option")
 
-// An Input is one file to read.
-type Input struct {
-	Name   string
-	Reader io.Reader
+// A format is one way to keep a graph in a file.
+type format struct {
+	name string
+	// extensions choose the format for writing, and serve as other names for it.
+	extensions []string
+	traits     trait
+	// starts recognises the format by the start of a file: its text, or its
+	// bytes if the format is binary.
+	starts func(head string) bool
+	read   func(*source) error
+	write  func(*sink) error
 }
 
-// Header says whether a table's first row names its columns.
-type Header uint8
+type trait uint8
 
-// The choices of Header.
 const (
-	DetectHeader Header = iota
-	WithHeader
-	NoHeader
+	isBinary    trait = 1 << iota
+	isTable           // has rows and columns, whose shape --from may give
+	hasChoice         // takes --left and --right
+	byExtension       // its extension is trusted where no banner is found
 )
 
-// ReadOptions settle what a file leaves open.
-type ReadOptions struct {
-	Format, Left, Right, Separator, Encoding, Sheet string
-	Header                                          Header
-	Where                                           func(columns []string) (keep func(row []string) (bool, error), err error)
+// formats lists every format, in the order in which files are tested.
+func formats() []format {
+	const table = isTable | hasChoice
+	return []format{
+		{"xlsx", []string{".xlsx"}, table | isBinary, startsXLSX, readXLSX, writeXLSX},
+		{"parquet", []string{".parquet", ".pq"}, table | isBinary, startsParquet, readParquet, writeParquet},
+		{"mtx", []string{".mtx", ".mm"}, byExtension, startsMatrixMarket, readMatrixMarket, writeMatrixMarket},
+		{"konect", []string{".konect"}, 0, startsKONECT, readKONECT, writeKONECT},
+		{"pajek", []string{".net", ".paj", ".pajek"}, 0, startsPajek, readPajek, writePajek},
+		{"dl", []string{".dl"}, 0, startsDL, readDL, nil},
+		{"graphml", []string{".graphml"}, hasChoice, startsGraphML, readGraphML, writeGraphML},
+		{"gexf", []string{".gexf"}, hasChoice, startsGEXF, readGEXF, nil},
+		{"gml", []string{".gml"}, hasChoice, startsGML, readGML, nil},
+		{"hif", []string{".hif", ".json"}, 0, startsHIF, readHIF, writeHIF},
+		{"json", []string{".jsonl", ".ndjson"}, table, startsJSON, readJSON, nil},
+		{"snap", nil, hasChoice, startsSNAP, readSNAP, nil},
+		{"hmetis", []string{".hgr"}, byExtension, nil, readHMETIS, nil},
+		{"hyperedges", nil, 0, nil, readHyperedges, nil},
+		{"adjacency", []string{".adjlist"}, byExtension, nil, readAdjacency, nil},
+		{"tsv", []string{".tsv", ".tab", ".txt", ".edges", ".edgelist", ".dat"}, table, nil, readDelimited, writeTSV},
+		{"csv", []string{".csv"}, table, nil, readDelimited, writeCSV},
+		{edgesShape, nil, table, nil, readDelimited, nil},
+		{matrixShape, nil, table, nil, readDelimited, nil},
+	}
 }
 
-// WriteOptions choose what Write writes.
-type WriteOptions struct {
-	Format, Name   string
-	EscapeFormulas bool
+// These two name the shape of a table in any kind of file.
+const (
+	edgesShape  = "edges"
+	matrixShape = "matrix"
+)
+
+// Readable returns the names that [ReadOptions.Format] takes, sorted.
+func Readable() []string { return names(func(f format) bool { return f.read != nil }) }
+
+// Writable returns the names that [WriteOptions.Format] takes, sorted.
+func Writable() []string { return names(func(f format) bool { return f.write != nil }) }
+
+func names(keep func(format) bool) []string {
+	var all []string
+	for _, f := range formats() {
+		if keep(f) {
+			all = append(all, f.name)
+		}
+	}
+	slices.Sort(all)
+	return all
 }
 
-// Readable lists the values of ReadOptions.Format.
-func Readable() []string { return []string{"edges"} }
-
-// Writable lists the values of WriteOptions.Format.
-func Writable() []string { return []string{"tsv", "csv"} }
-
-// ReadFiles is Read on the files at these paths.
-func ReadFiles(ctx context.Context, options ReadOptions, paths ...string) (*store.Graph, error) {
-	var inputs []Input
-	for _, path := range paths {
-		file, err := os.Open(path)
-		if err != nil {
-			return nil, err
-		}
-		defer file.Close()
-		inputs = append(inputs, Input{path, file})
+func find(match func(format) bool) (format, bool) {
+	all := formats()
+	if i := slices.IndexFunc(all, match); i >= 0 {
+		return all[i], true
 	}
-	return Read(ctx, options, inputs...)
+	return format{}, false
 }
 
-// Read returns the one graph that the inputs hold together.
-func Read(ctx context.Context, options ReadOptions, inputs ...Input) (*store.Graph, error) {
-	if options.Format != "" && !slices.Contains(Readable(), options.Format) {
-		return nil, fmt.Errorf("%w: no format is called %q", ErrOption, options.Format)
+// called returns the format with a name, or with that as its extension.
+func called(name string) (format, bool) {
+	if f, ok := find(func(f format) bool { return strings.EqualFold(f.name, name) }); ok {
+		return f, true
 	}
-	var pairs [][2]string
-	for _, in := range inputs {
-		text := bufio.NewReader(in.Reader)
-		if head, _ := text.Peek(2); string(head) == "\x1f\x8b" {
-			plain, err := gzip.NewReader(text)
-			if err != nil {
-				return nil, fmt.Errorf("%s: %w", in.Name, err)
-			}
-			text = bufio.NewReader(plain)
-		}
-		head, _ := text.Peek(4096)
-		rows := csv.NewReader(text)
-		rows.Comment, rows.Comma = '#', ' '
-		if i := bytes.IndexAny(head, "\t,"); i >= 0 {
-			rows.Comma = rune(head[i])
-		}
-		for first := true; ; first = false {
-			row, err := rows.Read()
-			if errors.Is(err, io.EOF) {
-				break
-			}
-			if err == nil && len(row) < 2 {
-				err = errors.New("a row has one field")
-			}
-			if err = errors.Join(err, ctx.Err()); err != nil {
-				return nil, fmt.Errorf("%s: %w", in.Name, err)
-			}
-			if !first || options.Header != WithHeader && (options.Header == NoHeader || row[0] != "left") {
-				pairs = append(pairs, [2]string{row[0], row[1]})
-			}
-		}
-		store.ObserverFrom(ctx).Notice(fmt.Sprintf("read %s as a table of edges", in.Name))
-	}
-	return store.GraphOf(pairs...)
+	return ofFile("." + name)
 }
 
-// Write writes a graph.
-func Write(ctx context.Context, w io.Writer, g *store.Graph, options WriteOptions) error {
-	if options.Format != "" && !slices.Contains(Writable(), options.Format) {
-		return fmt.Errorf("%w: no format is called %q", ErrOption, options.Format)
-	}
-	rows := csv.NewWriter(w)
-	if options.Format != "csv" && !strings.HasSuffix(options.Name, ".csv") {
-		rows.Comma = '\t'
-	}
-	for e := range g.Edges() {
-		if err := rows.Write([]string{g.Labels(store.Left).Label(e.Left), g.Labels(store.Right).Label(e.Right)}); err != nil {
-			return err
-		}
-	}
-	rows.Flush()
-	return errors.Join(rows.Error(), ctx.Err())
+func ofFile(name string) (format, bool) {
+	extension := strings.ToLower(path.Ext(name))
+	return find(func(f format) bool { return slices.Contains(f.extensions, extension) })
+}
+
+func (f format) has(t trait) bool { return f.traits&t != 0 }
+
+func badOption(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrOption, fmt.Sprintf(format, args...))
 }

@@ -1,0 +1,153 @@
+package formats
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/table"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+func readDelimited(s *source) error {
+	separator, err := s.separator(table.Separator)
+	if err != nil {
+		return err
+	}
+	return s.readTable(table.NewDelimited(s.lines, separator), "separated by "+table.SeparatorName(separator), table.Options{Separator: separator})
+}
+
+// separator returns the one that the options or the file name, else the one detected.
+func (s *source) separator(detect func(*text.Lines) (string, error)) (string, error) {
+	switch hint := table.Hint(s.lines); {
+	case s.options.Separator != "":
+		return s.options.Separator, nil
+	case hint != "":
+		return hint, nil
+	case s.options.Format == "tsv":
+		return "\t", nil
+	}
+	return detect(s.lines)
+}
+
+// plainHeader is a header under which any rows read back as they were written.
+var plainHeader = []string{"left", "right"}
+
+// writeTSV writes a header only where the lines would not read back without one.
+func writeTSV(out *sink) error {
+	d := out.delimited('\t', out.options.Name != "" && out.options.Name != "-")
+	if out.readsBack(d, nil) {
+		return out.writeDelimited(d, nil)
+	}
+	return out.writeDelimited(d, plainHeader)
+}
+
+func writeCSV(out *sink) error {
+	return out.writeDelimited(out.delimited(',', true), out.header())
+}
+
+// header returns the names of the sides if they read back as a header, else plainHeader.
+func (out *sink) header() []string {
+	names := []string{out.labels[store.Left].Name(), out.labels[store.Right].Name()}
+	if slices.Contains(names, "") || slices.ContainsFunc(names, isFormula) ||
+		hasEdge(out.graph, [2]string(names)) || !out.readsBack(dialect{separator: ','}, names) {
+		return plainHeader
+	}
+	return names
+}
+
+// A dialect is a way to write labels as cells.
+type dialect struct {
+	separator byte
+	// escape keeps formulas from running, and warn says that nothing does.
+	escape, warn bool
+}
+
+func (out *sink) delimited(separator byte, forSpreadsheets bool) dialect {
+	return dialect{separator, out.options.EscapeFormulas, forSpreadsheets && !out.options.EscapeFormulas}
+}
+
+func (d dialect) label(label string) string {
+	if d.escape && isFormula(label) {
+		return "'" + label
+	}
+	return label
+}
+
+func (d dialect) appendCell(line []byte, label string) []byte {
+	label = d.label(label)
+	quote := label[0] == '#' || label[0] == '%' || strings.HasPrefix(label, "\ufeff")
+	for i := 0; i < len(label) && !quote; i++ {
+		c := label[i]
+		// Spreadsheets in many countries split CSV at semicolons.
+		quote = c == d.separator || c == '"' || c == '\n' || c == '\r' || c == '\t' || c == ';' && d.separator == ','
+	}
+	if !quote {
+		return append(line, label...)
+	}
+	return append(append(append(line, '"'), strings.ReplaceAll(label, `"`, `""`)...), '"')
+}
+
+func (d dialect) appendRow(line []byte, left, right string) []byte {
+	return append(d.appendCell(append(d.appendCell(line, left), d.separator), right), '\n')
+}
+
+// isFormula reports whether a spreadsheet would run a label.
+func isFormula(label string) bool {
+	if label == "" || !strings.Contains("=+-@", label[:1]) || label == "-" {
+		return false
+	}
+	_, number := table.Number(label)
+	return !number || label[0] == '+'
+}
+
+func (out *sink) writeDelimited(d dialect, header []string) error {
+	out.noteIsolated()
+	if d.escape || d.warn {
+		count, example := out.countLabels(isFormula)
+		if count > 0 && d.escape {
+			out.notef("put a ' before %s that a spreadsheet would run, such as %.40q; the ' stays when the file is read again", text.Count(count, "label"), example)
+		} else if count > 0 {
+			out.notef("a spreadsheet would run %s as a formula, such as %.40q; use --escape-formulas, or write xlsx", text.Count(count, "label"), example)
+		}
+	}
+	if header != nil {
+		out.put(d.appendRow(out.line(), header[0], header[1]))
+	}
+	for e := range out.edges() {
+		left, right := out.ends(e)
+		out.put(d.appendRow(out.line(), left, right))
+	}
+	return nil
+}
+
+// readsBack reports whether the start of the file, which is all that decides how
+// it is recognised, reads as the edges that it holds. Asking the reader keeps
+// the writer free of a second copy of its rules.
+func (out *sink) readsBack(d dialect, header []string) bool {
+	var head []byte
+	if header != nil {
+		head = d.appendRow(head, header[0], header[1])
+	}
+	var pairs [][2]string
+	for e := range out.graph.Edges() {
+		if len(pairs) > table.SampleRows && len(head) > 2*table.Window {
+			break
+		}
+		left, right := out.ends(e)
+		head, pairs = d.appendRow(head, left, right), append(pairs, [2]string{d.label(left), d.label(right)})
+	}
+	got, err := Read(store.WithObserver(out.ctx, nil), ReadOptions{}, Input{Reader: bytes.NewReader(head)})
+	return err == nil && got.NumEdges() == len(pairs) && !slices.ContainsFunc(pairs, func(pair [2]string) bool { return !hasEdge(got, pair) })
+}
+
+func hasEdge(g *store.Graph, pair [2]string) bool {
+	left, ok := g.Labels(store.Left).Find(pair[0])
+	if !ok {
+		return false
+	}
+	right, ok := g.Labels(store.Right).Find(pair[1])
+	_, joined := slices.BinarySearch(g.Neighbors(store.Left, left), right)
+	return ok && joined
+}

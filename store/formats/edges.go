@@ -1,0 +1,132 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/build"
+	"github.com/bgq/bgq/store/formats/internal/table"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+// readTable reads rows from any kind of file, which kind describes, as a list of
+// edges or as a matrix. The caller sets the options that depend on that kind.
+func (s *source) readTable(rows table.Rows, kind string, options table.Options) error {
+	options.Header, options.NoHeader = s.options.Header == WithHeader, s.options.Header == NoHeader && !options.Keyed
+	options.Columns = [2]string{s.options.Left, s.options.Right}
+	options.Shape = map[string]table.Shape{edgesShape: table.Edges, matrixShape: table.Matrix}[s.options.Format]
+	for _, side := range sides {
+		options.Sides[side] = s.graph.Labels(side).Name()
+	}
+	t, err := table.Open(rows, options)
+	if err != nil {
+		return err
+	}
+	if t.Shape == table.Matrix {
+		err = s.readMatrix(t, kind)
+	} else {
+		err = s.readEdges(t, kind, options.Separator)
+	}
+	s.noteCount(t.Titles, "row", "skipped %s above the table")
+	s.noteRows(t, t.Comments, "comment", "skipped %s among the rows, the first on %s; a label that starts with # or %% needs quotes")
+	s.noteRows(t, t.Marked, "row", "read %s starting with # or %% as data, the first on %s; a comment needs a space after its mark")
+	s.noteRows(t, t.Headers, "repeated header", "skipped %s, the first on %s")
+	return err
+}
+
+func (s *source) noteRows(t *table.Table, rows table.Tally, noun, format string) {
+	s.noteCount(rows.Count, noun, format, t.Where(rows.FirstLine))
+}
+
+func (s *source) readEdges(t *table.Table, kind, separator string) error {
+	s.describeEdges(t, kind)
+	if err := s.filterBy(t.Names...); err != nil {
+		return err
+	}
+	plain := &build.Numeric{Separator: separator, Width: len(t.Names)}
+	fast := separator != "" && s.keep == nil && t.Sides == [2]int{0, 1} && (t.Weight < 0 || t.Weight == 2)
+	var (
+		empty     table.Tally
+		doubted   store.Edge
+		doubtLine int
+	)
+	for first := true; ; first = false {
+		if fast && !t.Doubt && t.Streaming() {
+			if err := plain.Read(s.graph, s.lines); err != nil {
+				return err
+			}
+		}
+		row, err := t.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+		if row.Cells[t.Sides[0]] == "" || row.Cells[t.Sides[1]] == "" {
+			empty.Add(row.Line)
+			continue
+		}
+		e, added, err := s.addRow(t, row.Cells)
+		switch {
+		case err != nil:
+			return t.At(row.Line, err)
+		case first && added:
+			doubted, doubtLine = e, row.Line
+		case first || added && (e.Left == doubted.Left) != (e.Right == doubted.Right):
+			t.Doubt = false
+		}
+	}
+	if t.Doubt && doubtLine > 0 {
+		return t.ErrHeaderDoubt(doubtLine, s.graph.Labels(store.Left).Label(doubted.Left), s.graph.Labels(store.Right).Label(doubted.Right))
+	}
+	if t.Weight >= 0 {
+		s.weighted += plain.Lines
+		s.zeroEdges += plain.Zeros
+	}
+	s.noteRows(t, empty, "row", "skipped %s with an empty side, the first on %s")
+	return nil
+}
+
+// addRow adds the edge of a row that --where keeps.
+func (s *source) addRow(t *table.Table, cells []string) (e store.Edge, added bool, err error) {
+	if keep, err := s.keeps(cells); !keep {
+		return e, false, err
+	}
+	var ends [2]uint32
+	for side, c := range t.Sides {
+		if cells[c] == table.Nested {
+			return e, false, fmt.Errorf("%s holds a list or a record, not a label; each row must be one edge, whose columns --left and --right choose", t.Describe(c))
+		}
+		if ends[side], err = s.graph.Node(store.Side(side), cells[c]); err != nil {
+			return e, false, err
+		}
+	}
+	e = store.Edge{Left: ends[store.Left], Right: ends[store.Right]}
+	if t.Weight >= 0 {
+		s.countWeight(cells[t.Weight])
+	}
+	return e, true, s.graph.Add(e)
+}
+
+func (s *source) describeEdges(t *table.Table, kind string) {
+	header := "no header"
+	if t.HasHeader {
+		header = "a header"
+	} else if t.Guess {
+		header = "no header (use --header if the first row is one)"
+	}
+	if t.RowNumbers {
+		header += " and row numbers"
+	}
+	s.how = fmt.Sprintf("a table of edges %s, with %s: left is %s, right is %s", kind, header, t.Describe(t.Sides[0]), t.Describe(t.Sides[1]))
+	for _, side := range sides {
+		s.graph.Name(side, t.Names[t.Sides[side]])
+	}
+	if t.Weight >= 0 {
+		if s.weight = text.Plain(t.Names[t.Weight]); s.weight == "" {
+			s.weight = fmt.Sprintf("column%d", t.Weight+1)
+		}
+	}
+}

@@ -1,0 +1,159 @@
+package formats
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"html"
+	"io"
+	"strings"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/markup"
+	"github.com/bgq/bgq/store/formats/internal/text"
+	"github.com/bgq/bgq/store/internal/labels"
+)
+
+// GML is pairs of a key and a value, which is a number, a quoted string or more
+// pairs in brackets: graph [ node [ id 1 ] edge [ source 1 target 2 ] ].
+
+func startsGML(head string) bool {
+	tokens := gmlTokens{lines: text.Of(head)}
+	for range 8 { // pairs such as Creator "..." may come first
+		key, value, err := tokens.pair()
+		if err != nil || value.is("[") {
+			next, _ := tokens.next()
+			return err == nil && strings.EqualFold(key.text, "graph") && (next.is("]") || next.isKey())
+		}
+	}
+	return false
+}
+
+type gmlToken struct {
+	text   string
+	quoted bool
+}
+
+func (t gmlToken) is(bracket string) bool { return !t.quoted && t.text == bracket }
+
+func (t gmlToken) isKey() bool {
+	return !t.quoted && t.text != "" && (t.text[0] == '_' || 'a' <= t.text[0]|0x20 && t.text[0]|0x20 <= 'z')
+}
+
+type gmlTokens struct {
+	lines *text.Lines
+	rest  string
+}
+
+func (g *gmlTokens) next() (token gmlToken, err error) {
+	for g.rest = strings.TrimLeft(g.rest, " \t"); g.rest == "" || g.rest[0] == '#'; {
+		if g.rest, err = g.lines.Content("#"); err != nil {
+			return token, err
+		}
+	}
+	if g.rest[0] == '"' {
+		return g.quoted()
+	}
+	end := strings.IndexAny(g.rest, " \t[]\"")
+	if end < 0 {
+		end = len(g.rest)
+	}
+	token.text, g.rest = g.rest[:max(end, 1)], g.rest[max(end, 1):]
+	return token, nil
+}
+
+func (g *gmlTokens) quoted() (gmlToken, error) {
+	opened := g.lines.Number()
+	var value strings.Builder
+	for inside := g.rest[1:]; value.Len() <= 16*labels.MaxBytes; {
+		before, after, closed := strings.Cut(inside, `"`)
+		if value.WriteString(before); closed {
+			g.rest = after
+			return gmlToken{html.UnescapeString(value.String()), true}, nil
+		}
+		value.WriteByte('\n')
+		var err error
+		if inside, err = g.lines.Next(); errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return gmlToken{}, err
+		}
+	}
+	return gmlToken{}, text.At(opened, errors.New("a quote opens and never closes"))
+}
+
+// pair returns a key and its value, or a closing bracket alone.
+func (g *gmlTokens) pair() (key, value gmlToken, err error) {
+	if key, err = g.next(); err != nil || key.is("]") {
+		return key, value, err
+	}
+	if !key.isKey() {
+		return key, value, g.lines.Errorf("%.40q stands where a key belongs", key.text)
+	}
+	if value, err = g.next(); errors.Is(err, io.EOF) || value.is("]") {
+		err = g.lines.Errorf("%.40q has no value", key.text)
+	}
+	return key, value, err
+}
+
+func readGML(s *source) error {
+	n, err := s.newNetwork("GML")
+	if err != nil {
+		return err
+	}
+	var (
+		open   []string
+		values attributes
+		graphs int
+	)
+	for tokens := (gmlTokens{lines: s.lines}); ; {
+		key, value, err := tokens.pair()
+		inItem := len(open) == 2 && open[0] == "graph" && graphs == 1
+		switch {
+		case errors.Is(err, io.EOF) && len(open) > 0:
+			return s.lines.Errorf("the file ends inside %.40q; it was cut short", open[len(open)-1])
+		case errors.Is(err, io.EOF) && graphs == 0:
+			return errors.New("it has no graph [ ... ], so it is not GML")
+		case errors.Is(err, io.EOF):
+			s.noteCount(graphs-1, "other graph", "read the first graph only; the file holds %s")
+			return n.finish()
+		case err != nil:
+			return err
+		case key.is("]") && len(open) == 0:
+			return s.lines.Errorf("a ] closes nothing")
+		case key.is("]"):
+			if inItem {
+				if err := addGML(n, open[1], values); err != nil {
+					return text.At(s.lines.Number(), err)
+				}
+				values = values[:0]
+			}
+			open = open[:len(open)-1]
+		case value.is("[") && len(open) == markup.MaxDepth:
+			return text.At(s.lines.Number(), fmt.Errorf("%w: lists nest more than %d deep", store.ErrLimit, markup.MaxDepth))
+		case value.is("["):
+			if open = append(open, strings.ToLower(key.text)); len(open) == 1 && open[0] == "graph" {
+				graphs++
+			}
+		case inItem:
+			values = append(values, [2]string{strings.ToLower(key.text), value.text})
+		}
+	}
+}
+
+func addGML(n *network, kind string, values attributes) error {
+	line := n.lines.Number()
+	switch kind {
+	case "edge":
+		return n.addLink(values.get("source"), values.get("target"), cmp.Or(values.get("weight"), values.get("value")), line)
+	case "node":
+		node, err := n.addNode(values.get("id"), line)
+		for _, pair := range values {
+			if err == nil && pair[0] != "id" {
+				n.set(node, pair[0], pair[1])
+			}
+		}
+		return err
+	}
+	return nil
+}

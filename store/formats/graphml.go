@@ -1,0 +1,96 @@
+package formats
+
+import (
+	"cmp"
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/markup"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+func startsGraphML(head string) bool { return markup.Root(head) == "graphml" }
+
+func readGraphML(s *source) error {
+	x, err := s.newXMLNetwork("GraphML")
+	if err != nil {
+		return err
+	}
+	var key markup.Element
+	return x.read(func(e markup.Event) error {
+		switch {
+		case e.Name == "graph" && !e.End && e.Parent == "graphml":
+			x.graphs++
+		case x.graphs > 1:
+		case e.Name == "graph" && !e.End:
+			return errors.New("a graph is nested in another; flatten it first")
+		case e.Name == "hyperedge":
+			return errors.New("GraphML hyperedges are not read; write the hypergraph as HIF, or its hyperedges as nodes")
+		case e.Name == "key":
+			key = e.Element
+			x.names[e.Get("id")] = cmp.Or(e.Get("attr.name"), e.Get("id"))
+		case !e.End:
+		case e.Name == "default" && e.Parent == "key" && slices.Contains([]string{"node", "all", ""}, key.Get("for")):
+			x.setDefault(x.names[key.Get("id")], e.Text)
+		case e.Name == "data" && (e.Parent == "node" || e.Parent == "edge"):
+			x.values = append(x.values, [2]string{cmp.Or(x.names[e.Get("key")], e.Get("key")), e.Text})
+		case e.Name == "NodeLabel": // yEd
+			x.values = append(x.values, [2]string{"name", e.Text})
+		case e.Parent == "graph" && (e.Name == "node" || e.Name == "edge"):
+			return x.end(e)
+		}
+		return nil
+	})
+}
+
+// writeGraphML marks the sides as NetworkX expects, by bipartite, and as igraph
+// does, by type. Labels serve as ids too if no label is on both sides.
+func writeGraphML(out *sink) error {
+	forbidden := func(label string) bool {
+		return strings.ContainsFunc(label, func(r rune) bool { return !markup.Allowed(r) })
+	}
+	inexact, example := out.countLabels(forbidden)
+	labelsAreIDs := inexact == 0
+	for _, label := range out.nodes(store.Left) {
+		if _, shared := out.labels[store.Right].Find(label); shared {
+			labelsAreIDs = false
+			break
+		}
+	}
+	id := func(s store.Side, node uint32) string {
+		if labelsAreIDs {
+			return markup.Escape(out.labels[s].Label(node))
+		}
+		return s.String()[:1] + strconv.Itoa(int(node)+1)
+	}
+	key := func(name, kind string) {
+		out.print(`  <key id="`, name, `" for="node" attr.name="`, name, `" attr.type="`, kind, "\"/>\n")
+	}
+	out.print(`<?xml version="1.0" encoding="UTF-8"?>`, "\n", `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`, "\n")
+	key("label", "string")
+	key("bipartite", "int")
+	key("type", "boolean")
+	if inexact > 0 {
+		key(exactLabel, "string")
+		out.notef("XML cannot hold the control characters in %s, such as %.40q; other programs will show U+FFFD for them", text.Count(inexact, "label"), example)
+	}
+	out.print(`  <graph edgedefault="undirected">`, "\n")
+	for _, s := range sides {
+		for node, label := range out.nodes(s) {
+			out.print(`    <node id="`, id(s, node), `"><data key="label">`, markup.Escape(label), `</data><data key="bipartite">`,
+				strconv.Itoa(int(s)), `</data><data key="type">`, strconv.FormatBool(s == store.Right), `</data>`)
+			if forbidden(label) {
+				out.print(`<data key="`, exactLabel, `">`, markup.Escape(strconv.Quote(label)), `</data>`)
+			}
+			out.print("</node>\n")
+		}
+	}
+	for e := range out.edges() {
+		out.print(`    <edge source="`, id(store.Left, e.Left), `" target="`, id(store.Right, e.Right), "\"/>\n")
+	}
+	out.print("  </graph>\n</graphml>\n")
+	return nil
+}

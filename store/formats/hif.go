@@ -1,0 +1,144 @@
+package formats
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/table"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+// The Hypergraph Interchange Format is a JSON object whose "incidences" each
+// name a node and an edge, which here is a right node. "nodes" and "edges" may
+// declare more. Directions are ignored.
+
+// hifKeys names the id of each side; with an s it names the side's list.
+var hifKeys = [2]string{"node", "edge"}
+
+// startsHIF tells HIF from a first row of JSON Lines by its keys.
+func startsHIF(head string) bool {
+	j := newJSONReader(text.Of(head))
+	if j.PeekKind() != '{' {
+		return false
+	}
+	others := 0
+	err := j.each(func(key string) error {
+		isList := slices.Contains([]string{"incidences", "nodes", "edges"}, key)
+		if key == "network-type" || isList && j.PeekKind() == '[' {
+			return errStop
+		}
+		if key != "metadata" {
+			others++
+		}
+		return j.skip()
+	})
+	return errors.Is(err, errStop) || others == 0 && (err == nil || errors.Is(err, io.ErrUnexpectedEOF))
+}
+
+func readHIF(s *source) error {
+	if err := s.begin("a HIF hypergraph: nodes are left, hyperedges are right"); err != nil {
+		return err
+	}
+	j := newJSONReader(s.lines)
+	if j.PeekKind() != '{' {
+		return errors.New("it is not a JSON object, so it is not HIF")
+	}
+	found := false
+	err := j.each(func(key string) error {
+		needs, isList := map[string][2]bool{"incidences": {true, true}, "nodes": {true, false}, "edges": {false, true}}[key]
+		if !isList {
+			return j.skip()
+		}
+		if j.PeekKind() != '[' {
+			return cmp.Or(j.skip(), fmt.Errorf("%q is not an array", key))
+		}
+		found = found || key == "incidences"
+		return j.each(func(string) error { return readHIFItem(s, j, key, needs) })
+	})
+	if err != nil {
+		return j.explain(err)
+	}
+	if _, err := j.ReadToken(); err == nil {
+		return j.explain(errors.New("more follows the hypergraph"))
+	} else if !errors.Is(err, io.EOF) {
+		return j.explain(err)
+	}
+	if !found {
+		return errors.New(`it has no "incidences", so it is not HIF; other JSON must be rows, one for each edge`)
+	}
+	return nil
+}
+
+// readHIFItem reads one entry of a list, which needs an id for one side or both.
+func readHIFItem(s *source, j *jsonReader, list string, needs [2]bool) error {
+	var ids [2]string
+	var weight string
+	var err error
+	if j.PeekKind() != '{' {
+		err = j.skip()
+	} else {
+		err = j.each(func(key string) (err error) {
+			if side := slices.Index(hifKeys[:], key); side >= 0 {
+				ids[side], err = j.scalar()
+			} else if key == "weight" {
+				weight, err = j.scalar()
+			} else {
+				err = j.skip()
+			}
+			return err
+		})
+	}
+	var ends [2]uint32
+	for _, side := range sides {
+		if err != nil || !needs[side] {
+			continue
+		}
+		if strings.TrimSpace(ids[side]) == "" || ids[side] == table.Nested {
+			return fmt.Errorf("an entry of %q has no %q id, which HIF requires", list, hifKeys[side])
+		}
+		ends[side], err = s.graph.Node(side, ids[side])
+	}
+	if err != nil || !needs[store.Left] || !needs[store.Right] {
+		return err
+	}
+	return s.join(ends[store.Left], ends[store.Right], weight)
+}
+
+func writeHIF(out *sink) error {
+	id := func(line []byte, s store.Side, label string) []byte {
+		line, _ = jsontext.AppendQuote(append(append(append(line, '"'), hifKeys[s]...), `": `...), label) // labels are UTF-8
+		return line
+	}
+	var comma string
+	open := func(list string) {
+		out.print(",\n", `  "`, list, `": [`)
+		comma = "\n    {"
+	}
+	item := func() []byte {
+		line := append(out.line(), comma...)
+		comma = ",\n    {"
+		return line
+	}
+	out.print("{\n", `  "network-type": "undirected"`)
+	for _, s := range sides {
+		open(hifKeys[s] + "s")
+		for _, label := range out.nodes(s) {
+			out.put(append(id(item(), s, label), '}'))
+		}
+		out.print("\n  ]")
+	}
+	open("incidences")
+	for e := range out.edges() {
+		left, right := out.ends(e)
+		out.put(append(id(append(id(item(), store.Left, left), ", "...), store.Right, right), '}'))
+	}
+	out.print("\n  ]\n}\n")
+	return nil
+}

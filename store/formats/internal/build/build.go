@@ -1,0 +1,123 @@
+// Package build gathers the nodes and edges that readers find into a graph.
+package build
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/internal/labels"
+)
+
+const (
+	maxBatch = 1 << 16
+	// What an edge and a node take at least, until the graph is built.
+	edgeBytes = 16
+	nodeBytes = 64
+)
+
+// A Builder numbers nodes in order of first appearance and keeps edges in
+// batches, which are never copied to grow. It serves one goroutine.
+type Builder struct {
+	ctx     context.Context
+	sides   [2]nodes
+	batches [][]store.Edge
+	batch   []store.Edge
+	edges   int // in batches
+}
+
+// New returns an empty Builder.
+func New(ctx context.Context) *Builder {
+	b := &Builder{ctx: ctx}
+	for s := range b.sides {
+		b.sides[s] = nodes{table: labels.New(""), far: map[uint32]uint32{}}
+	}
+	return b
+}
+
+// Labels returns the labels of a side so far, for Name, Len and Label only.
+func (b *Builder) Labels(s store.Side) *store.Labels { return (*store.Labels)(b.sides[s].table) }
+
+// Name names a side that has no name yet.
+func (b *Builder) Name(s store.Side, name string) {
+	if name = labels.Clean(name); b.Labels(s).Name() == "" && name != s.String() && labels.Check(name) == nil {
+		b.sides[s].table.SetName(name)
+	}
+}
+
+// Node returns the node with a label, once that is cleaned, adding it if it is new.
+func (b *Builder) Node(s store.Side, label string) (uint32, error) { return b.sides[s].byLabel(label) }
+
+// Numbered returns the node whose label is a number.
+func (b *Builder) Numbered(s store.Side, number int) (uint32, error) {
+	return b.Node(s, strconv.Itoa(number))
+}
+
+// Range returns the nodes labelled first, first+1 and so on, count in all.
+func (b *Builder) Range(s store.Side, first, count int) ([]uint32, error) {
+	all := make([]uint32, count)
+	for i := range all {
+		if i%maxBatch == 0 && b.ctx.Err() != nil {
+			return nil, b.ctx.Err()
+		}
+		var err error
+		if all[i], err = b.Numbered(s, first+i); err != nil {
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
+// Shared returns how many labels both sides have.
+func (b *Builder) Shared() int {
+	left, right := b.sides[store.Left].table, b.sides[store.Right].table.Clone()
+	shared := 0
+	for node := range uint32(left.Len()) {
+		if _, ok := right.Find(left.Label(node)); ok {
+			shared++
+		}
+	}
+	return shared
+}
+
+// Claim checks that the sizes which a header announces can be met.
+func Claim(left, right, edges int64) error {
+	if err := store.CheckSize(left, right, edges, 0); err != nil {
+		return err
+	}
+	return store.CheckSize(left, right, edges, nodeBytes*(left+right)+edgeBytes*edges)
+}
+
+// Add adds an edge, which may be a repeat.
+func (b *Builder) Add(e store.Edge) error {
+	if len(b.batch) == cap(b.batch) {
+		if err := b.keep(b.batch); err != nil {
+			return err
+		}
+		b.batch = make([]store.Edge, 0, min(maxBatch, 64+b.edges))
+	}
+	b.batch = append(b.batch, e)
+	return nil
+}
+
+// Added returns how many edges were added, repeats included.
+func (b *Builder) Added() int { return b.edges + len(b.batch) }
+
+// Graph returns the graph, after which the Builder is spent.
+func (b *Builder) Graph() (*store.Graph, error) {
+	if err := b.keep(b.batch); err != nil {
+		return nil, err
+	}
+	left, right, batches := b.Labels(store.Left), b.Labels(store.Right), b.batches
+	*b = Builder{}
+	return store.NewGraph(left, right, batches...)
+}
+
+func (b *Builder) keep(batch []store.Edge) error {
+	b.batches = append(b.batches, batch)
+	b.edges += len(batch)
+	if err := Claim(int64(b.Labels(store.Left).Len()), int64(b.Labels(store.Right).Len()), int64(b.edges)); err != nil {
+		return err
+	}
+	return b.ctx.Err()
+}

@@ -1,0 +1,228 @@
+package build
+
+// The fast path, for lines that are two ids and perhaps more numbers. It is
+// fast because no line becomes a string: pieces of a block of text are parsed in
+// parallel, straight into batches of edges, and the two sides then turn their
+// ids into nodes at the same time, through arrays. It stops at the first line
+// that is anything else and leaves that to the general reader, so it decides
+// nothing about what a file means.
+
+import (
+	"bytes"
+	"encoding/binary"
+	"math/bits"
+	"runtime"
+	"sync"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+const (
+	firstBlock = 4 << 10
+	pieceBytes = 256 << 10
+	maxPieces  = 16
+	// slack follows the last line parsed, so that words can be loaded whole.
+	slack = 16
+)
+
+// Numeric reads the plain lines of one file.
+type Numeric struct {
+	// Separator stands between fields; " " is one space or tab.
+	Separator string
+	// Width is the number of fields on a line.
+	Width int
+	// Largest, for a side where it is not 0, holds ids to the range from 1 to it.
+	Largest [2]uint32
+	// Lines counts the lines read, and Zeros those whose third field is zero.
+	Lines, Zeros int
+
+	wait, pause int
+}
+
+// Read adds the edges of as many plain lines as come next. Call it before each
+// line that the general reader takes: where it gains little it tries ever more rarely.
+func (n *Numeric) Read(b *Builder, lines *text.Lines) error {
+	if n.wait > 0 {
+		n.wait--
+		return nil
+	}
+	before := n.Lines
+	limit := pieceBytes * min(2*runtime.GOMAXPROCS(0), maxPieces)
+	for size, more := firstBlock, true; more; size = min(8*size, limit) {
+		var err error
+		if more, err = n.block(b, lines, size); err != nil {
+			return err
+		}
+	}
+	if n.pause = min(2*n.pause+1, 1<<16); n.Lines-before > 256 {
+		n.pause = 0
+	}
+	n.wait = n.pause
+	return nil
+}
+
+// A piece is a run of lines and what one goroutine made of it.
+type piece struct {
+	text        []byte // with slack after end
+	end         int
+	edges       []store.Edge
+	used, zeros int
+}
+
+// block reads about size bytes and reports whether all of them were plain.
+func (n *Numeric) block(b *Builder, lines *text.Lines, size int) (more bool, err error) {
+	data := lines.Lend(size)
+	var pieces []piece
+	for len(data) > slack {
+		end := bytes.LastIndexByte(data[:min(pieceBytes, len(data)-slack)], '\n') + 1
+		if end == 0 {
+			break
+		}
+		pieces = append(pieces, piece{text: data, end: end})
+		data = data[end:]
+	}
+	inParallel(len(pieces), size > firstBlock, func(i int) { n.parse(&pieces[i]) })
+	more = len(pieces) > 0
+	for i, p := range pieces {
+		if p.used < p.end {
+			pieces, more = pieces[:i+1], false
+			break
+		}
+	}
+	// The right side works one piece behind the left, so that the two never
+	// write to one cache line.
+	numbered := make(chan []store.Edge, len(pieces))
+	inParallel(2, size > firstBlock, func(s int) {
+		if store.Side(s) == store.Right {
+			for edges := range numbered {
+				b.sides[s].number(edges, store.Right)
+			}
+			return
+		}
+		for _, p := range pieces {
+			b.sides[s].number(p.edges, store.Left)
+			numbered <- p.edges
+		}
+		close(numbered)
+	})
+	for _, p := range pieces {
+		lines.Skip(p.used, len(p.edges))
+		n.Lines += len(p.edges)
+		n.Zeros += p.zeros
+		if len(p.edges) < cap(p.edges)/2 {
+			p.edges = append([]store.Edge(nil), p.edges...)
+		}
+		if err := b.keep(p.edges); err != nil {
+			return false, err
+		}
+	}
+	return more, nil
+}
+
+// number turns one side's ids into nodes.
+func (n *nodes) number(edges []store.Edge, s store.Side) {
+	for i := range edges {
+		id := &edges[i].Left
+		if s == store.Right {
+			id = &edges[i].Right
+		}
+		*id = n.byID(*id)
+	}
+}
+
+func (n *Numeric) parse(p *piece) {
+	data := p.text
+	edges := make([]store.Edge, 0, bytes.Count(data[:p.end], []byte{'\n'}))
+	used := 0
+	for used < p.end {
+		left, at := id(data, used)
+		if at = n.separator(data, at); at < 0 {
+			break
+		}
+		right, at := id(data, at)
+		zero := false
+		if n.Width > 2 {
+			at, zero = n.further(data, at)
+		}
+		if at < 0 || n.Largest[0] != 0 && (left-1 >= n.Largest[0] || right-1 >= n.Largest[1]) {
+			break
+		}
+		if data[at] == ' ' {
+			at++
+		}
+		if data[at] == '\r' {
+			at++
+		}
+		if data[at] != '\n' {
+			break
+		}
+		if zero {
+			p.zeros++
+		}
+		edges, used = append(edges, store.Edge{Left: left, Right: right}), at+1
+	}
+	p.edges, p.used = edges, used
+}
+
+// further passes over the fields after the ids, and reports whether the first is zero.
+func (n *Numeric) further(data []byte, at int) (next int, zero bool) {
+	for field := 2; field < n.Width; field++ {
+		if at = n.separator(data, at); at < 0 || data[at]-'0' > 9 {
+			return -1, false
+		}
+		var digits byte
+		for point := false; data[at]-'0' <= 9 || data[at] == '.' && !point; at++ {
+			if data[at] == '.' {
+				point = true
+			} else {
+				digits |= data[at] - '0'
+			}
+		}
+		zero = zero || field == 2 && digits == 0
+	}
+	return at, zero
+}
+
+// separator returns the position after the separator at a position, or -1.
+func (n *Numeric) separator(data []byte, at int) int {
+	if at < 0 {
+		return -1
+	}
+	for i := range len(n.Separator) {
+		if c := n.Separator[i]; data[at+i] != c && (data[at+i] != '\t' || n.Separator != " ") {
+			return -1
+		}
+	}
+	return at + len(n.Separator)
+}
+
+// id returns the id at a position and the position after it, or -1. It takes
+// eight digits at once, with no branch on their number.
+func id(data []byte, at int) (value uint32, next int) {
+	word := binary.LittleEndian.Uint64(data[at:]) ^ 0x3030303030303030
+	digits := bits.TrailingZeros64(((word+0x7676767676767676)|word)&0x8080808080808080) / 8
+	if digits == 0 || digits > 1 && byte(word) == 0 {
+		return 0, -1
+	}
+	word <<= uint(64-8*digits) & 63
+	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+	value, next = uint32(word*(10000<<32+1)>>32), at+digits
+	if digits == 8 && data[next]-'0' <= 9 {
+		return 10*value + uint32(data[next]-'0'), next + 1
+	}
+	return value, next
+}
+
+func inParallel(jobs int, worthIt bool, do func(job int)) {
+	var group sync.WaitGroup
+	for job := range jobs {
+		if worthIt && job < jobs-1 {
+			group.Go(func() { do(job) })
+		} else {
+			do(job)
+		}
+	}
+	group.Wait()
+}

@@ -1,0 +1,109 @@
+package parquet
+
+import (
+	"encoding/hex"
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"github.com/parquet-go/parquet-go/deprecated"
+	"github.com/parquet-go/parquet-go/format"
+)
+
+// fromBits returns the text of a value of up to 64 bits. A NaN, which is how
+// pandas marks a missing id, is "".
+func (c *column) fromBits(bits uint64) string {
+	value := int64(bits)
+	switch c.element.Type.V {
+	case format.Boolean:
+		return strconv.FormatBool(bits != 0)
+	case format.Float:
+		return fromFloat(float64(math.Float32frombits(uint32(bits))), 32)
+	case format.Double:
+		return fromFloat(math.Float64frombits(bits), 64)
+	case format.Int32:
+		value, bits = int64(int32(bits)), uint64(uint32(bits))
+	}
+	switch logical := c.element.LogicalType.Value.(type) {
+	case *format.IntType:
+		if !logical.IsSigned {
+			return strconv.FormatUint(bits, 10)
+		}
+	case *format.TimestampType:
+		switch logical.Unit.Value.(type) {
+		case *format.MilliSeconds:
+			return fromTime(time.UnixMilli(value))
+		case *format.MicroSeconds:
+			return fromTime(time.UnixMicro(value))
+		}
+		return fromTime(time.Unix(0, value))
+	}
+	if _, isDate := c.element.LogicalType.Value.(*format.DateType); isDate || c.converted(deprecated.Date) {
+		return fromTime(time.Unix(value*86400, 0))
+	}
+	if c.converted(deprecated.Uint32) || c.converted(deprecated.Uint64) {
+		return strconv.FormatUint(bits, 10)
+	}
+	if scale, ok := c.decimal(); ok {
+		return fromDecimal(big.NewInt(value), scale)
+	}
+	return strconv.FormatInt(value, 10)
+}
+
+// fromBytes returns the text of a string, a decimal or a UUID. Bytes that are not
+// text come out in hexadecimal.
+func (c *column) fromBytes(data []byte) string {
+	if scale, ok := c.decimal(); ok && len(data) > 0 && len(data) <= 64 {
+		value := new(big.Int).SetBytes(data)
+		if data[0] >= 0x80 {
+			value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(8*len(data))))
+		}
+		return fromDecimal(value, scale)
+	}
+	if _, ok := c.element.LogicalType.Value.(*format.UUIDType); ok && len(data) == 16 {
+		return fmt.Sprintf("%x-%x-%x-%x-%x", data[:4], data[4:6], data[6:8], data[8:10], data[10:])
+	}
+	_, isString := c.element.LogicalType.Value.(*format.StringType)
+	if !isString && !c.converted(deprecated.UTF8) && (c.element.Type.V == format.FixedLenByteArray || !utf8.Valid(data)) {
+		return hex.EncodeToString(data)
+	}
+	return strings.TrimSpace(string(data))
+}
+
+func (c *column) converted(to deprecated.ConvertedType) bool {
+	return c.element.ConvertedType.Valid && c.element.ConvertedType.V == to
+}
+
+func (c *column) decimal() (scale int32, ok bool) {
+	if logical, ok := c.element.LogicalType.Value.(*format.DecimalType); ok {
+		return logical.Scale, true
+	}
+	return c.element.Scale.V, c.converted(deprecated.Decimal)
+}
+
+func fromDecimal(value *big.Int, scale int32) string {
+	scale = min(max(scale, 0), 128)
+	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil)
+	return new(big.Rat).SetFrac(value, unit).FloatString(int(scale))
+}
+
+func fromFloat(value float64, bits int) string {
+	if math.IsNaN(value) {
+		return ""
+	}
+	return strconv.FormatFloat(value, 'f', -1, bits)
+}
+
+// fromInt96 returns the time that Spark and Impala store as nanoseconds of a Julian day.
+func fromInt96(nanoseconds, day uint64) string {
+	const unixEpoch = 2440588
+	return fromTime(time.Unix((int64(day)-unixEpoch)*86400, int64(nanoseconds)))
+}
+
+func fromTime(t time.Time) string {
+	return strings.TrimSuffix(t.UTC().Format("2006-01-02 15:04:05.999999999"), " 00:00:00")
+}

@@ -1,0 +1,124 @@
+package table
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+// Number returns the value of a cell that is a number, with a decimal point or
+// comma, or a truth value.
+func Number(cell string) (value float64, ok bool) {
+	if len(cell) == 1 {
+		return float64(cell[0] - '0'), isDigit(rune(cell[0]))
+	}
+	switch {
+	case strings.EqualFold(cell, "true"):
+		return 1, true
+	case strings.EqualFold(cell, "false"):
+		return 0, true
+	case cell == "" || !strings.ContainsRune("0123456789+-.,", rune(cell[0])) || strings.ContainsAny(cell, "_xXnN"):
+		return 0, false
+	}
+	value, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
+	return value, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+// Missing reports whether a cell is empty or a usual mark for no value.
+func Missing(cell string) bool {
+	return cell == "" || len(cell) <= 4 && !isDigit(rune(cell[0])) &&
+		listed(" na n/a #n/a nan null none nil - -- – — . ? \\n ", strings.ToLower(cell))
+}
+
+func isNumber(cell string) bool {
+	_, ok := Number(cell)
+	return ok
+}
+
+// isFigure reports whether a cell is a number, an amount, a date or a time, however written.
+func isFigure(cell string) bool {
+	const words = " t z e am pm utc gmt st nd rd th mon tue wed thu fri sat sun " +
+		"jan feb mar apr may jun jul aug sep sept oct nov dec " +
+		"january february march april june july august september october november december "
+	if isNumber(cell) || listed(" inf -inf ", strings.ToLower(cell)) {
+		return true
+	}
+	if !strings.ContainsFunc(cell, isDigit) {
+		return false
+	}
+	letters := strings.FieldsFunc(strings.ToLower(cell), func(r rune) bool { return !unicode.IsLetter(r) })
+	if len(letters) > 0 && !strings.ContainsAny(cell, " -/:") {
+		return false // such as E1
+	}
+	return !slices.ContainsFunc(letters, func(word string) bool { return !listed(words, word) })
+}
+
+// isWord reports whether a cell holds text other than a figure.
+func isWord(cell string) bool { return !Missing(cell) && !isFigure(cell) }
+
+// isAttributes reports whether text is the dictionary with which NetworkX ends a line.
+func isAttributes(text string) bool {
+	return (strings.HasPrefix(text, "{'") || strings.HasPrefix(text, "{}")) && strings.HasSuffix(strings.TrimSpace(text), "}")
+}
+
+func isDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+func filled(cells []string) int {
+	n := 0
+	for _, cell := range cells {
+		if cell != "" {
+			n++
+		}
+	}
+	return n
+}
+
+// listed reports whether a word is in a list that has a space around each word.
+func listed(list, word string) bool {
+	return word != "" && !strings.Contains(word, " ") && strings.Contains(list, " "+word+" ")
+}
+
+// A column is the cells of one column in the sampled rows.
+type column []string
+
+func columnOf(rows []Row, c int) column {
+	cells := make(column, len(rows))
+	for i, row := range rows {
+		if c < len(row.Cells) {
+			cells[i] = row.Cells[c]
+		}
+	}
+	return cells
+}
+
+// only reports whether every cell that has a value passes a test.
+func (c column) only(test func(string) bool) bool {
+	return !slices.ContainsFunc(c, func(cell string) bool { return !Missing(cell) && !test(cell) })
+}
+
+// all is like only, but needs at least one value.
+func (c column) all(test func(string) bool) bool {
+	return c.only(test) && slices.ContainsFunc(c, func(cell string) bool { return !Missing(cell) })
+}
+
+// distinct reports whether every cell is filled, and each differently.
+func (c column) distinct() bool {
+	sorted := slices.Sorted(slices.Values(c))
+	return filled(c) == len(c) && len(slices.Compact(sorted)) == len(c)
+}
+
+// countsUp reports whether the cells run 0, 1, 2... or 1, 2, 3...
+func (c column) countsUp() bool {
+	start := 1
+	if len(c) > 0 && c[0] == "0" {
+		start = 0
+	}
+	for i, cell := range c {
+		if cell != strconv.Itoa(start+i) {
+			return false
+		}
+	}
+	return len(c) > 0
+}

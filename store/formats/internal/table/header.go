@@ -1,0 +1,278 @@
+package table
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/bgq/bgq/store/internal/labels"
+)
+
+const maxTitles = 20
+
+// findHeader takes titles and the header off the sample, and sets Names.
+func (t *Table) findHeader(remark string) error {
+	var titles []Row
+	if !t.options.NoHeader && !t.options.Keyed {
+		t.Titles = t.countTitles()
+		titles, t.sample = t.sample[:t.Titles], t.sample[t.Titles:]
+	}
+	t.padSample()
+	first := t.sample[0]
+	commented := t.remarkNames(remark, t.sample)
+	switch {
+	case t.options.NoHeader:
+	case t.options.Keyed:
+		t.HasHeader = true
+	case commented != nil && !t.readsAsNames(first.Cells):
+		t.Names, t.HasHeader = commented, true
+		return nil
+	case t.lacksCorner():
+		first.Cells, t.HasHeader = append([]string{""}, first.Cells...), true
+	default:
+		t.HasHeader = t.options.Header || t.namesChoice(first.Cells) || t.firstRowIsHeader()
+	}
+	if len(first.Cells) < 2 {
+		return t.At(first.Line, errors.New("there is one column, and an edge needs two; name the separator with --separator, or use --from hyperedges"))
+	}
+	if t.HasHeader {
+		t.Names, t.sample = first.Cells, t.sample[1:]
+		return nil
+	}
+	t.Names = make([]string, len(first.Cells))
+	// With no header below it and no gap, a short line is more likely a broken row.
+	for _, title := range titles {
+		if len(title.Cells) == 1 && !first.afterGap && t.options.Separator != "" {
+			return t.wrongWidth(title, len(t.Names))
+		}
+	}
+	return nil
+}
+
+// countTitles returns how many rows stand above the table: those above a row of
+// names that differ from it in form, else those with a single value.
+func (t *Table) countTitles() int {
+	top := t.sample[:min(len(t.sample), maxTitles+1)]
+	for i, row := range top {
+		names := t.readsAsNames(row.Cells)
+		if names && i == 0 {
+			return 0
+		}
+		fuller := !slices.ContainsFunc(top[:i], func(above Row) bool { return filled(above.Cells) >= filled(row.Cells) })
+		unlike := !slices.ContainsFunc(top[:i], func(above Row) bool { return filled(above.Cells) == filled(row.Cells) })
+		worded := column(row.Cells).all(isWord)
+		if i > 0 && (names && (unlike || row.afterGap) || worded && fuller && row.afterGap) && !recurs(row.Cells, t.sample[i+1:]) {
+			return i
+		}
+	}
+	for i, row := range top {
+		if filled(row.Cells) > 1 || t.options.Shape == Matrix && row.Cells[0] == "" {
+			return i
+		}
+	}
+	return 0
+}
+
+// padSample makes the rows of a sheet equally long.
+func (t *Table) padSample() {
+	if t.options.Separator != "" {
+		return
+	}
+	width := 0
+	for _, row := range t.sample {
+		width = max(width, len(row.Cells))
+	}
+	for i := range t.sample {
+		t.sample[i].Cells = append(t.sample[i].Cells, make([]string, width-len(t.sample[i].Cells))...)
+	}
+}
+
+// lacksCorner reports whether the first row is a header that has no cell above
+// the row names, as R's write.table leaves it.
+func (t *Table) lacksCorner() bool {
+	first, body := t.sample[0].Cells, t.sample[1:]
+	if len(body) == 0 || len(first) < 2 || slices.ContainsFunc(body, func(row Row) bool { return len(row.Cells) != len(first)+1 }) {
+		return false
+	}
+	names, last := columnOf(body, 0), columnOf(body, len(first))
+	if !names.distinct() || filled(last) == 0 {
+		return false
+	}
+	numbers := columnOf(body, 1).all(isNumber) && last.all(isNumber)
+	return names.countsUp() && column(first).all(isWord) || numbers && names.all(isWord)
+}
+
+// namesChoice reports whether a row holds a name that --left or --right gives.
+func (t *Table) namesChoice(cells []string) bool {
+	return slices.ContainsFunc(t.options.Columns[:], func(choice string) bool {
+		return choice != "" && !isNumber(choice) && len(findName(cells, choice)) > 0
+	})
+}
+
+func (t *Table) readsAsNames(cells []string) bool {
+	_, earlier := t.earlierSides(cells)
+	return earlier || t.namesChoice(cells) || isNames(cells)
+}
+
+// firstRowIsHeader weighs the evidence, strongest first. Where that leaves the
+// first row as data, it may set Doubt or Guess.
+func (t *Table) firstRowIsHeader() bool {
+	first := t.sample[0].Cells
+	// A header that comes again whole is no evidence: files may have been joined.
+	body := slices.DeleteFunc(slices.Clone(t.sample[1:]), func(row Row) bool { return slices.Equal(row.Cells, first) })
+	used := live(t.sample, len(first))
+	if len(used) < 2 {
+		return false
+	}
+	if _, earlier := t.earlierSides(first); earlier || isPair(first) {
+		return true
+	}
+	corner, beneath := first[used[0]], columnOf(body, used[0])
+	switch {
+	case recurs(first, body):
+		return false
+	case corner == "" && len(body) > 0 && filled(beneath) == len(body) && (filled(first) > 1 || t.options.Shape == Matrix):
+		return true
+	case slices.ContainsFunc(first, isFigure):
+		return t.numbersNameColumns(first, body, used)
+	case slices.ContainsFunc(used, func(c int) bool { return isWord(first[c]) && columnOf(body, c).all(isFigure) }):
+		return true
+	case slices.ContainsFunc(used, func(c int) bool { return inSeries(first[c], columnOf(body, c)) }):
+		return false
+	case isNames(first):
+		return true
+	case len(body) == 0:
+		return false
+	}
+	sides := used[:2]
+	if t.chosen() {
+		if chosen, err := t.chosenSides(make([]string, len(first)), used); err == nil {
+			sides = chosen[:]
+		}
+	}
+	plainer, unlike := 0, 0
+	for _, c := range sides {
+		mine, theirs, agree := styleOf(first[c]), style(0), ^style(0)
+		for i, cell := range columnOf(body, c) {
+			if i == 0 {
+				theirs = styleOf(cell)
+			}
+			agree &^= theirs ^ styleOf(cell)
+		}
+		if len(body) >= 2 && (mine^theirs)&agree != 0 || isName(first[c]) {
+			unlike++
+		}
+		if len(body) >= 3 && theirs&^mine&agree != 0 {
+			plainer++
+		}
+	}
+	if plainer == 2 {
+		return true
+	}
+	letters := styleOf(first[sides[0]])&long == 0 && styleOf(first[sides[1]])&long == 0
+	t.Doubt = unlike > 0 || !letters && len(body) >= 3 && (t.more || mostlyJoined(body, sides))
+	t.Guess = !t.Doubt
+	return false
+}
+
+// numbersNameColumns reports whether a first row with figures in it is still a
+// header: pandas' 0,1 over text, or the years or ids that head a matrix.
+func (t *Table) numbersNameColumns(first []string, body []Row, used []int) bool {
+	if len(body) == 0 {
+		return false
+	}
+	corner, beneath := first[used[0]], columnOf(body, used[0])
+	if corner == "0" && column(first).countsUp() && len(body) > 1 {
+		if beneath.all(isWord) && columnOf(body, 1).all(isWord) {
+			return true
+		}
+		return len(first) > 3 && binary(body, used) // over a grid of 0 and 1
+	}
+	if len(used) < 3 || !isWord(corner) || !column(first[used[0]:used[len(used)-1]+1]).distinct() {
+		return false
+	}
+	return isName(corner) && !inSeries(corner, beneath) || beneath.all(isFigure) && len(body) > 1 ||
+		beneath.distinct() && len(used) > 3 && len(body) > 1 && binary(body, used[1:])
+}
+
+// recurs reports whether a word of a row comes again in its column, other than
+// in a copy of the whole row.
+func recurs(cells []string, rows []Row) bool {
+	for c, cell := range cells {
+		if cell = labels.Clean(cell); !isWord(cell) {
+			continue
+		}
+		for _, row := range rows {
+			if c < len(row.Cells) && labels.Clean(row.Cells[c]) == cell && !slices.Equal(row.Cells, cells) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// inSeries reports whether a cell such as u1 has others such as u27 beneath it.
+func inSeries(cell string, beneath column) bool {
+	letters := func(s string) string { return strings.Join(strings.FieldsFunc(s, isDigit), "0") }
+	return strings.ContainsFunc(cell, isDigit) && slices.ContainsFunc(beneath, func(other string) bool {
+		return strings.ContainsFunc(other, isDigit) && letters(other) == letters(cell)
+	})
+}
+
+// mostlyJoined reports whether most rows share a label with another, so that a
+// first row which shares none stands out.
+func mostlyJoined(rows []Row, sides []int) bool {
+	joined := make([]bool, len(rows))
+	for _, c := range sides {
+		seen := map[string]int{}
+		for i, cell := range columnOf(rows, c) {
+			if earlier, ok := seen[cell]; ok {
+				joined[i], joined[earlier] = true, true
+			}
+			seen[cell] = i
+		}
+	}
+	return 4*len(slices.DeleteFunc(joined, func(j bool) bool { return !j })) > 3*len(rows)
+}
+
+// A style is the features that labels often have and names of columns often lack.
+type style uint8
+
+const (
+	digits style = 1 << iota
+	capital
+	long
+)
+
+func styleOf(cell string) (s style) {
+	initial, size := utf8.DecodeRuneInString(cell)
+	if strings.ContainsFunc(cell, isDigit) {
+		s |= digits
+	}
+	if unicode.IsUpper(initial) {
+		s |= capital
+	}
+	if len(cell) > size {
+		s |= long
+	}
+	return s
+}
+
+// live returns the columns in which some row has a value.
+func live(rows []Row, width int) []int {
+	var used []int
+	for c := range width {
+		if slices.ContainsFunc(rows, func(row Row) bool { return c < len(row.Cells) && row.Cells[c] != "" }) {
+			used = append(used, c)
+		}
+	}
+	return used
+}
+
+// ErrHeaderDoubt returns the error for a first row that stayed in Doubt.
+func (t *Table) ErrHeaderDoubt(line int, left, right string) error {
+	return t.At(line, fmt.Errorf("%.40q and %.40q never come again, so they may be a header or an edge; say which with --header or --no-header", left, right))
+}

@@ -1,0 +1,145 @@
+package table
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// pairs are names that say which columns are the left and the right side.
+var pairs = [][2]string{
+	{"left", "right"}, {"source", "target"}, {"user", "item"}, {"from", "to"}, {"src", "dst"},
+	{"source", "destination"}, {"user", "movie"}, {"node", "hyperedge"}, {"node", "edge"},
+}
+
+// These words mark a cell as a column's name. They never choose a column, and a
+// row of them is still data if its labels come again.
+const (
+	suffixes = " id ids idx name names label code key no nr num number index title uid uuid "
+	weights  = " weight weights rating ratings count counts value score freq frequency visits plays quantity qty " +
+		"amount strength abundance hours times n w "
+	times = " time timestamp date datetime year month day ts "
+	nouns = " left right source target from to src dst dest destination origin head tail top bottom first second " +
+		"row col column node vertex edge hyperedge mode side set type kind class category group cluster community " +
+		"entity object subject element feature attribute variable field partner parent child lower higher upper level " +
+		"user item person people individual member customer client buyer seller consumer shopper visitor viewer reader " +
+		"listener player student pupil teacher employee worker developer contributor committer editor reviewer author " +
+		"writer inventor researcher scientist actor actress artist director singer character hero woman women man men " +
+		"voter legislator senator sponsor donor recipient investor owner patient doctor participant attendee guest " +
+		"respondent account username login email sender receiver follower supplier vendor lender borrower agent " +
+		"product movie film book paper article publication document doc journal patent song track album playlist game " +
+		"video comic show page post thread topic tag hashtag keyword word term concept question answer forum subreddit " +
+		"channel repo repository project package file commit issue task job role skill occupation course school " +
+		"university institution affiliation organization organisation org company firm bank fund board committee club " +
+		"team party event meeting session conference venue place location site plot city country region state island " +
+		"store shop business restaurant order basket transaction invoice trip receipt cart bill vote asset stock " +
+		"brand genre language hobby interest activity sport food recipe ingredient flavor flavour crime case url " +
+		"domain ip device plant pollinator insect animal bird flower host parasite virus pathogen predator prey " +
+		"species taxon genus otu sample habitat resource gene protein drug disease compound chemical metabolite " +
+		"reaction pathway enzyme symptom phenotype trait cell tissue doi isbn asin sku orcid pmid " +
+		"scientific common full last "
+)
+
+// tokens splits a name such as "userId" or "Plant species" into lower-case words.
+func tokens(name string) []string {
+	var spaced strings.Builder
+	var last rune
+	for _, r := range name[:min(len(name), 100)] {
+		if unicode.IsUpper(r) && unicode.IsLower(last) {
+			spaced.WriteByte(' ')
+		}
+		if last = r; !unicode.IsLetter(r) {
+			r = ' '
+		}
+		spaced.WriteRune(unicode.ToLower(r))
+	}
+	return strings.Fields(spaced.String())
+}
+
+// stem returns a name without its case, punctuation and endings such as "id".
+func stem(name string) string {
+	if strings.ContainsFunc(name, isDigit) {
+		return ""
+	}
+	word := strings.Join(tokens(name), "")
+	for _, ending := range []string{"id", "name", "label", "node"} {
+		if len(word) > len(ending) {
+			word = strings.TrimSuffix(word, ending)
+		}
+	}
+	return word
+}
+
+// findPairs returns the columns of each pair of known names that a row holds.
+func findPairs(cells []string) [][2]int {
+	stems := make([]string, len(cells))
+	for i, cell := range cells {
+		stems[i] = stem(cell)
+	}
+	var found [][2]int
+	for _, pair := range pairs {
+		if left, right := slices.Index(stems, pair[0]), slices.Index(stems, pair[1]); left >= 0 && right >= 0 {
+			found = append(found, [2]int{left, right})
+		}
+	}
+	return found
+}
+
+func isPair(cells []string) bool { return len(findPairs(cells)) > 0 }
+
+// isName reports whether a cell reads like the name of a column.
+func isName(cell string) bool {
+	words := tokens(cell)
+	if len(words) == 0 || strings.ContainsFunc(cell, isDigit) {
+		return false
+	}
+	known := func(word string) bool {
+		const all = suffixes + weights + times + nouns
+		return len(word) > 1 && (listed(all, word) || listed(all, strings.TrimSuffix(word, "s")) ||
+			listed(all, strings.TrimSuffix(word, "id")) || listed(all, strings.TrimSuffix(word, "name")))
+	}
+	return len(words) > 1 && listed(suffixes, words[len(words)-1]) ||
+		!slices.ContainsFunc(words, func(word string) bool { return !known(word) })
+}
+
+// isNames reports whether a row reads like a header: it has a known pair, or its
+// first two cells are names, or one name twice as in "node1,node2".
+func isNames(cells []string) bool {
+	if isPair(cells) {
+		return true
+	}
+	var first []string
+	for _, cell := range cells {
+		if cell != "" && len(first) < 2 {
+			first = append(first, cell)
+		}
+	}
+	if len(first) < 2 {
+		return false
+	}
+	for _, ends := range []string{"12", "01", "AB", "ab"} {
+		a, isFirst := strings.CutSuffix(first[0], ends[:1])
+		b, isSecond := strings.CutSuffix(first[1], ends[1:])
+		if isFirst && isSecond && a == b && (isName(a) || a == "V") {
+			return true
+		}
+	}
+	return isName(first[0]) && isName(first[1])
+}
+
+func isWeightName(name string) bool { return hasWord(weights, name) }
+
+// isMeasureName reports whether a name is that of a weight or a time.
+func isMeasureName(name string) bool { return hasWord(weights+times, name) }
+
+func hasWord(list, name string) bool {
+	words := tokens(name)
+	return slices.ContainsFunc(words, func(word string) bool {
+		return listed(list, word) && (len(word) > 1 || len(name) == 1)
+	})
+}
+
+// isRowNumberName reports whether a name is one that programs give to row numbers.
+func isRowNumberName(name string) bool {
+	return name == "" || listed(" # unnamed:0 index row rownumber rowid no no. nr x ...1 ", strings.ReplaceAll(strings.ToLower(name), " ", ""))
+}

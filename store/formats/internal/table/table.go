@@ -1,0 +1,311 @@
+// Package table works out, from its first rows, how a table holds a graph: where
+// it starts, whether it has a header, and whether it lists edges or is a matrix.
+// Where two readings fit, it refuses and names the flag that settles it.
+package table
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+// SampleRows is how many rows decide the layout, unless they are very wide.
+const SampleRows = 1000
+
+const sampleCells = 1 << 20
+
+// A Row is one row of a table.
+type Row struct {
+	// Cells are trimmed of spaces. The slice is valid until the next row is read.
+	Cells []string
+	// Line is where the row starts, counting from 1.
+	Line int
+	// Remark is the text of a line that starts with # or %. If the line could
+	// also be a row whose first label starts so, it has Cells too.
+	Remark string
+
+	afterGap bool
+}
+
+// Nested stands in a cell for a list or a record. It is not UTF-8, so no text equals it.
+const Nested = "\xff"
+
+// Rows is a source of rows, which ends with io.EOF.
+type Rows interface{ Next() (Row, error) }
+
+// A Shape is the way in which a table holds a graph.
+type Shape uint8
+
+// The shapes.
+const (
+	AnyShape Shape = iota
+	Edges
+	Matrix
+)
+
+// Options are what is known before looking at the rows.
+type Options struct {
+	Shape            Shape
+	Header, NoHeader bool
+	// Columns are the user's choice for each side: a name, a number or "".
+	Columns [2]string
+	// Sides are the names that earlier files gave to the sides.
+	Sides [2]string
+	// Separator is that of a text file. Other tables have "", and rows that
+	// simply stop at their last value.
+	Separator string
+	// Keyed says that the first row is the names of the columns, with no title above.
+	Keyed bool
+}
+
+// A Table is a source of data rows with a known layout.
+type Table struct {
+	Shape Shape
+	// Names has an entry for each column, which is "" if it has no name.
+	Names     []string
+	HasHeader bool
+	// Doubt says that the first row is data only if one of its labels comes again.
+	// Guess says that nothing spoke for or against that.
+	Doubt, Guess bool
+	// Sides and Weight are the columns of a list of edges; Weight may be -1.
+	Sides  [2]int
+	Weight int
+	// Label is the column of a matrix's row labels, or -1, and Values are the others.
+	Label  int
+	Values []int
+	// RowNumbers says that the first column only numbers the rows.
+	RowNumbers bool
+	// Titles counts the rows above the table.
+	Titles int
+	// These are rows that Next has met.
+	Comments, Marked, Headers Tally
+
+	options Options
+	rows    Rows
+	sample  []Row
+	more    bool // rows follow the sample
+	marks   bool // labels may start with # or %
+	ragged  bool
+	padded  []string
+}
+
+// A Tally counts rows of some kind.
+type Tally struct{ Count, FirstLine int }
+
+// Add counts the row on a line.
+func (t *Tally) Add(line int) {
+	if t.Count++; t.Count == 1 {
+		t.FirstLine = line
+	}
+}
+
+// ErrNoRows is the error for a table with nothing in it.
+var ErrNoRows = errors.New("it holds no rows, only blank lines or comments")
+
+// Open reads the first rows and decides the layout.
+func Open(rows Rows, options Options) (*Table, error) {
+	t := &Table{options: options, rows: rows, Weight: -1, Label: -1}
+	remark, err := t.takeSample()
+	if err != nil {
+		return nil, err
+	}
+	if len(t.sample) == 0 {
+		return nil, ErrNoRows
+	}
+	widest := slices.MaxFunc(t.sample, func(a, b Row) int { return len(a.Cells) - len(b.Cells) })
+	if len(widest.Cells)*len(t.sample) > 16*sampleCells {
+		return nil, t.At(widest.Line, fmt.Errorf("%w: %d cells are too many for a row of this table; for lists use --from hyperedges or --from adjacency",
+			store.ErrLimit, len(widest.Cells)))
+	}
+	if err := t.findHeader(t.sortOutMarked(remark)); err != nil {
+		return nil, err
+	}
+	return t, t.findLayout()
+}
+
+// Streaming reports whether the next row comes straight from the source.
+func (t *Table) Streaming() bool { return len(t.sample) == 0 }
+
+// Next returns the next row of data, with a cell for each column, or io.EOF.
+func (t *Table) Next() (Row, error) {
+	for {
+		row, err := t.pull()
+		switch {
+		case err != nil:
+			return Row{}, err
+		case t.isComment(row):
+			t.Comments.Add(row.Line)
+		case filled(row.Cells) == 0:
+		case t.isHeaderAgain(row):
+			t.Headers.Add(row.Line)
+		default:
+			if row.Remark != "" {
+				t.Marked.Add(row.Line)
+			}
+			return t.fit(row)
+		}
+	}
+}
+
+// Where names the place of a row in a message.
+func (t *Table) Where(line int) string {
+	if t.options.Separator == "" {
+		return fmt.Sprintf("row %d", line)
+	}
+	return fmt.Sprintf("line %d", line)
+}
+
+// At adds the place of a row to an error that is not nil.
+func (t *Table) At(line int, err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("%s: %w", t.Where(line), err)
+}
+
+// Describe names a column in a message.
+func (t *Table) Describe(c int) string {
+	if t.Names[c] == "" {
+		return fmt.Sprintf("column %d", c+1)
+	}
+	return text.List(t.Names[c : c+1])
+}
+
+func (t *Table) pull() (Row, error) {
+	if len(t.sample) > 0 {
+		row := t.sample[0]
+		t.sample = t.sample[1:]
+		return row, nil
+	}
+	if !t.more {
+		return Row{}, io.EOF
+	}
+	return t.rows.Next()
+}
+
+func (t *Table) isComment(row Row) bool {
+	return row.Remark != "" && (!t.marks || row.Cells == nil)
+}
+
+// isHeaderAgain finds the headers of files that were joined. Under left and
+// right, which is how any graph can be written, every row is an edge.
+func (t *Table) isHeaderAgain(row Row) bool {
+	return t.HasHeader && !t.options.Keyed && slices.Equal(row.Cells, t.Names) && t.Names[0] != "left" && !isNumber(t.Names[1])
+}
+
+// fit checks the number of a row's cells and pads it.
+func (t *Table) fit(row Row) (Row, error) {
+	have, want := len(row.Cells), len(t.Names)
+	if have == want {
+		return row, nil
+	}
+	isText := t.options.Separator != ""
+	var wrong bool
+	switch {
+	case have > want:
+		wrong = filled(row.Cells[want:]) > 0 && (t.Shape == Matrix || isText && !t.ragged)
+	case t.Shape == Matrix:
+		wrong = isText && have <= t.Values[len(t.Values)-1]
+	default:
+		wrong = isText && (have <= max(t.Sides[0], t.Sides[1]) || !t.HasHeader && !t.ragged && have < t.usedWidth())
+	}
+	if wrong {
+		return Row{}, t.wrongWidth(row, want)
+	}
+	t.padded = append(t.padded[:0], row.Cells[:min(have, want)]...)
+	for len(t.padded) < want {
+		t.padded = append(t.padded, "")
+	}
+	row.Cells = t.padded
+	return row, nil
+}
+
+func (t *Table) usedWidth() int { return t.Values[len(t.Values)-1] + 1 }
+
+func (t *Table) wrongWidth(row Row, want int) error {
+	advice := "mend the row, or quote a label that holds the separator"
+	if !t.HasHeader && t.Shape != Matrix {
+		advice = "mend the row; for lines of any length use --from hyperedges, --from adjacency or, to take two columns, --from edges"
+	}
+	return fmt.Errorf("%s has %s where the table has %d; %s", t.Where(row.Line), text.Count(len(row.Cells), "field"), want, advice)
+}
+
+// takeSample reads the first rows, and returns the last comment above them.
+func (t *Table) takeSample() (remark string, err error) {
+	gap := false
+	for cells := 0; len(t.sample) < SampleRows && (cells < sampleCells || len(t.sample) < 3); {
+		row, err := t.rows.Next()
+		switch {
+		case errors.Is(err, io.EOF):
+			return remark, nil
+		case err != nil:
+			return "", err
+		case filled(row.Cells) > 0:
+			row.Cells, row.afterGap, gap = slices.Clone(row.Cells), gap, false
+			t.sample = append(t.sample, row)
+			cells += len(row.Cells)
+		case row.Remark == "":
+			gap = true
+		case slices.ContainsFunc(t.sample, isPlain):
+			t.Comments.Add(row.Line)
+		default:
+			remark = row.Remark
+		}
+	}
+	t.more = true
+	return remark, nil
+}
+
+func isPlain(row Row) bool { return row.Remark == "" }
+
+// sortOutMarked decides whether lines such as "#1 fan,Park" are rows, and returns
+// the last comment above the table. They are rows where the file looks like a
+// spreadsheet's, by a header or its separator, and its labels are not numbers.
+func (t *Table) sortOutMarked(remark string) string {
+	lead := slices.IndexFunc(t.sample, isPlain)
+	if lead < 0 {
+		t.marks = true
+		return remark
+	}
+	plain := slices.DeleteFunc(slices.Clone(t.sample), func(row Row) bool { return !isPlain(row) })
+	headed := t.options.Header || t.readsAsNames(plain[0].Cells)
+	t.marks = (headed || t.options.Separator != "\t") && !columnOf(plain[1:], 0).all(isNumber)
+	if lead > 0 {
+		if last := t.sample[lead-1]; headed || !t.marks || t.remarkNames(last.Remark, plain) != nil {
+			remark, t.sample = last.Remark, t.sample[lead:]
+		}
+	}
+	t.sample = slices.DeleteFunc(t.sample, func(row Row) bool {
+		if t.isComment(row) {
+			t.Comments.Add(row.Line)
+		}
+		return t.isComment(row)
+	})
+	return remark
+}
+
+// remarkNames returns the names in a comment that is the header of rows, or nil.
+func (t *Table) remarkNames(remark string, rows []Row) []string {
+	if remark == "" || t.options.NoHeader {
+		return nil
+	}
+	unmarked := strings.TrimLeft(remark, "#%")
+	for _, separator := range []string{t.options.Separator, Blanks} {
+		row, err := NewDelimited(text.Of(unmarked), separator).Next()
+		if err != nil || len(row.Cells) != len(rows[0].Cells) {
+			continue
+		}
+		// As in "#OTU ID<tab>S1<tab>S2", names of any kind may stand over numbers.
+		last := len(row.Cells) - 1
+		overNumbers := separator != Blanks && last >= 2 && column(row.Cells).all(isWord) && columnOf(rows, last).all(isNumber)
+		if overNumbers || t.readsAsNames(row.Cells) {
+			return row.Cells
+		}
+	}
+	return nil
+}

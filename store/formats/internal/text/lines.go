@@ -1,0 +1,167 @@
+package text
+
+import (
+	"bufio"
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unsafe"
+
+	"github.com/bgq/bgq/store"
+)
+
+const (
+	// MaxLine is the length in bytes of the longest line.
+	MaxLine = 64 << 20
+	// block is the least that is read at once.
+	block = 64 << 10
+	// spare is the room that the decoder needs to finish a character.
+	spare = 16
+)
+
+// Lines reads text by lines, which end in LF, CRLF or CR. The strings that it
+// returns stay valid for good: a buffer that they share is never written again.
+type Lines struct {
+	source *decoder
+	buffer []byte
+	at     int
+	shared bool
+	err    error // what follows the buffer
+	number int
+	end    string
+}
+
+// NewLines reads in the encoding that a byte-order mark gives, else the chosen
+// one, else the one that the text shows.
+func NewLines(in *bufio.Reader, chosen Encoding) *Lines {
+	return &Lines{source: newDecoder(in, chosen)}
+}
+
+// Of returns the lines of UTF-8 text that is already in memory.
+func Of(text string) *Lines {
+	return &Lines{buffer: unsafe.Slice(unsafe.StringData(text), len(text)), shared: true, err: io.EOF}
+}
+
+// Encoding returns the name of the encoding so far, or "" for ASCII and UTF-8.
+// If it is a guess, example is a word that depends on it.
+func (l *Lines) Encoding() (name, example string) {
+	if l.source.encoding.codec == nil {
+		return "", ""
+	}
+	return l.source.encoding.name, l.source.guessed
+}
+
+// Next returns the next line without its end, or io.EOF.
+func (l *Lines) Next() (string, error) {
+	for length := 0; ; {
+		rest := l.buffer[l.at:]
+		for length < len(rest) && (rest[length] > '\r' || rest[length] != '\n' && rest[length] != '\r') {
+			length++
+		}
+		switch {
+		case length > MaxLine:
+			return "", At(l.number+1, fmt.Errorf("%w: a line holds at most %d MiB", store.ErrLimit, MaxLine>>20))
+		case length+1 >= len(rest) && l.err == nil: // a CR may yet be a CRLF
+			l.fill(max(block, min(2*len(rest), MaxLine)+2))
+			continue
+		case length == len(rest) && (length == 0 || !errors.Is(l.err, io.EOF)):
+			return "", l.failure()
+		}
+		size := min(1, len(rest)-length)
+		if length+1 < len(rest) && rest[length] == '\r' && rest[length+1] == '\n' {
+			size = 2
+		}
+		whole := l.share(rest[:length+size])
+		l.Skip(len(whole), 1)
+		l.end = whole[length:]
+		return whole[:length], nil
+	}
+}
+
+// Content returns the next line that is neither blank nor starts with one of
+// the comment marks, trimmed of spaces.
+func (l *Lines) Content(marks string) (string, error) {
+	for {
+		line, err := l.Next()
+		if line = strings.TrimSpace(line); err != nil || line != "" && strings.IndexByte(marks, line[0]) < 0 {
+			return line, err
+		}
+	}
+}
+
+// End returns the characters that ended the last line.
+func (l *Lines) End() string { return l.end }
+
+// Number returns the number of the last line read, counting from 1.
+func (l *Lines) Number() int { return l.number }
+
+// Peek returns the next n bytes, or all that are left, without reading past them.
+func (l *Lines) Peek(n int) string { return l.share(l.Lend(n)) }
+
+// Lend is like Peek, but its bytes are valid only until the next call, so that
+// the buffer can be used again.
+func (l *Lines) Lend(n int) []byte {
+	if len(l.buffer)-l.at < n && l.err == nil {
+		l.fill(n)
+	}
+	return l.buffer[l.at:min(len(l.buffer), l.at+n)]
+}
+
+// Skip passes over bytes from Peek or Lend that hold that many lines.
+func (l *Lines) Skip(bytes, lines int) {
+	l.at += bytes
+	l.number += lines
+}
+
+// Read serves parsers of formats that do not depend on lines. Number then
+// counts the line feeds read.
+func (l *Lines) Read(p []byte) (int, error) {
+	n := copy(p, l.Lend(min(len(p), block)))
+	if n == 0 && len(p) > 0 {
+		return 0, l.err
+	}
+	l.Skip(n, bytes.Count(p[:n], []byte{'\n'}))
+	return n, nil
+}
+
+// Errorf returns an error about the last line read.
+func (l *Lines) Errorf(format string, args ...any) error {
+	return At(l.number, fmt.Errorf(format, args...))
+}
+
+// At adds the number of a line to an error, unless that is nil or a cancellation.
+func At(line int, err error) error {
+	if err == nil || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return fmt.Errorf("line %d: %w", line, err)
+}
+
+func (l *Lines) failure() error {
+	if errors.Is(l.err, io.EOF) {
+		return io.EOF
+	}
+	return At(l.number+1, l.err)
+}
+
+func (l *Lines) share(data []byte) string {
+	l.shared = true
+	return unsafe.String(unsafe.SliceData(data), len(data))
+}
+
+// fill reads until n bytes are waiting or the input ends.
+func (l *Lines) fill(n int) {
+	rest := l.buffer[l.at:]
+	if size := n + block + spare; l.shared || cap(l.buffer) < size {
+		l.buffer = make([]byte, 0, size)
+	}
+	l.buffer, l.at, l.shared = append(l.buffer[:0], rest...), 0, false
+	for len(l.buffer) < n && l.err == nil {
+		var got int
+		got, l.err = l.source.Read(l.buffer[len(l.buffer):cap(l.buffer)])
+		l.buffer = l.buffer[:len(l.buffer)+got]
+	}
+}

@@ -1,0 +1,137 @@
+package unpack
+
+import (
+	"bufio"
+	"compress/bzip2"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"strings"
+
+	bzip2writer "github.com/dsnet/compress/bzip2"
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
+	"github.com/bgq/bgq/store"
+)
+
+// MaxWindow is the most history in bytes that compressed data may ask for.
+const MaxWindow = 256 << 20
+
+// A Codec is a kind of compression.
+type Codec struct {
+	name, extension string
+	starts          func(head string) bool
+	reader          func(*bufio.Reader) (io.Reader, error)
+	// Writer compresses; closing it leaves the underlying writer open.
+	Writer func(io.Writer) (io.WriteCloser, error)
+}
+
+var codecs = []Codec{
+	{
+		"gzip", ".gz", magic("\x1f\x8b"),
+		func(r *bufio.Reader) (io.Reader, error) { return gzip.NewReader(r) },
+		func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil },
+	},
+	{
+		"bzip2", ".bz2",
+		func(head string) bool {
+			return len(head) > 4 && head[:3] == "BZh" && magic("1AY&SY", "\x17rE8P\x90")(head[4:])
+		},
+		func(r *bufio.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil },
+		func(w io.Writer) (io.WriteCloser, error) { return bzip2writer.NewWriter(w, nil) },
+	},
+	{
+		"xz", ".xz", magic("\xfd7zXZ\x00"), readXZ,
+		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
+	},
+	{
+		"zstd", ".zst", magic("\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"),
+		// With one decoder it starts no goroutine, and so needs no closing.
+		func(r *bufio.Reader) (io.Reader, error) {
+			return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(MaxWindow))
+		},
+		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w, zstd.WithZeroFrames(true)) },
+	},
+}
+
+// CodecOf returns the compression that a file's name asks for, or nil, and the
+// name without its extension.
+func CodecOf(name string) (*Codec, string) {
+	extension := path.Ext(name)
+	for i := range codecs {
+		if strings.EqualFold(extension, codecs[i].extension) {
+			return &codecs[i], strings.TrimSuffix(name, extension)
+		}
+	}
+	return nil, name
+}
+
+func magic(starts ...string) func(string) bool {
+	return func(head string) bool {
+		for _, start := range starts {
+			if strings.HasPrefix(head, start) {
+				return true
+			}
+		}
+		return false
+	}
+}
+
+// readXZ looks at the dictionary size in the first block's header, because the
+// library takes as much memory as that claims.
+func readXZ(r *bufio.Reader) (io.Reader, error) {
+	const streamHeader, lzma2Filter, largestCode = 12, "\x21\x01", 32 // the code of MaxWindow
+	head, _ := r.Peek(streamHeader + 32)
+	if len(head) > streamHeader && head[streamHeader] != 0 {
+		_, code, _ := strings.Cut(string(head[streamHeader:]), lzma2Filter)
+		if code != "" && code[0] > largestCode {
+			return nil, fmt.Errorf("%w: its dictionary is larger than %d MiB; unpack it first", store.ErrLimit, MaxWindow>>20)
+		}
+	}
+	return xz.NewReader(r)
+}
+
+// An expansion reads unpacked data against the input's limit.
+type expansion struct {
+	*meter
+	kind string
+	in   io.Reader
+	err  error
+}
+
+func (e *expansion) Read(p []byte) (int, error) {
+	if e.err != nil {
+		return 0, e.err
+	}
+	n, err := e.in.Read(p)
+	if e.err = e.charge(int64(n)); e.err == nil {
+		e.err = damaged(e.kind, err)
+	}
+	return n, e.err
+}
+
+// A DamageError says that compressed data or an archive is broken.
+type DamageError struct {
+	kind  string
+	cause error
+}
+
+func (e *DamageError) Error() string {
+	if errors.Is(e.cause, io.ErrUnexpectedEOF) {
+		return fmt.Sprintf("the %s data ends early, so the file was cut short; get it again", e.kind)
+	}
+	return fmt.Sprintf("the %s data is damaged or cut short (%v); get the file again", e.kind, e.cause)
+}
+
+func damaged(kind string, err error) error {
+	_, known := errors.AsType[*DamageError](err)
+	if err == nil || known || err == io.EOF || errors.Is(err, store.ErrLimit) || //nolint:errorlint // only a bare EOF is a proper end
+		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return err
+	}
+	return &DamageError{kind, err}
+}

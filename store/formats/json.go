@@ -1,0 +1,201 @@
+package formats
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/go-json-experiment/json/jsontext"
+
+	"github.com/bgq/bgq/store/formats/internal/table"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+// JSON rows are objects or arrays, either in one array or one after another, as
+// in JSON Lines. The keys of the first objects are the columns.
+
+// maxKeys bounds the columns of JSON rows, of which each row gets a cell.
+const maxKeys = 1 << 12
+
+func startsJSON(head string) bool {
+	head = strings.TrimSpace(head)
+	if head == "" || head[0] != '{' && head[0] != '[' {
+		return false
+	}
+	// A label such as [deleted] or {x} fails within its first two tokens.
+	decoder := jsontext.NewDecoder(strings.NewReader(head))
+	_, _ = decoder.ReadToken() // the bracket
+	second, err := decoder.ReadToken()
+	if err != nil {
+		return errors.Is(err, io.ErrUnexpectedEOF)
+	}
+	if head[0] == '{' || second.Kind() == '{' || second.Kind() == '[' {
+		return true
+	}
+	first, _ := text.Of(head).Content("")
+	return jsontext.Value(first).IsValid() || first == "["
+}
+
+// A jsonReader walks JSON as a stream, and knows the line that it is on.
+type jsonReader struct {
+	*jsontext.Decoder
+	lines *text.Lines
+}
+
+func newJSONReader(lines *text.Lines) *jsonReader {
+	return &jsonReader{Decoder: jsontext.NewDecoder(lines, jsontext.AllowDuplicateNames(true)), lines: lines}
+}
+
+// line costs as much as the decoder's buffer is long, so it is for errors.
+func (j *jsonReader) line() int {
+	return 1 + j.lines.Number() - bytes.Count(j.UnreadBuffer(), []byte{'\n'})
+}
+
+// explain adds the line to an error.
+func (j *jsonReader) explain(err error) error {
+	line := j.line()
+	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+		unread := j.UnreadBuffer()
+		line += bytes.Count(unread[:max(0, min(len(unread), int(syntax.ByteOffset-j.InputOffset())))], []byte{'\n'})
+		err = fmt.Errorf("the JSON is broken or cut short: %w", syntax.Err)
+	}
+	return text.At(line, err)
+}
+
+// scalar reads a value as text: a string's content, a number as it is written, ""
+// for null, and table.Nested for an array or an object.
+func (j *jsonReader) scalar() (string, error) {
+	if kind := j.PeekKind(); kind == '{' || kind == '[' {
+		return table.Nested, j.skip()
+	}
+	token, err := j.ReadToken()
+	if err != nil || token.Kind() == 'n' {
+		return "", err
+	}
+	return token.String(), nil
+}
+
+// skip passes over a value without holding it.
+func (j *jsonReader) skip() error {
+	for depth := j.StackDepth(); ; {
+		if _, err := j.ReadToken(); err != nil || j.StackDepth() == depth {
+			return err
+		}
+	}
+}
+
+// each calls visit before each value in the array or object that comes next, with its key.
+func (j *jsonReader) each(visit func(key string) error) error {
+	open, err := j.ReadToken()
+	isObject := open.Kind() == '{'
+	for err == nil {
+		if kind := j.PeekKind(); kind == '}' || kind == ']' {
+			_, err = j.ReadToken()
+			break
+		}
+		var key string
+		if isObject {
+			if key, err = j.scalar(); err != nil {
+				break
+			}
+		}
+		err = visit(key)
+	}
+	return err
+}
+
+// jsonRows yields the rows; if they are objects, their keys come first.
+type jsonRows struct {
+	*jsonReader
+	kind    jsontext.Kind
+	keys    []string
+	columns map[string]int
+	ahead   [][]string
+	number  int
+}
+
+func readJSON(s *source) error {
+	rows := &jsonRows{jsonReader: newJSONReader(s.lines), columns: map[string]int{}}
+	head, kind := strings.TrimSpace(s.lines.Peek(table.Window)), "in JSON Lines"
+	if inner := strings.TrimSpace(strings.TrimPrefix(head, "[")); inner != head && (inner == "" || strings.Contains("{[]", inner[:1])) {
+		kind = "in JSON"
+		if _, err := rows.ReadToken(); err != nil {
+			return rows.explain(err)
+		}
+	}
+	if err := rows.readAhead(); err != nil {
+		return err
+	}
+	return s.readTable(rows, kind, table.Options{Keyed: rows.kind == '{'})
+}
+
+// readAhead learns the columns from the first rows.
+func (r *jsonRows) readAhead() error {
+	r.kind = r.PeekKind()
+	for r.kind == '{' && len(r.ahead) < table.SampleRows {
+		cells, err := r.read(true)
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+		r.ahead = append(r.ahead, cells)
+	}
+	if r.kind == '{' {
+		r.ahead, r.number = slices.Insert(r.ahead, 0, r.keys), -1
+	}
+	return nil
+}
+
+// Next implements table.Rows.
+func (r *jsonRows) Next() (row table.Row, err error) {
+	if len(r.ahead) > 0 {
+		row.Cells, r.ahead = r.ahead[0], r.ahead[1:]
+	} else {
+		row.Cells, err = r.read(false)
+	}
+	r.number++
+	row.Line = r.number
+	return row, err
+}
+
+func (r *jsonRows) read(learn bool) ([]string, error) {
+	switch kind := r.PeekKind(); {
+	case kind == ']' || kind == 0:
+		_, err := r.ReadToken()
+		if err == nil {
+			if _, err = r.ReadToken(); err == nil {
+				err = errors.New("more follows the array of rows")
+			}
+		}
+		if err == io.EOF { //nolint:errorlint // only a bare EOF is a proper end
+			return nil, err
+		}
+		return nil, r.explain(err)
+	case kind != r.kind || kind != '{' && kind != '[':
+		_ = r.skip() // to reach its line
+		return nil, r.explain(errors.New("the rows must be all objects or all arrays"))
+	}
+	cells := make([]string, len(r.keys))
+	err := r.each(func(key string) error {
+		value, err := r.scalar()
+		value = strings.TrimSpace(value)
+		c, known := r.columns[key]
+		switch {
+		case r.kind == '[':
+			cells = append(cells, value)
+		case known:
+			cells[c] = value
+		case learn && len(r.keys) < maxKeys:
+			r.columns[key], r.keys, cells = len(r.keys), append(r.keys, strings.TrimSpace(key)), append(cells, value)
+		}
+		return err
+	})
+	if err != nil {
+		return nil, r.explain(err)
+	}
+	return cells, nil
+}

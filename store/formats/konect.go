@@ -1,0 +1,122 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/build"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+// A KONECT file starts with "% bip unweighted", then perhaps "% edges left right".
+// Each further line is two ids, then perhaps a weight and a time.
+
+func startsKONECT(head string) bool {
+	words, ok := konectComment(firstContent(head, ""))
+	return ok && len(words) > 0 && len(words) <= 3 && slices.Contains([]string{"bip", "sym", "asym"}, words[0])
+}
+
+func konectComment(line string) ([]string, bool) {
+	rest, ok := strings.CutPrefix(line, "%")
+	return strings.Fields(rest), ok
+}
+
+func readKONECT(s *source) error {
+	if err := s.begin("a KONECT network"); err != nil {
+		return err
+	}
+	declared, err := readKONECTHeader(s)
+	if err != nil {
+		return err
+	}
+	var nodes [2][]uint32
+	plain := &build.Numeric{Separator: " "}
+	if declared != nil {
+		if nodes, err = s.declareNumbered(declared[1], declared[2], declared[0]); err != nil {
+			return text.At(s.lines.Number(), err)
+		}
+		plain.Largest = [2]uint32{uint32(declared[1]), uint32(declared[2])}
+	}
+	var found int64
+	var words []string
+	err = s.eachContent("%", func(line string) (err error) {
+		if words, _ = text.Words(words[:0], line, " \t"); len(words) < 2 {
+			return errors.New("there is one field, and an edge needs two")
+		}
+		var ends [2]uint32
+		for _, side := range sides {
+			if declared != nil {
+				ends[side], err = pick(nodes[side], words[side], side.String()+" node")
+			} else {
+				ends[side], err = s.graph.Node(side, words[side])
+			}
+			if err != nil {
+				return err
+			}
+		}
+		found++
+		if err := s.join(ends[store.Left], ends[store.Right], word(words, 2)); err != nil {
+			return err
+		}
+		return s.readPlain(plain, len(words))
+	})
+	if found += int64(plain.Lines); err == nil && declared != nil && found < declared[0] {
+		return cutShort(declared[0], found, "edges")
+	}
+	return err
+}
+
+// readKONECTHeader returns the numbers of edges, left nodes and right nodes, or
+// nil if the header does not give them.
+func readKONECTHeader(s *source) ([]int64, error) {
+	for i := range 2 {
+		words, ok := konectComment(firstContent(s.lines.Peek(4096), ""))
+		if !ok {
+			break
+		}
+		if _, err := s.lines.Content(""); err != nil {
+			return nil, err
+		}
+		if kind := word(words, 0); i == 0 && (kind == "sym" || kind == "asym") {
+			return nil, s.lines.Errorf("%q marks a one-mode graph, not a bipartite one; to read sources and targets as two sides, use --from edges", kind)
+		}
+		if len(words) == 3 && strings.Trim(strings.Join(words, ""), "0123456789") == "" {
+			declared, err := sizes(words)
+			return declared, text.At(s.lines.Number(), err)
+		}
+	}
+	return nil, nil
+}
+
+// readPlain lets the fast path take the lines that are like the last, which had
+// that many fields: two ids, then perhaps a weight.
+func (s *source) readPlain(plain *build.Numeric, width int) error {
+	if s.keep != nil {
+		return nil
+	}
+	lines, zeros := plain.Lines, plain.Zeros
+	plain.Width = width
+	err := plain.Read(s.graph, s.lines)
+	if width > 2 {
+		s.weighted += plain.Lines - lines
+		s.zeroEdges += plain.Zeros - zeros
+	}
+	return err
+}
+
+// word returns the word at a position, or "".
+func word(words []string, i int) string {
+	if i < len(words) {
+		return words[i]
+	}
+	return ""
+}
+
+func writeKONECT(out *sink) error {
+	out.print(fmt.Sprintf("%% bip unweighted\n%% %d %d %d\n", out.graph.NumEdges(), out.graph.NumNodes(store.Left), out.graph.NumNodes(store.Right)))
+	out.writeNumbered('\t')
+	return nil
+}

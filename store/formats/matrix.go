@@ -1,0 +1,110 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/table"
+)
+
+// readMatrix reads an incidence matrix: rows are left nodes and columns right ones.
+func (s *source) readMatrix(t *table.Table, kind string) error {
+	form := "bare"
+	if t.HasHeader || t.Label >= 0 {
+		form = "labelled"
+	}
+	if err := s.begin(fmt.Sprintf("a %s incidence matrix %s: rows are left, columns are right", form, kind)); err != nil {
+		return err
+	}
+	if t.Label >= 0 {
+		s.graph.Name(store.Left, t.Names[t.Label])
+	}
+	values := t.Values
+	if last := len(values) - 1; last > 1 && isTotalColumn(t) {
+		s.notef("skipped the column of totals, %s", t.Describe(values[last]))
+		values = values[:last]
+	}
+	columns := make([]uint32, len(values))
+	for i, c := range values {
+		var err error
+		if columns[i], err = s.declare(store.Right, t.Names[c], strconv.Itoa(i+1)); err != nil {
+			return err
+		}
+	}
+	sums, cells := make([]float64, len(values)), make([]float64, len(values))
+	for number := 1; ; number++ {
+		row, err := t.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		label := ""
+		if t.Label >= 0 {
+			label = row.Cells[t.Label]
+		}
+		for i, c := range values {
+			cells[i] = amount(row.Cells[c])
+		}
+		if number > 2 && isTotal(label) && slices.EqualFunc(cells, sums, near) {
+			s.notef("skipped the row of totals on %s", t.Where(row.Line))
+			continue
+		}
+		renamed := s.renamed
+		left, err := s.declare(store.Left, label, strconv.Itoa(number))
+		if err == nil && s.renamed > renamed && t.Names[t.Label] != "" && s.options.Format != matrixShape {
+			err = fmt.Errorf("%.40q labels a second row, so this may be no matrix; use --from matrix or --from edges", label)
+		}
+		for i := 0; i < len(values) && err == nil; i++ {
+			sums[i] += cells[i]
+			err = s.joinCell(left, columns[i], tick(row.Cells[values[i]]))
+		}
+		if err != nil {
+			return t.At(row.Line, err)
+		}
+	}
+}
+
+// tick turns the marks that people put in a grid into numbers.
+func tick(cell string) string {
+	switch cell {
+	case "x", "X", "y", "Y", "yes", "Yes", "+", "✓":
+		return "1"
+	case "n", "N", "no", "No":
+		return "0"
+	}
+	return cell
+}
+
+func isTotal(label string) bool {
+	return slices.Contains([]string{"total", "totals", "grand total", "sum", "all"}, strings.ToLower(label))
+}
+
+func isTotalColumn(t *table.Table) bool {
+	last := len(t.Values) - 1
+	return isTotal(t.Names[t.Values[last]]) && !slices.ContainsFunc(t.Sample(), func(row table.Row) bool {
+		if len(row.Cells) <= t.Values[last] {
+			return true
+		}
+		var sum float64
+		for _, c := range t.Values[:last] {
+			sum += amount(row.Cells[c])
+		}
+		return !near(sum, amount(row.Cells[t.Values[last]]))
+	})
+}
+
+func amount(cell string) float64 {
+	if value, ok := table.Number(cell); ok {
+		return value
+	}
+	return 0
+}
+
+func near(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(a) }

@@ -1,0 +1,248 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/build"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+// Pajek: "*Vertices n m" numbers all nodes from 1, the first m of them on the
+// left. Sections of edges follow, as pairs, lists or an m by n-m matrix.
+
+func startsPajek(head string) bool {
+	words := strings.Fields(firstContent(head, "%#"))
+	keyword := word(words, 0)
+	return keyword == "*vertices" || keyword == "*network"
+}
+
+type pajek struct {
+	*source
+	section string
+	lefts   int
+	labels  []string // while the vertices are being read
+	nodes   []uint32 // afterwards
+	cells   int      // of the matrix being read
+	words   []string
+	// others counts the further networks of a project file.
+	others   int
+	finished bool
+}
+
+func readPajek(s *source) error {
+	if err := s.begin("a two-mode Pajek network"); err != nil {
+		return err
+	}
+	p := &pajek{source: s}
+	if err := s.eachContent("%#", p.readLine); err != nil {
+		return err
+	}
+	if p.labels == nil && p.nodes == nil {
+		return errors.New("it has no *Vertices line, so it is no Pajek network")
+	}
+	s.noteCount(p.others, "other network", "read the first network only; the file holds %s")
+	return text.At(s.lines.Number(), p.endSection())
+}
+
+func (p *pajek) readLine(line string) error {
+	var closed bool
+	p.words, closed = text.Words(p.words[:0], line, " \t")
+	if line[0] == '*' {
+		if err := p.endSection(); err != nil {
+			return err
+		}
+		return p.startSection(strings.ToLower(p.words[0]))
+	}
+	if p.finished {
+		return nil
+	}
+	switch p.section {
+	case "*vertices":
+		if !closed {
+			return errors.New("a quote opens and never closes")
+		}
+		i, err := position(len(p.labels), p.words[0], "vertex")
+		if err == nil {
+			p.labels[i] = strings.Clone(unescapePajek(word(p.words, 1)))
+		}
+		return err
+	case "*edges", "*arcs":
+		weight := word(p.words, 2)
+		if weight != "" && unicode.IsLetter(rune(weight[0])) {
+			weight = "" // a drawing parameter
+		}
+		return p.joinVertices(p.words[0], word(p.words, 1), weight)
+	case "*edgeslist", "*arcslist":
+		for _, other := range p.words[1:] {
+			if err := p.joinVertices(p.words[0], other, ""); err != nil {
+				return err
+			}
+		}
+		return nil
+	case "*matrix":
+		return p.readCells()
+	}
+	return errors.New("data comes before *Vertices")
+}
+
+func (p *pajek) startSection(keyword string) error {
+	declared := p.nodes != nil
+	switch keyword {
+	case "*network":
+		if declared {
+			p.others++
+		}
+		p.finished = declared
+	case "*vertices":
+		if declared && !p.finished {
+			p.others++
+		}
+		if p.finished = p.finished || declared; !p.finished {
+			p.section = keyword
+			return p.readSizes()
+		}
+	case "*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix":
+		if !declared {
+			return errors.New("edges come before *Vertices")
+		}
+		if !p.finished {
+			p.section = keyword
+		}
+	case "*partition", "*vector", "*permutation", "*cluster", "*hierarchy":
+		p.finished = true
+	default:
+		if !p.finished {
+			return fmt.Errorf("%.40q is no section of a Pajek network", p.words[0])
+		}
+	}
+	return nil
+}
+
+func (p *pajek) readSizes() error {
+	if len(p.words) < 3 {
+		return errors.New("*Vertices gives no size for the first side, so this is a one-mode network; a two-mode one starts with *Vertices TOTAL FIRST")
+	}
+	size, err := sizes(p.words[1:3])
+	if err != nil {
+		return err
+	}
+	if size[1] > size[0] {
+		return fmt.Errorf("the first side has %d of only %d vertices", size[1], size[0])
+	}
+	if err := build.Claim(size[1], size[0]-size[1], 0); err != nil {
+		return err
+	}
+	p.lefts, p.labels = int(size[1]), make([]string, size[0])
+	return nil
+}
+
+func (p *pajek) endSection() error {
+	section := p.section
+	p.section = ""
+	switch cells := p.cells; section {
+	case "*matrix":
+		if p.cells = 0; cells < p.matrixSize() {
+			return cutShort(int64(p.matrixSize()), int64(cells), "cells")
+		}
+	case "*vertices":
+		p.nodes = make([]uint32, len(p.labels))
+		for i, label := range p.labels {
+			side := store.Left
+			if i >= p.lefts {
+				side = store.Right
+			}
+			var err error
+			if p.nodes[i], err = p.declare(side, label, strconv.Itoa(i+1)); err != nil {
+				return err
+			}
+		}
+		p.labels = nil
+	}
+	return nil
+}
+
+func (p *pajek) matrixSize() int { return p.lefts * (len(p.nodes) - p.lefts) }
+
+func (p *pajek) readCells() error {
+	rights := p.nodes[p.lefts:]
+	for _, cell := range p.words {
+		if p.cells == p.matrixSize() {
+			return tooMany(int64(p.cells), "cells")
+		}
+		if err := p.joinCell(p.nodes[p.cells/len(rights)], rights[p.cells%len(rights)], cell); err != nil {
+			return err
+		}
+		p.cells++
+	}
+	return nil
+}
+
+func (p *pajek) joinVertices(a, b, weight string) error {
+	i, err := position(len(p.nodes), a, "vertex")
+	if err != nil {
+		return err
+	}
+	j, err := position(len(p.nodes), b, "vertex")
+	if err != nil {
+		return err
+	}
+	if (i < p.lefts) == (j < p.lefts) {
+		return fmt.Errorf("vertices %d and %d are on the same side, so the network is not two-mode", i+1, j+1)
+	}
+	return p.join(p.nodes[min(i, j)], p.nodes[max(i, j)], weight)
+}
+
+// unescapePajek decodes references such as &#34;, which is how Pajek spells a
+// character that a label cannot hold.
+func unescapePajek(label string) string {
+	var plain strings.Builder
+	for {
+		before, after, found := strings.Cut(label, "&#")
+		if !found {
+			return plain.String() + label
+		}
+		plain.WriteString(before)
+		digits, _, closed := strings.Cut(after[:min(len(after), 8)], ";")
+		if code, err := strconv.ParseUint(digits, 10, 21); closed && err == nil && utf8.ValidRune(rune(code)) {
+			plain.WriteRune(rune(code))
+			label = after[len(digits)+1:]
+		} else {
+			plain.WriteString("&#")
+			label = after
+		}
+	}
+}
+
+func escapePajek(label string) string {
+	var escaped strings.Builder
+	for i, r := range label {
+		if r == '"' || r == '\\' || r < ' ' || strings.HasPrefix(label[i:], "&#") {
+			fmt.Fprintf(&escaped, "&#%d;", r)
+		} else {
+			escaped.WriteRune(r)
+		}
+	}
+	return escaped.String()
+}
+
+func writePajek(out *sink) error {
+	lefts := out.graph.NumNodes(store.Left)
+	first := [2]int{1, lefts + 1}
+	out.print("*Vertices ", fmt.Sprintln(lefts+out.graph.NumNodes(store.Right), lefts))
+	for _, s := range sides {
+		for node, label := range out.nodes(s) {
+			out.print(strconv.Itoa(first[s]+int(node)), ` "`, escapePajek(label), "\"\n")
+		}
+	}
+	out.print("*Edges\n")
+	for e := range out.edges() {
+		out.pair(uint64(first[store.Left])+uint64(e.Left), ' ', uint64(first[store.Right])+uint64(e.Right))
+	}
+	return nil
+}

@@ -1,0 +1,31 @@
+package formats
+
+import (
+	"strings"
+
+	"github.com/bgq/bgq/store/formats/internal/parquet"
+	"github.com/bgq/bgq/store/formats/internal/table"
+)
+
+// startsParquet also asks for a byte that is not text, as a label may start with PAR1.
+func startsParquet(head string) bool {
+	return (strings.HasPrefix(head, parquet.Magic) || strings.HasPrefix(head, parquet.EncryptedMagic)) &&
+		strings.ContainsFunc(head, func(r rune) bool { return r < '\t' || r == 0x15 })
+}
+
+func readParquet(s *source) error {
+	whole, err := s.file.Random()
+	if err != nil {
+		return err
+	}
+	rows, err := parquet.Open(whole, s.file.Charge)
+	if err != nil {
+		return err
+	}
+	return s.readTable(rows, "in Parquet", table.Options{Keyed: true})
+}
+
+func writeParquet(out *sink) error {
+	out.noteIsolated()
+	return parquet.Write(out, [2]string(out.header()), out.pairs())
+}

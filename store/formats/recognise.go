@@ -1,0 +1,114 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/bgq/bgq/store/formats/internal/markup"
+	"github.com/bgq/bgq/store/formats/internal/table"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+// recognise finds the file's format, and opens its lines if that is text.
+func (s *source) recognise() (format, error) {
+	chosen, isChosen := called(s.options.Format)
+	isShape := chosen.name == edgesShape || chosen.name == matrixShape
+	starting := func(head string, binary bool) (format, bool) {
+		return find(func(f format) bool {
+			return f.starts != nil && f.has(isBinary) == binary && (!isShape || f.has(isTable)) && f.starts(head)
+		})
+	}
+	packed, isPacked := starting(s.file.Head(), true)
+	if isPacked && (!isChosen || isShape || chosen.name == packed.name) {
+		return packed, nil
+	}
+	if isPacked || chosen.has(isBinary) {
+		return format{}, fmt.Errorf("it is not in the format %s, which --from names", chosen.name)
+	}
+	if err := refuseForeign(s.file.Head()); err != nil {
+		return format{}, err
+	}
+	s.lines = text.NewLines(s.file.Reader, s.encoding)
+	if isChosen && !isShape {
+		return chosen, nil
+	}
+	head := s.lines.Peek(table.Window)
+	if f, ok := starting(head, false); ok {
+		return f, nil
+	}
+	if isShape {
+		return chosen, nil
+	}
+	if f, ok := ofFile(s.file.Name); ok && f.has(byExtension) {
+		return f, nil
+	}
+	fallback, _ := called(edgesShape)
+	return fallback, refuseUnknownText(head)
+}
+
+// refuseForeign names files that people take for tables, but that bgq cannot read.
+func refuseForeign(head string) error {
+	for _, known := range [][2]string{
+		{"\xd0\xcf\x11\xe0", "an xls workbook, or one with a password"},
+		{"%PDF-", "a PDF document"},
+		{"SQLite format 3\x00", "an SQLite database"},
+		{"ARROW1\x00", "an Arrow file"},
+		{"7z\xbc\xaf", "a 7z archive"},
+		{"Rar!\x1a", "a RAR archive"},
+		{"\x89PNG", "a picture"},
+		{"\x89HDF", "an HDF5 file"},
+		{"MATLAB 5.0", "a MATLAB file"},
+		{`{\rtf`, "a rich-text document"},
+	} {
+		if strings.HasPrefix(head, known[0]) {
+			return fmt.Errorf("it is %s; save the data as CSV, xlsx or Parquet", known[1])
+		}
+	}
+	if strings.HasPrefix(head, "version https://git-lfs") {
+		return errors.New("it is a Git LFS pointer, not the data; fetch that with git lfs pull")
+	}
+	return nil
+}
+
+// refuseUnknownText keeps what is plainly no table from being read as one.
+func refuseUnknownText(head string) error {
+	first, _ := text.Of(head).Content("")
+	switch root := markup.Root(head); {
+	case root == "html" || root == "head" || root == "body" || root == "table" || strings.HasPrefix(strings.ToLower(first), "<!doctype html"):
+		return errors.New("it is a web page (HTML), not data; download the raw file instead")
+	case root != "" && (strings.HasPrefix(first, "<?xml") || strings.Contains(head, "</"+root+">")):
+		return fmt.Errorf("it is XML with the root %.40q, which is neither GraphML nor GEXF; if it is a table, use --from csv", root)
+	case strings.ContainsAny(first[:min(len(first), 64)], "\x00\x01\x02\x03\x04\x05\x06\x07\x08"):
+		return errors.New("it is binary data of no known format; if it is a table, use --from csv, and perhaps --encoding")
+	}
+	return nil
+}
+
+// firstContent returns the first line that is not blank or a comment, in lower case.
+func firstContent(head, marks string) string {
+	line, _ := text.Of(head).Content(marks)
+	return strings.ToLower(line[:min(len(line), 256)])
+}
+
+// eachContent calls visit for every further line that is not blank or a comment,
+// and adds the line to its error.
+func (s *source) eachContent(marks string, visit func(line string) error) error {
+	for {
+		line, err := s.lines.Content(marks)
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if err := visit(line); errors.Is(err, errStop) {
+			return nil
+		} else if err != nil {
+			return text.At(s.lines.Number(), err)
+		}
+	}
+}
+
+// errStop ends eachContent early with no error.
+var errStop = errors.New("stop")

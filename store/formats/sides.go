@@ -1,0 +1,143 @@
+package formats
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+// sideAttributes are trusted in this order where several attributes fit.
+var sideAttributes = []string{"bipartite", "type", "side", "mode", "partition", "part", "kind"}
+
+const pickSides = "pick the left nodes with --left ATTRIBUTE=VALUE"
+
+// findSides returns the side of each id, and how it was found.
+func (n *network) findSides() (side []store.Side, how string, err error) {
+	if len(n.places) == 0 {
+		return nil, " with no nodes", nil
+	}
+	if name := n.choice[0]; name != "" {
+		a := n.byName[name]
+		if a == nil || !slices.Contains(a.values, "false") {
+			return nil, "", fmt.Errorf("no node has %q = %q", name, n.choice[1])
+		}
+		side = n.split(a, "false", n.chosenSide)
+		return side, fmt.Sprintf(": nodes with %q = %q are %s", name, n.choice[1], n.chosenSide), n.check(a, side)
+	}
+	if a := n.byName[sideAttributes[0]]; a != nil {
+		return n.sidesBy(a)
+	}
+	var fitting []*attribute
+	var failure error
+	for _, a := range n.candidates {
+		if len(a.values) < 2 || !n.complete(a) {
+			continue
+		}
+		if err := n.check(a, n.split(a, a.values[0], store.Left)); err == nil {
+			fitting = append(fitting, a)
+		} else if failure == nil {
+			failure = err
+		}
+	}
+	for _, name := range sideAttributes {
+		if slices.Contains(fitting, n.byName[name]) {
+			return n.sidesBy(n.byName[name])
+		}
+	}
+	for _, a := range fitting {
+		if !slices.Equal(a.of, fitting[0].of) {
+			return nil, "", fmt.Errorf("both %q and %q could give the sides, and they differ; %s", fitting[0].name, a.name, pickSides)
+		}
+	}
+	if len(fitting) > 0 {
+		return n.sidesBy(fitting[0])
+	}
+	if side := n.sidesByDirection(); side != nil {
+		return side, ": no attribute gives the sides, so sources are left and targets are right", nil
+	}
+	return nil, "", cmp.Or(failure, errors.New("no attribute of its nodes gives two sides, so it is taken for a one-mode graph; give them one called bipartite, or "+pickSides))
+}
+
+func (n *network) complete(a *attribute) bool {
+	return len(a.of) == len(n.places) && !slices.Contains(a.of, 0)
+}
+
+func (n *network) sidesBy(a *attribute) ([]store.Side, string, error) {
+	if a.tooMany {
+		return nil, "", fmt.Errorf("its nodes have more than two values of %q; %s", a.name, pickSides)
+	}
+	if !n.complete(a) {
+		i := slices.Index(append(a.of, 0), 0)
+		return nil, "", text.At(n.places[i], fmt.Errorf("the node %.40q has no %q, so its side is unknown; %s", n.ids.Label(uint32(i)), a.name, pickSides))
+	}
+	// Numbers and truth values have an order. Of other words the first seen is left.
+	value, given := a.values[0], store.Left
+	first, ordered := rank(value)
+	second, _ := rank(word(a.values, 1))
+	if len(a.values) == 1 && first == 1 || len(a.values) == 2 && ordered && second < first {
+		given = store.Right
+	}
+	side := n.split(a, value, given)
+	if !ordered && len(a.values) == 2 {
+		n.graph.Name(store.Left, a.values[0])
+		n.graph.Name(store.Right, a.values[1])
+	}
+	return side, fmt.Sprintf(": nodes with %q = %.40q are %s", a.name, value, given), n.check(a, side)
+}
+
+func rank(value string) (float64, bool) {
+	if i := slices.Index([]string{"false", "true", "left", "right"}, strings.ToLower(value)); i >= 0 {
+		return float64(i % 2), true
+	}
+	number, err := strconv.ParseFloat(value, 64)
+	return number, err == nil
+}
+
+// split puts the nodes with a value on one side, and all others on the other.
+func (n *network) split(a *attribute, value string, given store.Side) []store.Side {
+	want := uint8(slices.Index(a.values, value) + 1)
+	side := make([]store.Side, len(n.places))
+	for i := range side {
+		if side[i] = given.Other(); i < len(a.of) && a.of[i] == want {
+			side[i] = given
+		}
+	}
+	return side
+}
+
+func (n *network) check(a *attribute, side []store.Side) error {
+	within := 0
+	for _, link := range n.links {
+		if side[link.Left] == side[link.Right] {
+			within++
+		}
+	}
+	if within > 0 {
+		return fmt.Errorf("it is a one-mode graph, not a bipartite one: %d of its %d edges join nodes of the same kind by %q", within, len(n.links), a.name)
+	}
+	return nil
+}
+
+// sidesByDirection returns the sides if every node is only a source or only a target.
+func (n *network) sidesByDirection() []store.Side {
+	const unknown = store.Side(2)
+	side := slices.Repeat([]store.Side{unknown}, len(n.places))
+	for _, link := range n.links {
+		for s, end := range [2]uint32{link.Left, link.Right} {
+			if side[end] == store.Side(s).Other() {
+				return nil
+			}
+			side[end] = store.Side(s)
+		}
+	}
+	if slices.Contains(side, unknown) {
+		return nil
+	}
+	return side
+}

@@ -1,0 +1,52 @@
+package formats
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
+
+// SNAP's files are tables under comments such as "# Directed graph: name" and
+// "# Nodes: 7115 Edges: 103689". They call two-mode graphs so too; the number
+// of nodes tells whether the two columns share their ids.
+
+func startsSNAP(head string) bool {
+	words := snapWords(head)
+	return (slices.Contains(words, "directed") || slices.Contains(words, "undirected")) && !slices.Contains(words, "bipartite")
+}
+
+// snapWords returns the words of the comments at the start, in lower case.
+func snapWords(head string) (words []string) {
+	for lines := text.Of(head); ; {
+		line, err := lines.Content("")
+		if err != nil || line[0] != '#' {
+			return words
+		}
+		words = append(words, strings.Fields(strings.ToLower(line[1:]))...)
+	}
+}
+
+func readSNAP(s *source) error {
+	words := snapWords(s.lines.Peek(4096))
+	declared := -1
+	if i := slices.Index(words, "nodes:"); i >= 0 && i+1 < len(words) {
+		declared, _ = strconv.Atoi(words[i+1]) // no number is no evidence
+	}
+	if err := readDelimited(s); err != nil {
+		return err
+	}
+	s.how = "SNAP, " + s.how
+	shared := s.graph.Shared()
+	switch nodes := s.graph.Labels(store.Left).Len() + s.graph.Labels(store.Right).Len(); {
+	case shared == 0 || declared == nodes:
+	case declared == nodes-shared:
+		return errors.New("it is a one-mode graph: its header counts an id in both columns as one node; use --from edges to read the columns as two sides")
+	default:
+		s.noteCount(shared, "id", "its header suggests a one-mode graph; each id in both columns (%s) became two nodes")
+	}
+	return nil
+}

@@ -1,0 +1,100 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/table"
+	"github.com/bgq/bgq/store/formats/internal/text"
+	"github.com/bgq/bgq/store/formats/internal/xlsx"
+)
+
+// startsXLSX needs only the mark of a zip archive, as any other has been unpacked.
+func startsXLSX(head string) bool { return strings.HasPrefix(head, "PK\x03\x04") }
+
+func readXLSX(s *source) error {
+	book, err := xlsx.Open(s.file.Workbook, s.file.OpenZipped)
+	if err != nil {
+		return err
+	}
+	sheet, err := s.chooseSheet(book)
+	if err != nil {
+		return err
+	}
+	rows, err := book.Rows(sheet)
+	if err == nil {
+		err = s.readTable(rows, fmt.Sprintf("in the sheet %q", sheet.Name), table.Options{})
+		s.noteCount(rows.Errors, "cell", "took %s with an error such as #N/A as empty")
+	}
+	if err != nil {
+		return fmt.Errorf("sheet %q: %w", sheet.Name, err)
+	}
+	return nil
+}
+
+// chooseSheet returns the sheet that --sheet names, else the first visible one with a table.
+func (s *source) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
+	var names []string
+	for _, sheet := range book.Sheets {
+		names = append(names, sheet.Name)
+	}
+	if choice := s.options.Sheet; choice != "" {
+		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), strings.TrimSpace(choice)) })
+		if number, err := strconv.Atoi(choice); i < 0 && err == nil && number <= len(names) {
+			i = number - 1
+		}
+		if i < 0 {
+			return xlsx.Sheet{}, fmt.Errorf("--sheet %q is none of its sheets (%s)", choice, text.List(names))
+		}
+		return book.Sheets[i], nil
+	}
+	var tables []xlsx.Sheet
+	var others []string
+	for _, sheet := range book.Sheets {
+		if ok, err := holdsTable(book, sheet); err != nil {
+			return sheet, fmt.Errorf("sheet %q: %w", sheet.Name, err)
+		} else if ok && !sheet.Hidden {
+			tables, others = append(tables, sheet), append(others, sheet.Name)
+		}
+	}
+	if len(tables) == 0 {
+		return xlsx.Sheet{}, fmt.Errorf("no visible sheet has two columns of data; choose one with --sheet (%s)", text.List(names))
+	}
+	s.noteCount(len(tables)-1, "other sheet", "left out %s with data; choose one with --sheet (%s)", text.List(others[1:]))
+	return tables[0], nil
+}
+
+// holdsTable reports whether one of a sheet's first rows has two values.
+func holdsTable(book *xlsx.Workbook, sheet xlsx.Sheet) (bool, error) {
+	rows, err := book.Rows(sheet)
+	for i := 0; i < 100 && err == nil; i++ {
+		var row table.Row
+		if row, err = rows.Next(); len(slices.DeleteFunc(row.Cells, func(cell string) bool { return cell == "" })) > 1 {
+			return true, nil
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	return false, err
+}
+
+func writeXLSX(out *sink) error {
+	if edges := out.graph.NumEdges(); edges >= xlsx.MaxRows {
+		return fmt.Errorf("%w: a sheet holds %d rows under its header, and the graph has %d edges; write CSV or Parquet", store.ErrLimit, xlsx.MaxRows-1, edges)
+	}
+	tooLong := func(label string) bool {
+		return len(label) > xlsx.MaxCell && len(utf16.Encode([]rune(label))) > xlsx.MaxCell
+	}
+	if count, example := out.countLabels(tooLong); count > 0 {
+		return fmt.Errorf("%w: a cell holds %d characters, and the label %.20q... has more; write CSV or Parquet", store.ErrLimit, xlsx.MaxCell, example)
+	}
+	out.noteIsolated()
+	return xlsx.Write(out, [2]string(out.header()), out.pairs())
+}
