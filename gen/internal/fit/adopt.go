@@ -5,6 +5,7 @@
 package fit
 
 import (
+	"context"
 	"math/rand/v2"
 	"slices"
 
@@ -12,7 +13,7 @@ import (
 )
 
 // adopt fills an empty graph from current, whose order does not matter.
-func (g *graph) adopt(current []store.Edge, random *rand.Rand) error {
+func (g *graph) adopt(ctx context.Context, current []store.Edge, random *rand.Rand) error {
 	earlier, err := numbered(g.degrees, current)
 	if err != nil {
 		return err
@@ -28,6 +29,9 @@ func (g *graph) adopt(current []store.Edge, random *rand.Rand) error {
 	}
 	var doubtful []store.Edge
 	for e := range earlier.Edges() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if overfullEnds(e) == 0 {
 			g.join(store.Left, e.Left, e.Right)
 		} else {

@@ -15,10 +15,10 @@ func (p *plan) build(ctx context.Context, g *graph, kept *table, random *rand.Ra
 	loose := *p.quotas
 	for i := range p.seats {
 		for j, seats := range p.seats[i] {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
 			for _, seat := range seats {
+				if err := ctx.Err(); err != nil {
+					return err
+				}
 				if random.Float64() < kept[i][j] {
 					g.join(p.guests, seat.guest, seat.host)
 					loose[i][j]--
@@ -28,9 +28,11 @@ func (p *plan) build(ctx context.Context, g *graph, kept *table, random *rand.Ra
 	}
 	var open [2][maxBins][]uint32
 	for _, s := range sides {
-		for _, node := range g.openEnds(s) {
-			bin := &open[s][binOf(g.degrees[s][node])]
-			*bin = append(*bin, node)
+		for bin, nodes := range g.bins[s] {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			open[s][bin] = g.openEnds(s, nodes)
 		}
 	}
 	// Hubs collide most, so they choose first.

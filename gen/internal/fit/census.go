@@ -22,6 +22,9 @@ type census struct {
 // count takes a census, and keeps it if it is the best so far.
 func (f *fitter) count(ctx context.Context) (*census, error) {
 	edges := f.edges()
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
 	graph, err := numbered(f.degrees, edges)
 	if err != nil {
 		return nil, err
@@ -34,7 +37,7 @@ func (f *fitter) count(ctx context.Context) (*census, error) {
 	c.figures = f.aims.figuresOf(c.summary)
 	c.loss = f.aims.loss(c.figures)
 	for _, e := range edges {
-		c.cost += edgeCost + int64(min(f.degrees[store.Left][e.Left], f.degrees[store.Right][e.Right]))
+		c.cost += edgeCost + int64(min(f.degrees[store.Left][e.Left], f.degrees[store.Right][e.Right]))/2
 	}
 	f.work += c.cost
 	f.report()

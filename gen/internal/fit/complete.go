@@ -20,7 +20,7 @@ const (
 )
 
 func (g *graph) complete(ctx context.Context, random *rand.Rand) error {
-	lefts, rights := g.openEnds(store.Left), g.openEnds(store.Right)
+	lefts, rights := g.openEnds(store.Left, g.bins[store.Left]...), g.openEnds(store.Right, g.bins[store.Right]...)
 	patience := leastPatience + patiencePerEdge*int64(g.size())
 	for failures := 0; len(lefts) > 0; {
 		if err := ctx.Err(); err != nil {
@@ -42,12 +42,20 @@ func (g *graph) complete(ctx context.Context, random *rand.Rand) error {
 	return nil
 }
 
-// openEnds lists each node as often as it lacks an edge.
-func (g *graph) openEnds(s store.Side) []uint32 {
-	var ends []uint32
-	for node := range uint32(len(g.rows[s])) {
-		for range g.lacks(s, node) {
-			ends = append(ends, node)
+// openEnds lists each node of some bins as often as it lacks an edge.
+func (g *graph) openEnds(s store.Side, bins ...[]uint32) []uint32 {
+	var total uint32
+	for _, nodes := range bins {
+		for _, node := range nodes {
+			total += g.lacks(s, node)
+		}
+	}
+	ends := make([]uint32, 0, total)
+	for _, nodes := range bins {
+		for _, node := range nodes {
+			for range g.lacks(s, node) {
+				ends = append(ends, node)
+			}
 		}
 	}
 	return ends
@@ -83,10 +91,13 @@ func (g *graph) joinThrough(u, v, slot uint32) bool {
 func (g *graph) follow(ctx context.Context, guideEdges []store.Edge) error {
 	guide := newGraph(g.degrees)
 	for _, e := range guideEdges {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		guide.join(store.Left, e.Left, e.Right)
 	}
 	missing, surplus := guide.slotsBeyond(g, store.Left), g.slotsBeyond(guide, store.Right)
-	for _, u := range g.openEnds(store.Left) {
+	for _, u := range g.openEnds(store.Left, g.bins[store.Left]...) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}

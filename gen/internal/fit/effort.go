@@ -14,7 +14,7 @@ const (
 // budget is the work that a fit may do. It rises steeply with the edges to a
 // plateau that a person will wait for, and past that only as tuning needs.
 func budget(edges int, effort float64) int64 {
-	const least, perEdge, plateau, perEdgeBeyond = 1e8, 5e4, 1e10, 4e3
+	const least, perEdge, plateau, perEdgeBeyond = 1e8, 5e4, 1e10, 2.5e3
 	work := max(min(least+perEdge*float64(edges), plateau), perEdgeBeyond*float64(edges))
 	return int64(max(1, min(work*effort, 1<<62)))
 }

@@ -70,7 +70,7 @@ func Repair(ctx context.Context, current []store.Edge, target Target, options Op
 	if err != nil {
 		return Result{}, err
 	}
-	if err := f.adopt(current, f.random); err != nil {
+	if err := f.adopt(ctx, current, f.random); err != nil {
 		return Result{}, err
 	}
 	if err := f.complete(ctx, f.random); err != nil {

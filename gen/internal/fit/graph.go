@@ -19,7 +19,8 @@ var sides = [2]store.Side{store.Left, store.Right}
 const vacant = math.MaxUint32
 
 type graph struct {
-	degrees [2][]uint32 // what each node has once the graph is complete
+	degrees [2][]uint32   // what each node has once the graph is complete
+	bins    [2][][]uint32 // the nodes of positive degree, by bin
 	rows    [2][]row
 	to      [2][]uint32 // by slot: the neighbour
 	twin    [2][]uint32 // by slot: the same edge's slot on the other side
@@ -32,7 +33,7 @@ type row struct{ start, used uint32 }
 func newGraph(degrees [2][]uint32) *graph {
 	g := &graph{degrees: degrees}
 	for _, s := range sides {
-		g.rows[s] = make([]row, len(degrees[s]))
+		g.bins[s], g.rows[s] = byBin(degrees[s]), make([]row, len(degrees[s]))
 		var slots uint32
 		for node, degree := range degrees[s] {
 			g.rows[s][node].start = slots

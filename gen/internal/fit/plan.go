@@ -28,15 +28,18 @@ type plan struct {
 // A seat is a planned edge.
 type seat struct{ guest, host uint32 }
 
-func newPlan(ctx context.Context, target Target, random *rand.Rand) (*plan, error) {
+func newPlan(ctx context.Context, g *graph, target Target, random *rand.Rand) (*plan, error) {
 	p := new(plan)
-	if sumOfSquares(target.Degrees[store.Right]) < sumOfSquares(target.Degrees[store.Left]) {
+	if sumOfSquares(g.degrees[store.Right]) < sumOfSquares(g.degrees[store.Left]) {
 		p.guests = store.Right
 	}
 	p.quotas = quotas(target, p.guests)
-	queues := lineUp(target.Degrees[p.guests.Other()], random)
+	for i, j := range everyCell {
+		p.seats[i][j] = make([]seat, 0, int(p.quotas[i][j]))
+	}
+	queues := g.lineUp(p.guests.Other(), random)
 	// High guests go first, while the queues are long enough for them.
-	for bin, guests := range slices.Backward(lineUp(target.Degrees[p.guests], random)) {
+	for bin, guests := range slices.Backward(g.lineUp(p.guests, random)) {
 		for _, guest := range guests {
 			if err := ctx.Err(); err != nil {
 				return nil, err
@@ -66,12 +69,12 @@ func sumOfSquares(degrees []uint32) float64 {
 // lineUp orders each bin's nodes in runs of like degree, which make fuller
 // blocks. The runs come in random order: otherwise the high guests of a bin
 // would get the high hosts, and the graph too many caterpillars.
-func lineUp(degrees []uint32, random *rand.Rand) [][]opening {
+func (g *graph) lineUp(s store.Side, random *rand.Rand) [][]opening {
 	var lines [][]opening
-	for _, nodes := range byBin(degrees) {
+	for _, nodes := range g.bins[s] {
 		line := make([]opening, len(nodes))
 		for i, node := range nodes {
-			line[i] = opening{node, degrees[node]}
+			line[i] = opening{node, g.degrees[s][node]}
 		}
 		shuffle(line, random)
 		slices.SortFunc(line, func(a, b opening) int { return cmp.Compare(b.lacks, a.lacks) })

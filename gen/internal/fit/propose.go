@@ -41,7 +41,7 @@ func (r *round) pickTerm() int {
 
 // pickNode picks a node of a bin, or for a total an end of any edge.
 func (r *round) pickNode(term int) (store.Side, uint32) {
-	nodes := r.bins[term]
+	nodes := r.members[term]
 	if len(nodes) == 0 {
 		s := sides[r.random.IntN(len(sides))]
 		return s, r.anyEnd(s)

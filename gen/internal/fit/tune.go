@@ -22,7 +22,7 @@ const (
 
 // tune leaves the best of its builds in f.best.
 func (f *fitter) tune(ctx context.Context, target Target) error {
-	p, err := newPlan(ctx, target, f.random)
+	p, err := newPlan(ctx, f.graph, target, f.random)
 	if err != nil {
 		return err
 	}
