@@ -1,16 +1,19 @@
 package gen
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/gen/internal/edgeset"
 	"github.com/bgq/bgq/gen/internal/wire"
 	"github.com/bgq/bgq/store"
 )
 
-// A change is small if it moves at most one edge end for so many edges. Such a
-// patch is worked out from the few neighbourhoods it needs, inside the view.
-const edgesPerSmallChange = 1000
+// A change is small if it moves at most one edge end for so many edges. Reading
+// the neighbourhoods that its patch needs is then quicker, and holds the file
+// no longer, than loading the graph.
+const edgesPerSmallChange = 30
 
 // advance moves the graph to its basis, keeping as many edges as the model can.
 func (j *job) advance(ctx context.Context) (*outcome, error) {
@@ -19,67 +22,84 @@ func (j *job) advance(ctx context.Context) (*outcome, error) {
 		return nil, err
 	}
 	var (
+		out        outcome
 		old        *state
+		oldMemory  []byte
 		nodes      *lineup
-		whole      *store.Graph
-		patch      store.Patch
 		remembered memory
 	)
+	follow := func(g edgeset.Graph) (err error) {
+		out.patch, remembered, err = j.patch(ctx, g, old, oldMemory, profile, nodes)
+		return err
+	}
 	err = viewAt(ctx, j.engine, j.info, func(v *store.View) (err error) {
-		if old, err = readState(v); err != nil {
+		if old, oldMemory, err = readState(v); err != nil {
 			return err
 		}
 		if nodes, err = j.lineUp(v, old, profile); err != nil {
 			return err
 		}
-		if !j.local || !nodes.patchable() || nodes.moved(old.degrees) > j.info.Edges/edgesPerSmallChange {
-			whole, err = v.Graph()
-			return err
+		if j.local && nodes.patchable() && degrees.Moved(old.degrees, nodes.degrees()) <= j.info.Edges/edgesPerSmallChange {
+			g := &viewedGraph{view: v, nodes: j.info.Nodes}
+			err = follow(g)
+			return cmp.Or(g.err, err)
 		}
-		g := &viewedGraph{view: v, nodes: j.info.Nodes}
-		if patch, remembered, err = j.patch(ctx, g, old, profile, nodes); g.err != nil {
-			return g.err
-		}
+		out.before, err = v.Graph()
 		return err
 	})
-	if err == nil && whole != nil {
-		patch, remembered, err = j.patch(ctx, whole, old, profile, nodes)
+	if err == nil && out.before != nil {
+		err = follow(out.before)
 	}
 	if err != nil {
 		return nil, err
 	}
+	removed := len(out.patch.Remove)
+	out.Regeneration = Regeneration{j.info.Name, j.info.Edges - removed, len(out.patch.Add), removed}
 
-	out := &outcome{Regeneration: Regeneration{j.info.Name, j.info.Edges - len(patch.Remove), len(patch.Add), len(patch.Remove)}, patch: patch, before: whole}
-	next := state{profile: j.from.profile, degrees: [2][]uint32{nodes[store.Left].degrees, nodes[store.Right].degrees}, rounds: old.rounds + 1}
-	if !nodes.patchable() {
-		var numbers [2][]uint32
-		if out.graph, numbers, next.degrees, err = nodes.settle(whole, patch); err != nil {
+	next := &state{j.from.profile, nodes.degrees(), old.digests, old.rounds + 1}
+	if nodes.patchable() {
+		for side, s := range nodes {
+			for _, label := range s.newcomers {
+				next.digests[side] = extendDigest(next.digests[side], label)
+			}
+		}
+	} else {
+		g, numbers, targets, err := nodes.settle(out.before, out.patch)
+		if err != nil {
 			return nil, err
 		}
+		out.graph, next = g, newState(next.profile, g, targets, next.rounds)
 		if remembered != nil {
 			remembered.Renumber(numbers)
 		}
 	}
-	next.memory = encodeMemory(remembered)
-	out.state, err = next.encode()
-	return out, err
+	out.state, err = next.encode(remembered)
+	return &out, err
 }
 
 func (j *job) lineUp(v *store.View, old *state, profile *Profile) (*lineup, error) {
-	labels, err := readLabels(v)
-	nodes := new(lineup)
+	nodes, want := new(lineup), j.from.nodes
 	for _, side := range degrees.Sides {
-		switch {
-		case err != nil:
-		case labels[side].Len() != len(old.degrees[side]):
-			err = wire.ErrDamaged
-		case j.from.nodes != nil:
-			nodes[side] = succeedByLabel(labels[side], j.from.nodes.labels[side], j.from.nodes.degrees[side])
-		default:
-			nodes[side], err = succeedByDegree(labels[side], old.degrees[side], profile.classes[side], j.from.sideNames[side])
+		n, sideName := j.info.Nodes[side], j.from.sideNames[side]
+		if n != len(old.degrees[side]) {
+			return nil, wire.ErrDamaged
+		}
+		// A source that has only been updated has its new nodes at the end.
+		if want != nil && sideName == j.info.SideNames[side] && want.labels[side].Len() >= n && digestOf(want.labels[side], n) == old.digests[side] {
+			nodes[side] = succession{newcomers: labelsFrom(want.labels[side], n), degrees: want.degrees[side]}
+			continue
+		}
+		have, err := v.Labels(side)
+		if err != nil {
+			return nil, err
+		}
+		if want != nil {
+			nodes[side] = succeedByLabel(have, want.labels[side], want.degrees[side])
+		} else if nodes[side], err = succeedByDegree(have, old.degrees[side], profile.classes[side], sideName); err != nil {
+			return nil, err
 		}
 	}
-	return nodes, err
+	return nodes, nil
 }
 
 // A viewedGraph reads a stored graph node by node. After an error, which it

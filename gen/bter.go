@@ -12,7 +12,7 @@ import (
 
 func drawBTER(ctx context.Context, t *target) ([][]store.Edge, memory, error) {
 	noteMissingCurve(ctx, t.profile)
-	return bter.Draw(ctx, drawSeed(t.Seed), t.profile.classes, t.order, chungLuEdgeBytes)
+	return bter.Draw(ctx, drawSeed(t.Seed), t.profile.classes, t.order)
 }
 
 func followBTER(ctx context.Context, m *move) (edgeset.Change, memory, error) {
@@ -23,7 +23,8 @@ func followBTER(ctx context.Context, m *move) (edgeset.Change, memory, error) {
 	}
 	from := bter.Target{Classes: m.from.profile.classes, Degrees: m.from.degrees}
 	to := bter.Target{Classes: m.to.profile.classes, Degrees: m.to.degrees}
-	return layout.Follow(ctx, drawSeed(m.Seed), m.round, m.graph, from, to, chungLuEdgeBytes)
+	change, err := layout.Follow(ctx, drawSeed(m.Seed), m.round, m.graph, from, to)
+	return change, layout, err
 }
 
 func noteMissingCurve(ctx context.Context, p *Profile) {

@@ -8,9 +8,6 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// chungLuEdgeBytes covers the pairs and the two sorts that make a graph of them.
-const chungLuEdgeBytes = 16
-
 func drawChungLu(ctx context.Context, t *target) ([][]store.Edge, memory, error) {
 	edges, err := chunglu.Draw(ctx, drawSeed(t.Seed), t.degreesByRank(), t.order)
 	return [][]store.Edge{edges}, nil, err

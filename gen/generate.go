@@ -70,7 +70,7 @@ func (m method) drawFrom(ctx context.Context, from *basis) (*store.Graph, []byte
 	if err != nil {
 		return nil, nil, err
 	}
-	encoded, err := (&state{profile: from.profile, degrees: nodes.degrees, memory: encodeMemory(remembered)}).encode()
+	encoded, err := newState(from.profile, g, nodes.degrees, 0).encode(remembered)
 	return g, encoded, err
 }
 

@@ -14,6 +14,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bgq/bgq/gen/internal/chunglu"
 	"github.com/bgq/bgq/gen/internal/edgeset"
 	"github.com/bgq/bgq/store"
 )
@@ -45,8 +46,8 @@ type model struct {
 }
 
 var models = []model{
-	{name: ChungLu, edgeBytes: chungLuEdgeBytes, draw: drawChungLu, follow: followChungLu, local: true},
-	{name: BTER, edgeBytes: chungLuEdgeBytes, draw: drawBTER, follow: followBTER, local: true},
+	{name: ChungLu, edgeBytes: chunglu.EdgeBytes, draw: drawChungLu, follow: followChungLu, local: true},
+	{name: BTER, edgeBytes: chunglu.EdgeBytes, draw: drawBTER, follow: followBTER, local: true},
 	{name: Fit, edgeBytes: 48, tunable: true, draw: drawFit, follow: followFit},
 	{name: Shuffle, edgeBytes: 24, draw: drawShuffle},
 }
@@ -56,7 +57,8 @@ var models = []model{
 type memory interface {
 	// Renumber gives the nodes new numbers, by their old ones.
 	Renumber(numbers [2][]uint32)
-	Encode() []byte
+	// AppendTo appends the memory to the rest of a state.
+	AppendTo([]byte) []byte
 }
 
 // Models lists the models.

@@ -26,12 +26,12 @@ type aim struct {
 
 // patch returns the patch that takes a graph in a state to a scaled profile,
 // and the model's new memory.
-func (m method) patch(ctx context.Context, g edgeset.Graph, old *state, profile *Profile, nodes *lineup) (store.Patch, memory, error) {
+func (m method) patch(ctx context.Context, g edgeset.Graph, old *state, oldMemory []byte, profile *Profile, nodes *lineup) (store.Patch, memory, error) {
 	oldProfile, err := old.profile.scaled(store.WithObserver(ctx, nil), m.Scale)
 	if err != nil {
 		return store.Patch{}, nil, err
 	}
-	step := &move{Options: m.Options, round: chunk.Seed(m.Seed).Sub(roundBranch).Sub(old.rounds), graph: g, memory: old.memory,
+	step := &move{Options: m.Options, round: chunk.Seed(m.Seed).Sub(roundBranch).Sub(old.rounds), graph: g, memory: oldMemory,
 		from: aim{profile: oldProfile}, to: aim{profile: profile}}
 	var patch store.Patch
 	for side, s := range nodes {

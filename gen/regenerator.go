@@ -127,7 +127,7 @@ func basisOfGraph(ctx context.Context, g *store.Graph, withNodes bool) (*basis, 
 func (j *job) storedBasis(ctx context.Context) (*basis, error) {
 	b := &basis{sideNames: j.info.SideNames, source: j.info.Recipe.Source, removed: true}
 	return b, viewAt(ctx, j.engine, j.info, func(v *store.View) error {
-		old, err := readState(v)
+		old, _, err := readState(v)
 		if err != nil {
 			return err
 		}

@@ -1,8 +1,11 @@
 package gen
 
 import (
+	"math/bits"
 	"slices"
 	"strconv"
+
+	"github.com/cespare/xxhash/v2"
 
 	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/store"
@@ -21,9 +24,6 @@ type succession struct {
 
 // succeedByLabel matches the nodes of a graph with those of its source.
 func succeedByLabel(have, want *store.Labels, targets []uint32) succession {
-	if startsWith(want, have) && have.Name() == want.Name() {
-		return succession{newcomers: labelsFrom(want, have.Len()), degrees: targets}
-	}
 	var s succession
 	numbers, matched := numbersIn(want, have), make([]bool, want.Len())
 	for _, number := range numbers {
@@ -48,8 +48,20 @@ func succeedByLabel(have, want *store.Labels, targets []uint32) succession {
 	return s
 }
 
-// startsWith is true of a source that has only been updated, since that adds
-// nodes at the end. It is far quicker than looking every label up.
+// digestOf returns a number that tells the first n labels, in their order, from
+// any others.
+func digestOf(labels *store.Labels, n int) (digest uint64) {
+	for node := range uint32(n) {
+		digest = extendDigest(digest, labels.Label(node))
+	}
+	return digest
+}
+
+func extendDigest(digest uint64, label string) uint64 {
+	return bits.RotateLeft64(digest, 29)*0x9e3779b97f4a7c15 + xxhash.Sum64String(label)
+}
+
+// startsWith is far quicker than looking every label up.
 func startsWith(labels, first *store.Labels) bool {
 	if first.Len() > labels.Len() {
 		return false
@@ -151,18 +163,8 @@ type lineup [2]succession
 // patchable reports whether a store.Patch can bring the nodes about.
 func (l *lineup) patchable() bool { return l[store.Left].labels == nil && l[store.Right].labels == nil }
 
-// moved sums the changes in the nodes' targets.
-func (l *lineup) moved(old [2][]uint32) (ends int) {
-	for side, s := range l {
-		for node, degree := range s.degrees {
-			change := int(degree)
-			if node < len(old[side]) {
-				change -= int(old[side][node])
-			}
-			ends += max(change, -change)
-		}
-	}
-	return ends
+func (l *lineup) degrees() [2][]uint32 {
+	return [2][]uint32{l[store.Left].degrees, l[store.Right].degrees}
 }
 
 // settle returns a graph after a patch and without the nodes that leave, which

@@ -8,9 +8,10 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// Encode returns the layout as bytes, about four for each node in a block.
-func (l *Layout) Encode() []byte {
-	w := make(wire.Writer, 0, 5*(len(l.members[store.Left])+len(l.members[store.Right])+len(l.blocks)))
+// AppendTo appends the layout, in about five bytes for each node in a block.
+func (l *Layout) AppendTo(data []byte) []byte {
+	size := len(data) + 5*(len(l.members[store.Left])+len(l.members[store.Right])+len(l.blocks))
+	w := append(make(wire.Writer, 0, size), data...)
 	w.Float(l.drift)
 	w.Uint(uint64(l.overshoot))
 	w.Uint(uint64(len(l.blocks)))
@@ -40,7 +41,7 @@ func (l *Layout) Encode() []byte {
 
 func (s *shape) pairs() [3]*[2]uint32 { return [3]*[2]uint32{&s.size, &s.low, &s.high} }
 
-// Decode returns the layout that Encode wrote for a graph of so many nodes,
+// Decode returns the layout that AppendTo wrote for a graph of so many nodes,
 // with the gaps between its blocks closed.
 func Decode(data []byte, nodes [2]int) (*Layout, error) {
 	r := wire.NewReader(data)

@@ -2,6 +2,7 @@ package bter
 
 import (
 	"context"
+	"slices"
 
 	"github.com/bgq/bgq/gen/internal/chunglu"
 	"github.com/bgq/bgq/gen/internal/chunk"
@@ -33,12 +34,11 @@ type Layout struct {
 const vacant = degrees.Gone
 
 // Draw returns batches of edges, which may repeat, and their layout. The node
-// of each rank is given by order, which the layout keeps. A graph that is past
-// the limits, at the given bytes an edge, is refused before it is drawn.
-func Draw(ctx context.Context, seed chunk.Seed, classes [2]degrees.Classes, order [2][]uint32, edgeBytes int64) ([][]store.Edge, *Layout, error) {
-	l := &Layout{blocks: plan(classes, nil), members: order}
+// of each rank is given by order, which the layout keeps.
+func Draw(ctx context.Context, seed chunk.Seed, classes [2]degrees.Classes, order [2][]uint32) ([][]store.Edge, *Layout, error) {
+	l := &Layout{blocks: plan{classes: classes}.blocks(), members: order}
 	l.nextID = uint64(len(l.blocks))
-	if err := checkSize(l.blocks, classes, edgeBytes); err != nil {
+	if err := expect(slices.Values(l.blocks)).checkSize(classes); err != nil {
 		return nil, nil, err
 	}
 	for side := range l.inner {
@@ -75,18 +75,9 @@ func overshoot(inner []uint32, classes degrees.Classes) (edges int) {
 }
 
 // checkSize matters because blocks can hold far more edges than the degrees ask for.
-func checkSize(blocks []block, classes [2]degrees.Classes, edgeBytes int64) error {
-	edges, _ := expected(blocks)
-	return store.CheckSize(int64(classes[store.Left].Nodes()), int64(classes[store.Right].Nodes()),
-		int64(edges), int64(min(edges, store.MaxEdges))*edgeBytes)
-}
-
-func expected(blocks []block) (edges, butterflies float64) {
-	for i := range blocks {
-		edges += blocks[i].expectedEdges()
-		butterflies += blocks[i].expectedButterflies()
-	}
-	return edges, butterflies
+func (f forecast) checkSize(classes [2]degrees.Classes) error {
+	edges := int64(min(f.edges, 1<<50))
+	return store.CheckSize(int64(classes[store.Left].Nodes()), int64(classes[store.Right].Nodes()), edges, edges*chunglu.EdgeBytes)
 }
 
 // A run is a chunk of work: whole blocks, so that no two runs share a slot.

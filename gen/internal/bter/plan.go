@@ -5,7 +5,9 @@
 package bter
 
 import (
+	"iter"
 	"math"
+	"slices"
 
 	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
@@ -72,41 +74,57 @@ func (b *block) row(seed chunk.Seed, row int, columns []uint32) []uint32 {
 	return columns
 }
 
-// plan returns the blocks that Algorithm 2 builds, numbered from 0. Given
-// earlier blocks, it keeps their sizes where its own come out near them, so that
-// a coefficient that wavers does not resize a class of blocks time and again.
-func plan(classes [2]degrees.Classes, earlier []block) []block {
-	sizes := map[[2]uint32][2]uint32{}
-	for i := range earlier {
-		if b := &earlier[i]; i == 0 || b.low != earlier[i-1].low {
-			sizes[b.low] = b.size
-		}
-	}
-	cursors := [2]cursor{newCursor(classes[store.Left]), newCursor(classes[store.Right])}
-	var blocks []block
-	var last [2]*query.Degree
+// A plan is the blocks that Algorithm 2 builds for some classes.
+type plan struct {
+	classes [2]degrees.Classes
+	// earlier holds sizes of blocks by their low degrees. They are kept where the
+	// plan's own come out near them, so that a coefficient that wavers does not
+	// resize a class of blocks time and again.
+	earlier map[[2]uint32][2]uint32
+}
+
+// each yields the blocks, numbered from 0.
+func (p plan) each(yield func(block) bool) {
+	cursors := [2]cursor{newCursor(p.classes[store.Left]), newCursor(p.classes[store.Right])}
+	var b block
 	var size [2]float64
-	var density float64
-	for cursors[store.Left].skipUnclustered() && cursors[store.Right].skipUnclustered() {
-		if next := [2]*query.Degree{cursors[store.Left].class(), cursors[store.Right].class()}; next != last {
-			last = next
-			size, density = dimensions(next)
-			size = rounded(size, sizes[[2]uint32{uint32(next[store.Left].Degree), uint32(next[store.Right].Degree)}])
+	for ; cursors[store.Left].skipUnclustered() && cursors[store.Right].skipUnclustered(); b.id++ {
+		left, right := cursors[store.Left].class(), cursors[store.Right].class()
+		if low := [2]uint32{uint32(left.Degree), uint32(right.Degree)}; low != b.low {
+			size, b.density = dimensions([2]*query.Degree{left, right})
+			size, b.low = rounded(size, p.earlier[low]), low
 		}
-		b := block{shape: shape{density: density}, id: uint64(len(blocks))}
 		for side := range cursors {
 			c := &cursors[side]
 			if size[side] > float64(c.nodes-c.rank) {
-				return blocks
+				return
 			}
-			b.first[side], b.size[side], b.low[side] = uint32(c.rank), uint32(size[side]), uint32(c.class().Degree)
+			b.first[side], b.size[side] = uint32(c.rank), uint32(size[side])
 			c.advance(int(size[side]) - 1)
 			b.high[side] = uint32(c.class().Degree)
 			c.advance(1)
 		}
-		blocks = append(blocks, b)
+		if !yield(b) {
+			return
+		}
 	}
-	return blocks
+}
+
+func (p plan) blocks() []block {
+	return slices.AppendSeq(make([]block, 0, expect(p.each).blocks), p.each)
+}
+
+// A forecast is what some blocks are expected to hold.
+type forecast struct {
+	blocks             int
+	edges, butterflies float64
+}
+
+func expect(blocks iter.Seq[block]) (f forecast) {
+	for b := range blocks {
+		f = forecast{f.blocks + 1, f.edges + b.expectedEdges(), f.butterflies + b.expectedButterflies()}
+	}
+	return f
 }
 
 // dimensions returns the size and density of a block that starts at two classes.

@@ -11,6 +11,9 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
+// EdgeBytes is the memory for a pair and for the two sorts that make a graph of it.
+const EdgeBytes = 16
+
 // Draw returns as many pairs as the left weights sum to, or none if either sum
 // is 0, with both ends drawn in proportion to weight. Pairs may repeat. Weight i
 // of a side is that of the node order[side][i].

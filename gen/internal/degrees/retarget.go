@@ -31,3 +31,18 @@ func Retarget(current []uint32, classes Classes) []uint32 {
 	}
 	return append(target, open...)
 }
+
+// Moved sums the changes in degree between two lists of nodes. Those past the
+// end of from had none.
+func Moved(from, to [2][]uint32) (ends int) {
+	for side := range to {
+		for node, degree := range to[side] {
+			change := int(degree)
+			if node < len(from[side]) {
+				change -= int(from[side][node])
+			}
+			ends += max(change, -change)
+		}
+	}
+	return ends
+}

@@ -89,6 +89,13 @@ func (r *Reader) Bytes() []byte {
 	return b
 }
 
+// Rest reads all that is left, without copying it.
+func (r *Reader) Rest() []byte {
+	rest := r.rest
+	r.rest = nil
+	return rest
+}
+
 // Uints fills numbers.
 func (r *Reader) Uints(numbers []uint32) {
 	rest, at := r.rest, 0

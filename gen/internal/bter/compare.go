@@ -1,0 +1,141 @@
+package bter
+
+import (
+	"context"
+	"slices"
+
+	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/gen/internal/edgeset"
+	"github.com/bgq/bgq/store"
+)
+
+// A view is a block with its part of the layout, or the zero value for no block.
+type view struct {
+	*block
+	members, inner [2][]uint32
+}
+
+func (l *Layout) view(i int) view {
+	v := view{block: &l.blocks[i]}
+	for _, side := range degrees.Sides {
+		v.members[side], v.inner[side] = v.slots(side, l.members[side]), v.slots(side, l.inner[side])
+	}
+	return v
+}
+
+func (v view) sameEdges(other view) bool {
+	return v.density == other.density &&
+		slices.Equal(v.members[store.Left], other.members[store.Left]) &&
+		slices.Equal(v.members[store.Right], other.members[store.Right])
+}
+
+// joined is row for a block that may have vacant slots, or lack the row.
+func (v view) joined(seed chunk.Seed, row int, columns []uint32) []uint32 {
+	if row >= len(v.members[store.Left]) || v.members[store.Left][row] == vacant {
+		return columns
+	}
+	return slices.DeleteFunc(v.row(seed, row, columns), func(column uint32) bool { return v.members[store.Right][column] == vacant })
+}
+
+func (v view) edge(row int, column uint32) store.Edge {
+	return store.Edge{Left: v.members[store.Left][row], Right: v.members[store.Right][column]}
+}
+
+// compare returns the change from the block edges of l to those of next, whose
+// inner degrees it fills in. Blocks with the same id are compared cell by cell.
+// It stops early if the context is cancelled.
+func (l *Layout) compare(ctx context.Context, seed chunk.Seed, next *Layout) edgeset.Change {
+	for side := range next.inner {
+		next.inner[side] = make([]uint32, len(next.members[side]))
+	}
+	olds := make([]int32, next.nextID) // by id: the index in l, plus one
+	for i := range l.blocks {
+		olds[l.blocks[i].id] = int32(i + 1)
+	}
+	runs := runsOf(next.blocks)
+	changes := make([]edgeset.Change, len(runs))
+	_ = chunk.Each(ctx, len(runs), func(_, r int) {
+		d := differ{seed: seed}
+		for i := runs[r].from; i < runs[r].to; i++ {
+			was, is := view{}, next.view(i)
+			if old := olds[is.id]; old > 0 {
+				was, olds[is.id] = l.view(int(old-1)), 0
+			}
+			if was.block == nil || !is.sameEdges(was) {
+				d.compare(ctx, was, is)
+				continue
+			}
+			for side := range is.inner {
+				copy(is.inner[side], was.inner[side])
+			}
+		}
+		changes[r] = d.Change
+	})
+	dissolved := differ{seed: seed}
+	for _, old := range olds {
+		if old > 0 {
+			dissolved.compare(ctx, l.view(int(old-1)), view{})
+		}
+	}
+	for _, change := range changes {
+		dissolved.Remove, dissolved.Add = append(dissolved.Remove, change.Remove...), append(dissolved.Add, change.Add...)
+	}
+	return dissolved.Change
+}
+
+// A differ collects the change between pairs of blocks, either of which may be absent.
+type differ struct {
+	edgeset.Change
+	seed          chunk.Seed
+	before, after []uint32
+}
+
+// compare also counts the inner degrees of the second block.
+func (d *differ) compare(ctx context.Context, was, is view) {
+	for _, inner := range is.inner {
+		clear(inner)
+	}
+	for row := 0; row < max(len(was.members[store.Left]), len(is.members[store.Left])) && ctx.Err() == nil; row++ {
+		d.before, d.after = was.joined(d.seed, row, d.before[:0]), is.joined(d.seed, row, d.after[:0])
+		before := d.before
+		for _, column := range d.after {
+			is.inner[store.Left][row]++
+			is.inner[store.Right][column]++
+			for ; len(before) > 0 && before[0] < column; before = before[1:] {
+				d.Remove = append(d.Remove, was.edge(row, before[0]))
+			}
+			if e := is.edge(row, column); len(before) > 0 && was.edge(row, before[0]) == e {
+				before = before[1:]
+			} else {
+				d.Add = append(d.Add, e)
+			}
+		}
+		for _, column := range before {
+			d.Remove = append(d.Remove, was.edge(row, column))
+		}
+	}
+}
+
+// outsideBlocks returns those of the edges that no block holds.
+func (l *Layout) outsideBlocks(seed chunk.Seed, edges []store.Edge, lefts int) []store.Edge {
+	edges = edgeset.Sorted(edges)
+	touched := make([]bool, lefts)
+	for _, e := range edges {
+		touched[e.Left] = true
+	}
+	var held []store.Edge
+	var columns []uint32
+	for i := range l.blocks {
+		for row, left := range l.blocks[i].slots(store.Left, l.members[store.Left]) {
+			if left != vacant && touched[left] {
+				v := l.view(i)
+				columns = v.joined(seed, row, columns[:0])
+				for _, column := range columns {
+					held = append(held, v.edge(row, column))
+				}
+			}
+		}
+	}
+	return edgeset.Without(edges, edgeset.Sorted(held))
+}
