@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
@@ -113,24 +115,22 @@ func readBasis(ctx context.Context, engine *query.Engine, source string, withNod
 		return b, err
 	}
 	b.nodes = new(roster)
-	return b, viewAt(ctx, engine, info, func(v *store.View) (err error) {
-		for _, side := range degrees.Sides {
-			if b.nodes.degrees[side], err = v.Degrees(side); err != nil {
-				return err
-			}
-		}
-		b.nodes.labels, err = readLabels(v)
-		return err
-	})
-}
-
-func readLabels(v *store.View) (labels [2]*store.Labels, err error) {
+	var group errgroup.Group
 	for _, side := range degrees.Sides {
-		if labels[side], err = v.Labels(side); err != nil {
-			break
-		}
+		group.Go(func() error {
+			return viewAt(ctx, engine, info, func(v *store.View) (err error) {
+				b.nodes.labels[side], err = v.Labels(side)
+				return err
+			})
+		})
+		group.Go(func() error {
+			return viewAt(ctx, engine, info, func(v *store.View) (err error) {
+				b.nodes.degrees[side], err = v.Degrees(side)
+				return err
+			})
+		})
 	}
-	return labels, err
+	return b, group.Wait()
 }
 
 // viewAt views a graph that must still be as info describes it.

@@ -135,14 +135,17 @@ func (j *job) storedBasis(ctx context.Context) (*basis, error) {
 			return nil
 		}
 		b.nodes = &roster{degrees: old.degrees}
-		b.nodes.labels, err = readLabels(v)
-		for side, labels := range b.nodes.labels {
-			// Edits may have added nodes.
-			if nodes := len(old.degrees[side]); err == nil && labels.Len() > nodes {
-				b.nodes.labels[side], err = store.NewLabels(labels.Name(), labelsFrom(labels, 0)[:nodes])
+		for _, side := range degrees.Sides {
+			labels, err := v.Labels(side)
+			if nodes := len(old.degrees[side]); err == nil && labels.Len() > nodes { // edits have added some
+				labels, err = store.NewLabels(labels.Name(), labelsFrom(labels, 0)[:nodes])
 			}
+			if err != nil {
+				return err
+			}
+			b.nodes.labels[side] = labels
 		}
-		return err
+		return nil
 	})
 }
 

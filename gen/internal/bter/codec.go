@@ -10,7 +10,7 @@ import (
 
 // AppendTo appends the layout, in about five bytes for each node in a block.
 func (l *Layout) AppendTo(data []byte) []byte {
-	size := len(data) + 5*(len(l.members[store.Left])+len(l.members[store.Right])+len(l.blocks))
+	size := len(data) + 5*(len(l.members[store.Left])+len(l.members[store.Right])+len(l.blocks)) + 1<<18
 	w := append(make(wire.Writer, 0, size), data...)
 	w.Float(l.drift)
 	w.Uint(uint64(l.overshoot))
@@ -30,10 +30,11 @@ func (l *Layout) AppendTo(data []byte) []byte {
 		last = *b
 	}
 	for _, side := range degrees.Sides {
-		for _, list := range [][]uint32{l.members[side], l.inner[side]} {
-			for i := range l.blocks {
-				w.Uints(l.blocks[i].slots(side, list))
-			}
+		for i := range l.blocks {
+			w.Words(l.blocks[i].slots(side, l.members[side]))
+		}
+		for i := range l.blocks {
+			w.Uints(l.blocks[i].slots(side, l.inner[side]))
 		}
 	}
 	return w
@@ -69,7 +70,7 @@ func Decode(data []byte, nodes [2]int) (*Layout, error) {
 			break
 		}
 		l.members[side], l.inner[side] = make([]uint32, slots[side]), make([]uint32, slots[side])
-		r.Uints(l.members[side])
+		r.Words(l.members[side])
 		r.Uints(l.inner[side])
 		r.Check(!slices.ContainsFunc(l.members[side], func(node uint32) bool { return node != vacant && int(node) >= nodes[side] }))
 	}

@@ -79,7 +79,7 @@ func (l *Layout) compare(ctx context.Context, seed chunk.Seed, next *Layout) edg
 		}
 	}
 	for _, change := range changes {
-		dissolved.Remove, dissolved.Add = append(dissolved.Remove, change.Remove...), append(dissolved.Add, change.Add...)
+		dissolved.Join(change)
 	}
 	return dissolved.Change
 }

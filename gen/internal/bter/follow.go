@@ -44,21 +44,26 @@ func (l *Layout) Follow(ctx context.Context, seed, round chunk.Seed, g edgeset.G
 	if err := fresh.checkSize(to.Classes); err != nil {
 		return edgeset.Change{}, err
 	}
-	before := l.filler(from)
+	before, err := l.filler(ctx, from)
+	if err != nil {
+		return edgeset.Change{}, err
+	}
 	var blocks edgeset.Change
-	if l.drift += distance(from, to); l.drift < maxDrift && expect(slices.Values(l.blocks)).within(maxStandingGap, fresh) {
+	if l.drift += distance(from, to); l.drift < maxDrift {
 		blocks = l.evict(ctx, seed.Sub(blockBranch), from.Degrees, to.Degrees)
-	} else {
+	}
+	if l.drift >= maxDrift || !expect(l.occupied).within(maxStandingGap, fresh) {
 		next := l.reseat(round.Sub(seatBranch), l.steadyPlan(to.Classes, fresh).blocks(), to)
-		blocks = l.compare(ctx, seed.Sub(blockBranch), next)
+		blocks.Join(l.compare(ctx, seed.Sub(blockBranch), next))
 		next.overshoot = overshoot(next.inner[store.Left], to.Classes[store.Left])
 		*l = *next
 	}
-	if err := ctx.Err(); err != nil {
+	after, err := l.filler(ctx, to)
+	if err != nil {
 		return edgeset.Change{}, err
 	}
 
-	change, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, l.filler(to))
+	change, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, after)
 	if err != nil {
 		return edgeset.Change{}, err
 	}
@@ -76,6 +81,22 @@ func (l *Layout) Follow(ctx context.Context, seed, round chunk.Seed, g edgeset.G
 
 func (f forecast) within(share float64, of forecast) bool {
 	return math.Abs(f.butterflies-of.butterflies) <= share*of.butterflies
+}
+
+// occupied yields the blocks as if their vacant slots were not there.
+func (l *Layout) occupied(yield func(block) bool) {
+	for i, b := range l.blocks {
+		for _, side := range degrees.Sides {
+			for _, node := range l.blocks[i].slots(side, l.members[side]) {
+				if node == vacant {
+					b.size[side]--
+				}
+			}
+		}
+		if !yield(b) {
+			return
+		}
+	}
 }
 
 // steadyPlan returns a plan that keeps the sizes of as many of the present
@@ -143,22 +164,23 @@ func (l *Layout) evict(ctx context.Context, seed chunk.Seed, from, to [2][]uint3
 }
 
 // filler returns the field of the degrees that the blocks leave over.
-func (l *Layout) filler(target Target) chunglu.Field {
+func (l *Layout) filler(ctx context.Context, target Target) (chunglu.Field, error) {
 	draws := target.Classes[store.Left].Edges() + l.overshoot
 	for _, inner := range l.inner[store.Left] {
 		draws -= int(inner)
 	}
-	var excess [2][]uint32
-	for _, side := range degrees.Sides {
-		excess[side] = slices.Clone(target.Degrees[side])
-		for i := range l.blocks {
-			inner := l.blocks[i].slots(side, l.inner[side])
-			for slot, node := range l.blocks[i].slots(side, l.members[side]) {
-				if node != vacant {
-					excess[side][node] -= min(inner[slot], excess[side][node])
+	excess := [2][]uint32{slices.Clone(target.Degrees[store.Left]), slices.Clone(target.Degrees[store.Right])}
+	err := chunk.Ranges(ctx, len(l.blocks), 1<<12, func(from, to int) {
+		for i := from; i < to; i++ {
+			v := l.view(i)
+			for side, excess := range excess {
+				for place, node := range v.members[side] {
+					if node != vacant {
+						excess[node] -= min(v.inner[side][place], excess[node])
+					}
 				}
 			}
 		}
-	}
-	return chunglu.NewField(excess, draws)
+	})
+	return chunglu.NewField(excess, draws), err
 }

@@ -45,7 +45,7 @@ func (s *shape) expectedEdges() float64 {
 func (s *shape) expectedButterflies() float64 {
 	butterflies := s.density * s.density * s.density * s.density
 	for _, n := range s.size {
-		butterflies *= float64(n) * float64(n-1) / 2
+		butterflies *= float64(n) * (float64(n) - 1) / 2
 	}
 	return butterflies
 }

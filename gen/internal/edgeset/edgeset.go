@@ -22,6 +22,11 @@ type Graph interface {
 // an edge.
 type Change struct{ Remove, Add []store.Edge }
 
+// Join adds the lists of another change.
+func (c *Change) Join(other Change) {
+	c.Remove, c.Add = append(c.Remove, other.Remove...), append(c.Add, other.Add...)
+}
+
 // Exact returns the change with only the edges that it really removes from g or
 // adds to it, each once and in order. It overwrites the lists of c.
 func (c Change) Exact(g Graph) Change {

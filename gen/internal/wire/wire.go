@@ -1,6 +1,6 @@
 // Package wire writes and reads the state that is kept beside a generated
-// graph. Regeneration rewrites it whole, so it is small and quick: nothing but
-// variable-length integers, most of which take a byte.
+// graph. Regeneration rewrites it whole, so it is small and quick: mostly
+// variable-length integers that take a byte each.
 package wire
 
 import (
@@ -32,6 +32,15 @@ func (w *Writer) Uints(numbers []uint32) {
 	out := *w
 	for _, n := range numbers {
 		out = binary.AppendUvarint(out, uint64(n))
+	}
+	*w = out
+}
+
+// Words writes numbers that are seldom small, in four bytes each.
+func (w *Writer) Words(numbers []uint32) {
+	out := *w
+	for _, n := range numbers {
+		out = binary.LittleEndian.AppendUint32(out, n)
 	}
 	*w = out
 }
@@ -94,6 +103,17 @@ func (r *Reader) Rest() []byte {
 	rest := r.rest
 	r.rest = nil
 	return rest
+}
+
+// Words fills numbers from what Writer.Words wrote.
+func (r *Reader) Words(numbers []uint32) {
+	if !r.Check(len(r.rest) >= 4*len(numbers)) {
+		return
+	}
+	for i := range numbers {
+		numbers[i] = binary.LittleEndian.Uint32(r.rest[4*i:])
+	}
+	r.rest = r.rest[4*len(numbers):]
 }
 
 // Uints fills numbers.

@@ -1,0 +1,137 @@
+package gen
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/storetest"
+)
+
+var driftSeeds = flag.Uint64("seeds", 1, "how many orders of arrival TestTwentyRounds tries for each case")
+
+// A follower is a generated graph in memory that follows a source with fixed nodes.
+type follower struct {
+	method
+	graph *store.Graph
+	state []byte
+}
+
+func newFollower(source *store.Graph, options Options) *follower {
+	f := &follower{method: must(options.resolve())}
+	var err error
+	f.graph, f.state, err = f.drawFrom(context.Background(), must(basisOfGraph(context.Background(), source, true)))
+	return must(f, err)
+}
+
+// follow returns the share of the edges that were removed or added.
+func (f *follower) follow(source *store.Graph) float64 {
+	old, oldMemory, err := decodeState(f.state)
+	profile, nodes := profileOfGraph(source), &lineup{{degrees: source.Degrees(store.Left)}, {degrees: source.Degrees(store.Right)}}
+	patch, remembered, err := f.patch(context.Background(), f.graph, must(old, err), oldMemory, profile, nodes)
+	f.graph = must(f.graph.Apply(must(patch, err)))
+	f.state = must(newState(profile, f.graph, nodes.degrees(), old.rounds+1).encode(remembered))
+	return float64(len(patch.Add)+len(patch.Remove)) / float64(f.graph.NumEdges())
+}
+
+// history returns a graph as it grows by 1% twenty times to its full size, its
+// right nodes arriving in random order, each with all its edges.
+func history(full *store.Graph, seed uint64) []*store.Graph {
+	var edges []store.Edge
+	for _, right := range rand.New(rand.NewPCG(seed, 3)).Perm(full.NumNodes(store.Right)) {
+		for _, left := range full.Neighbors(store.Right, uint32(right)) {
+			edges = append(edges, store.Edge{Left: left, Right: uint32(right)})
+		}
+	}
+	graphs := make([]*store.Graph, 21)
+	for i := range graphs {
+		n := float64(len(edges)) * math.Pow(1.01, float64(i-20))
+		graphs[i] = must(store.NewGraph(full.Labels(store.Left), full.Labels(store.Right), edges[:int(n)]))
+	}
+	return graphs
+}
+
+// denseWithHubs has pairs that Chung-Lu draws many times over.
+func denseWithHubs() *store.Graph {
+	random, edges := rand.New(rand.NewPCG(1, 4)), make([]store.Edge, 150_000)
+	for i := range edges {
+		edges[i] = store.Edge{Left: uint32(600 * math.Pow(random.Float64(), 3)), Right: uint32(900 * math.Pow(random.Float64(), 3))}
+	}
+	return storetest.Numbered(600, 900, edges)
+}
+
+func TestTwentyRoundsStayCloseToFreshGraphs(t *testing.T) {
+	public := func(name string) func(*testing.T) *store.Graph {
+		return func(t *testing.T) *store.Graph {
+			if testing.Short() && name != "condmat" {
+				t.Skip("too large for a short run")
+			}
+			return storetest.Public(t, name)
+		}
+	}
+	for _, c := range []struct {
+		name  string
+		graph func(*testing.T) *store.Graph
+		churn map[Model]float64 // the most, on average over the rounds of growth
+	}{
+		{"condmat", public("condmat"), map[Model]float64{ChungLu: 0.05, BTER: 0.15}},
+		{"walmart-trips", public("walmart-trips"), map[Model]float64{ChungLu: 0.05, BTER: 0.15}},
+		{"citeulike-a", public("citeulike-a"), map[Model]float64{ChungLu: 0.05, BTER: 0.5}},
+		{"dense", func(*testing.T) *store.Graph { return denseWithHubs() }, map[Model]float64{ChungLu: 0.05}},
+		{"clustered", func(*testing.T) *store.Graph { return storetest.Random(1, 12_000, 16_000, 60_000) }, map[Model]float64{BTER: 0.15}},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			full := c.graph(t)
+			for seed := range *driftSeeds {
+				sources := history(full, seed)
+				for _, direction := range []string{"growing", "shrinking"} {
+					for model, churn := range c.churn {
+						if direction == "shrinking" {
+							churn *= 1.2
+						}
+						t.Run(fmt.Sprint(direction, "/", model, "/", seed), func(t *testing.T) {
+							checkDrift(t, sources, Options{Model: model, Seed: seed}, churn)
+						})
+					}
+					slices.Reverse(sources)
+				}
+			}
+		})
+	}
+}
+
+func checkDrift(t *testing.T, sources []*store.Graph, options Options, maxChurn float64) {
+	f, churn := newFollower(sources[0], options), 0.0
+	for _, source := range sources[1:] {
+		churn += f.follow(source) / float64(len(sources)-1)
+	}
+	source := summarize(sources[len(sources)-1])
+	const samples = 10
+	var edges, butterflies, curveError, worstCurveError float64
+	for i := range uint64(samples) {
+		fresh := summarize(must(Draw(t.Context(), must(ProfileOf(source)), Options{Model: options.Model, Seed: 100 + i})))
+		edges += float64(fresh.Edges) / samples
+		butterflies += float64(fresh.Butterflies) / samples
+		curveError += fresh.CurveError(source) / samples
+		worstCurveError = max(worstCurveError, fresh.CurveError(source))
+	}
+	got := summarize(f.graph)
+	t.Logf("churn %.3f, edges %.4f, butterflies %.3f, curve error %.3f against %.3f (%.3f at worst)",
+		churn, float64(got.Edges)/edges, float64(got.Butterflies)/butterflies, got.CurveError(source), curveError, worstCurveError)
+	if churn > maxChurn {
+		t.Errorf("a round changed %.3f of the edges, want at most %v", churn, maxChurn)
+	}
+	// A few nodes can make up a bin, and then fresh graphs differ by more than the margin.
+	if got.CurveError(source) > max(curveError+0.05, worstCurveError) {
+		t.Errorf("the curve error is %.3f, and that of fresh graphs %.3f", got.CurveError(source), curveError)
+	}
+	wantNear(t, "the number of edges", float64(got.Edges), edges, 0.01)
+	if options.Model == BTER {
+		wantNear(t, "the number of butterflies", float64(got.Butterflies), butterflies, 0.15)
+	}
+}
