@@ -15,9 +15,28 @@ package sweep
 // continue in further planes, one for each byte, which only nodes of high
 // degree need, and which are skipped beyond the last node that used them.
 
-import "sync"
+import (
+	"math/bits"
+	"sync"
+)
 
-const planes = 4 // the bytes of a uint32
+const (
+	lanes  = 128
+	planes = 4 // the bytes of a uint32
+
+	fetchAhead = 4 // rows
+)
+
+type laneBytes = [lanes]byte
+
+// A mask has lane l in bit l/16 of byte l%16, so that one shift lines up
+// sixteen neighbouring lanes as bytes.
+type mask [2]uint64
+
+// place returns where a mask keeps a lane.
+func place(lane int) (word int, bit uint64) { return lane / 8 & 1, 1 << (lane%8*8 + lane/16) }
+
+func (m *mask) size() int { return bits.OnesCount64(m[0]) + bits.OnesCount64(m[1]) }
 
 // A core holds the tables for peeling tiles off the side hubs.
 type core struct {
@@ -53,9 +72,10 @@ func (j *job) peelCore(left, right *side) {
 	}
 }
 
-// tileEnd returns the node after the next tile of a side.
-func tileEnd(hubs *side) int { return min(hubs.first+lanes, hubs.last) }
+// tileEnd returns the node after the side's next tile.
+func (s *side) tileEnd() int { return min(s.first+lanes, s.last) }
 
+// peel counts the butterflies of the next tile, and retires it.
 func (c *core) peel() {
 	if c.masks == nil {
 		c.masks = allocate[mask](c.job, c.mids.last)
@@ -64,26 +84,27 @@ func (c *core) peel() {
 		}
 	}
 	c.used = [planes]int{c.hubs.last}
-	c.eachRun(c.workers, c.mids, c.mark)
+	live, bands := c.mids.last-c.mids.first, 8*c.workers
+	c.each(c.workers, bands, func(_, band int) {
+		c.mark(c.mids.first+live*band/bands, c.mids.first+live*(band+1)/bands)
+	})
 	c.eachRun(c.workers, c.hubs, c.share)
 	c.eachRun(c.workers, c.mids, c.credit)
-	end := tileEnd(c.hubs)
-	c.advance(2 * int64(c.hubs.slots(c.hubs.first, end)))
+	end := c.hubs.tileEnd()
+	c.advance(int64(c.hubs.slots(c.hubs.first, end)))
 	c.hubs.first = end
 }
 
 // mark writes the masks of the mids from lo up to hi.
-func (c *core) mark(_, lo, hi int) {
-	first, end := uint32(c.hubs.first), uint32(tileEnd(c.hubs))
-	for mid := lo; mid < hi; mid++ {
-		var m mask
-		for _, hub := range c.mids.live(mid) {
-			if hub >= end {
-				break
-			}
-			m.set(hub - first)
+func (c *core) mark(lo, hi int) {
+	masks := c.masks
+	clear(masks[lo:hi])
+	for lane := range c.hubs.tileEnd() - c.hubs.first {
+		mids := c.hubs.live(c.hubs.first + lane)
+		word, bit := place(lane)
+		for _, mid := range mids[below(mids, lo):below(mids, hi)] {
+			masks[mid][word] |= bit
 		}
-		c.masks[mid] = m
 	}
 }
 
@@ -119,17 +140,17 @@ func (c *core) share(_, lo, hi int) {
 // returns how many planes they reach.
 func (c *core) shareWide(u int, mids []uint32) (reached int) {
 	var shared [lanes]uint32
-	part := &c.table[0][u]
-	for ; len(mids) > 0; mids = mids[min(maxMasks, len(mids)):] {
-		c.kernel.addMasks(part, c.masks, mids[:min(maxMasks, len(mids))], 0)
+	part := &c.table[0][u] // serves as scratch until it is written below
+	for at := 0; at < len(mids); at += maxMasks {
+		c.kernel.addMasks(part, c.masks, mids[at:min(at+maxMasks, len(mids))], 0)
 		for lane, n := range part {
 			shared[lane] += uint32(n)
 		}
 	}
-	var bits uint32
+	var widest uint32
 	for lane, n := range shared {
 		shared[lane] = max(n, 1) - 1
-		bits |= shared[lane]
+		widest = max(widest, shared[lane])
 	}
 	for p, plane := range c.table {
 		if u < len(plane) {
@@ -138,7 +159,7 @@ func (c *core) shareWide(u int, mids []uint32) (reached int) {
 				row[lane] = byte(n >> (8 * p))
 			}
 		}
-		if bits>>(8*p) != 0 {
+		if widest>>(8*p) != 0 {
 			reached = p + 1
 		}
 	}
@@ -149,6 +170,9 @@ func (c *core) shareWide(u int, mids []uint32) (reached int) {
 // and drops the tile from those rows.
 func (c *core) credit(_, lo, hi int) {
 	for mid := lo; mid < hi; mid++ {
+		if ahead := mid + fetchAhead; ahead < hi && c.masks[ahead] != (mask{}) {
+			prefetch(&c.mids.ids[c.mids.from[ahead]], &c.mids.counts[c.mids.from[ahead]])
+		}
 		m := &c.masks[mid]
 		hubs := m.size()
 		if hubs == 0 {

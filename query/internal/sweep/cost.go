@@ -1,72 +1,111 @@
 package sweep
 
-import "runtime"
+// No one method is best. Preparing a sparse graph costs more than walking all
+// its wedges, while a dense one repays any preparation. So every choice is an
+// estimate from the graph's shape. Costs are in units of one wedge walked from
+// one end, and need only be roughly right: near a threshold both choices take
+// about the same time, and the counts are the same in any case.
 
+import (
+	"runtime"
+	"slices"
+)
+
+const (
+	bringBackCost = 4  // for each edge, to return counts from the right side
+	rankCost      = 24 // for each edge, to rank and then walk the fewest wedges likely to remain
+	tileNodeCost  = 16 // for each live node, to visit it for a tile
+
+	// Memory that only buys speed is bounded by so many bytes an edge, beyond a
+	// fixed allowance.
+	tallyBytes, tableBytes = 4, 8
+	allowance              = 8 << 20
+
+	edgesPerWorker = 1 << 14 // fewer do not repay waking a thread
+	hugePageEdges  = 1 << 17 // fewer do not repay clearing a huge page
+	tileSamples    = 1 << 10
+)
+
+// A route says which wedges are walked.
 type route int
 
 const (
-	fromLeft route = iota
-	fromRight
-	byRank
+	fromLeft  route = iota // all that start on the left
+	fromRight              // all that start on the right
+	byRank                 // those that vertex priority keeps
 )
 
+// A plan holds every choice that a count makes.
 type plan struct {
 	route     route
 	kernel    kernel
 	workers   int
+	grain     int // the slots of one task
+	batch     int // the wedges that are gathered at once
 	hugePages bool
-	grain     int
-	batch     int
-	tileGain  func(hubs, mids *side) float64
+	// tileGain estimates what is saved by peeling the next tile off hubs.
+	tileGain func(hubs, mids *side) float64
 }
-
-var (
-	rankCost, bandColumns, bandRow, nodeCost, midCost, batchSize = 24.0, 8192, 32, 16.0, 16.0, 16384
-	useHuge                                                      = 1
-)
 
 func planFor(g Graph) plan {
-	edges := len(g.Neighbors)
-	p := plan{kernel: kernels()[0], workers: min(runtime.GOMAXPROCS(0), edges>>14+1), grain: 1 << 13, batch: batchSize}
-	p.tileGain = p.kernel.tileGain
-	p.hugePages = hasHugePages && edges >= 1<<17 && useHuge > 0
+	edges, fastest := len(g.Neighbors), kernels()[0]
+	return plan{
+		route:     routeFor(g),
+		kernel:    fastest,
+		workers:   min(runtime.GOMAXPROCS(0), edges/edgesPerWorker+1),
+		grain:     1 << 13,
+		batch:     min(1<<14, 4*edges),
+		hugePages: hasHugePages && edges >= hugePageEdges,
+		tileGain:  fastest.tileGain,
+	}
+}
+
+func routeFor(g Graph) route {
+	// A sum of squared degrees is at most the square of the edges, so it fits.
 	var throughLeft, throughRight uint64
 	for u := range len(g.Offsets) - 1 {
-		d := uint64(g.Offsets[u+1] - g.Offsets[u])
-		throughLeft += d * d
+		degree := uint64(g.Offsets[u+1] - g.Offsets[u])
+		throughLeft += degree * degree
 	}
-	for _, d := range g.RightDegrees {
-		throughRight += uint64(d) * uint64(d)
+	for _, degree := range g.RightDegrees {
+		throughRight += uint64(degree) * uint64(degree)
 	}
-	costs := [...]float64{fromLeft: float64(throughRight), fromRight: float64(throughLeft) + 4*float64(edges), byRank: rankCost * float64(edges)}
-	for r, cost := range costs {
-		if cost < costs[p.route] {
-			p.route = route(r)
-		}
+	edges := float64(len(g.Neighbors))
+	costs := []float64{
+		fromLeft:  float64(throughRight),
+		fromRight: float64(throughLeft) + bringBackCost*edges,
+		byRank:    rankCost * edges,
 	}
-	return p
+	return route(slices.Index(costs, slices.Min(costs)))
 }
 
-func (p plan) bands(edges, rows, columns int) int {
-	perRow := edges / max(rows, 1)
-	busy := min(p.workers, perRow/2+1)
-	return busy * max(1, min(columns/bandColumns, perRow/bandRow)/busy)
+// bands returns into how many bands to cut a transposition. Each band looks at
+// every row, so it must find a few edges there.
+func (p *plan) bands(edges, rows int) int {
+	return min(p.workers, edges/max(2*rows, 1)+1)
 }
 
-func (p plan) walkers(edges, starts int) int {
-	return min(p.workers, max(2, (edges+1<<21)/max(starts, 1)))
+// walkers returns how many workers may walk at once, given that each keeps a
+// tally for every start.
+func (p *plan) walkers(edges, starts int) int {
+	return min(p.workers, max(2, (tallyBytes*edges+allowance)/max(4*starts, 1)))
 }
 
+// tileGain weighs the wedges that the next tile would spare, estimated from an
+// even sample of its edges, against its passes over all that is live.
 func (k kernel) tileGain(hubs, mids *side) float64 {
-	tile := hubs.ids[hubs.offsets[hubs.first]:hubs.offsets[tileEnd(hubs)]]
-	lower := max(mids.first, mids.atLeast(int64(hubs.degree(hubs.first))+1))
-	step := len(tile)/1024 + 1
-	var wedges float64
+	if lanes*hubs.last > tableBytes*len(hubs.ids)+allowance {
+		return 0
+	}
+	tile := hubs.ids[hubs.offsets[hubs.first]:hubs.offsets[hubs.tileEnd()]]
+	outranked := max(mids.first, mids.atLeast(int64(hubs.degree(hubs.first))+1))
+	step, wedges := len(tile)/tileSamples+1, 0.0
 	for i := 0; i < len(tile); i += step {
-		if mid := int(tile[i]); mid >= lower && mid < mids.last {
+		if mid := int(tile[i]); outranked <= mid && mid < mids.last {
 			wedges += float64(step * len(mids.live(mid)))
 		}
 	}
 	edges := min(hubs.slots(hubs.first, hubs.last), mids.slots(mids.first, mids.last))
-	return wedges*(2-k.wedgeCost) - k.edgeCost*float64(edges) - nodeCost*float64(hubs.last-hubs.first) - midCost*float64(mids.last-mids.first)
+	nodes := hubs.last - hubs.first + mids.last - mids.first
+	return (2-k.wedgeCost)*wedges - k.edgeCost*float64(edges) - tileNodeCost*float64(nodes)
 }

@@ -28,7 +28,7 @@ func (j *job) total() int64 { return 2 * int64(j.edges) }
 func (j *job) advance(slots int64) {
 	j.reporting.Lock()
 	defer j.reporting.Unlock()
-	j.done = min(j.done+slots, j.total())
+	j.done += slots
 	j.progress(j.done, j.total())
 }
 
@@ -53,7 +53,8 @@ func (j *job) each(workers, tasks int, do func(worker, task int)) {
 	group.Wait()
 }
 
-func (j *job) both(steps ...func()) {
+// together runs independent steps side by side.
+func (j *job) together(steps ...func()) {
 	j.each(j.workers, len(steps), func(_, task int) { steps[task]() })
 }
 

@@ -10,6 +10,8 @@
 //   - rank.go orders nodes by degree, so that no wedge passes through a hub.
 //   - core.go takes off the largest hubs, 128 at a time, in vector lanes.
 //   - wedges.go walks the wedges that remain.
+//   - kernel.go has their inner loops in plain Go. On amd64 with AVX2, assembly
+//     takes their place, unless the build tag purego is set.
 //
 // In every step a count is written by one worker only. There are no atomic
 // counts and no copies of the counts for each thread. Sums may wrap on the way,
@@ -43,7 +45,7 @@ func count(ctx context.Context, g Graph, p plan, progress func(done, total int64
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	j.advance(j.total())
+	j.advance(j.total() - j.done)
 	return counts, nil
 }
 
@@ -68,7 +70,7 @@ func (j *job) countFromOneSide(g Graph) []uint32 {
 func (j *job) countByRank(g Graph) []uint32 {
 	var leftOrder, rightOrder []uint32
 	var left, right *side
-	j.both(
+	j.together(
 		func() { left, leftOrder = j.rank(j.degreesOf(g.Offsets)) },
 		func() { right, rightOrder = j.rank(g.RightDegrees) })
 	if j.stopped() {

@@ -1,93 +1,19 @@
 package sweep
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
+	"runtime"
+	"slices"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
-
-func inputOf(g *store.Graph) Graph {
-	offsets, neighbors := g.Adjacency(store.Left)
-	return Graph{offsets, neighbors, g.Degrees(store.Right)}
-}
-
-func quietly(_, _ int64) {}
-
-// graphWhere returns the graph of the pairs that joined accepts.
-func graphWhere(left, right int, joined func(u, v int) bool) *store.Graph {
-	var edges []store.Edge
-	for u := range left {
-		for v := range right {
-			if joined(u, v) {
-				edges = append(edges, store.Edge{Left: uint32(u), Right: uint32(v)})
-			}
-		}
-	}
-	return storetest.Numbered(left, right, edges)
-}
-
-func mirrored(g *store.Graph) *store.Graph {
-	var edges []store.Edge
-	for e := range g.Edges() {
-		edges = append(edges, store.Edge{Left: e.Right, Right: e.Left})
-	}
-	return storetest.Numbered(g.NumNodes(store.Right), g.NumNodes(store.Left), edges)
-}
-
-// peeling forces the core's choices: it takes one tile from the left side for
-// each L in sides and one from the right for each R, and then stops.
-func peeling(sides string) func(hubs, mids *side) float64 {
-	asked := 0
-	return func(_, _ *side) float64 {
-		round, about := asked/2, "LR"[asked%2]
-		asked++
-		if round < len(sides) && sides[round] == about {
-			return 1
-		}
-		return 0
-	}
-}
-
-// A path is one way to count, whatever the cost model would choose.
-type path struct {
-	route  route
-	kernel int
-	peel   string
-}
-
-func paths(peels ...string) []path {
-	var all []path
-	for k := range kernels() {
-		all = append(all, path{fromLeft, k, ""}, path{fromRight, k, ""})
-		for _, peel := range peels {
-			all = append(all, path{byRank, k, peel})
-		}
-	}
-	return all
-}
-
-func (p path) plan(g Graph) plan {
-	forced := planFor(g)
-	forced.route, forced.kernel, forced.tileGain = p.route, kernels()[p.kernel], peeling(p.peel)
-	return forced
-}
-
-func expect(t *testing.T, name string, g Graph, p plan, want []uint32) {
-	t.Helper()
-	got, err := count(t.Context(), g, p, quietly)
-	storetest.Check(t, err)
-	if len(got) != len(want) {
-		t.Fatalf("%s: %d counts, want %d", name, len(got), len(want))
-	}
-	for e := range want {
-		if got[e] != want[e] {
-			t.Fatalf("%s: edge %d has %d butterflies, want %d", name, e, got[e], want[e])
-		}
-	}
-}
 
 func TestEveryPathEqualsBruteForce(t *testing.T) {
 	graphs := map[string]*store.Graph{
@@ -112,7 +38,168 @@ func TestEveryPathEqualsBruteForce(t *testing.T) {
 			for _, path := range paths("", "L", "R", "LRL", "RRL", "LLLL") {
 				p := path.plan(input)
 				p.workers, p.grain, p.batch = pick(1, 2, 3, 64), pick(1, 50, p.grain), pick(1, 16, 100, p.batch)
+				p.hugePages = random.IntN(16) == 0
 				expect(t, fmt.Sprintf("%s by %v", name, path), input, p, want)
+			}
+		}
+	}
+}
+
+// In K(a, b) every edge has (a-1)(b-1) butterflies, and a left pair shares b
+// neighbours: the sizes lie on both sides of every counter's width.
+func TestCompleteGraphs(t *testing.T) {
+	for _, size := range [][2]int{
+		{127, 5}, {128, 5}, {129, 5}, {3, 255}, {3, 256}, {3, 257}, {3, 258}, {258, 256}, {300, 513},
+		{2, 65535}, {2, 65536}, {3, 65537}, {2, 100000},
+	} {
+		g := storetest.Complete(size[0], size[1])
+		want := slices.Repeat([]uint32{uint32((size[0] - 1) * (size[1] - 1))}, g.NumEdges())
+		expectOnFastPaths(t, fmt.Sprint("K", size), g, want)
+	}
+}
+
+func TestJoinedStarsHaveNoButterflies(t *testing.T) {
+	const degree = 70000
+	edges := make([]store.Edge, 0, 2*degree)
+	for leaf := range uint32(degree) {
+		edges = append(edges, store.Edge{Right: leaf}, store.Edge{Left: leaf})
+	}
+	g := storetest.Numbered(degree, degree, edges)
+	input, want := inputOf(g), make([]uint32, g.NumEdges())
+	expect(t, "as planned", input, planFor(input), want)
+	expect(t, "peeled", input, path{byRank, 0, "LR"}.plan(input), want)
+}
+
+// Left node u is joined to the first degrees[u] right nodes, so two share the
+// smaller of their degrees, and the planes of one row differ from the next.
+func TestPairsOfMixedWidths(t *testing.T) {
+	degrees := []int{300, 66000, 2, 255, 70000, 257, 65537, 40, 1, 1000}
+	g := graphWhere(len(degrees), slices.Max(degrees), func(u, v int) bool { return v < degrees[u] })
+	var want []uint32
+	for e := range g.Edges() {
+		var butterflies int
+		for u, degree := range degrees {
+			if u != int(e.Left) && int(e.Right) < degree {
+				butterflies += min(degree, degrees[e.Left]) - 1
+			}
+		}
+		want = append(want, uint32(butterflies))
+	}
+	expectOnFastPaths(t, "nested rows", g, want)
+}
+
+// expectOnFastPaths tries the paths that do not walk through the left nodes,
+// which may be hubs.
+func expectOnFastPaths(t *testing.T, name string, g *store.Graph, want []uint32) {
+	t.Helper()
+	input := inputOf(g)
+	expect(t, name+" as planned", input, planFor(input), want)
+	for _, path := range paths("", "LL", "RL") {
+		if path.route != fromRight {
+			expect(t, fmt.Sprintf("%s by %v", name, path), input, path.plan(input), want)
+		}
+	}
+}
+
+func TestPublicGraphs(t *testing.T) {
+	for name, want := range map[string]uint64{"condmat": 70549, "citeulike-a": 13916301} {
+		input := inputOf(storetest.Public(t, name))
+		counts, err := Count(t.Context(), input, quietly)
+		storetest.Check(t, err)
+		var corners uint64
+		for _, n := range counts {
+			corners += uint64(n)
+		}
+		if corners != 4*want {
+			t.Errorf("%s: the counts sum to %d, want 4 times %d", name, corners, want)
+		}
+		for _, path := range paths("", "LRRL") {
+			expect(t, fmt.Sprintf("%s by %v", name, path), input, path.plan(input), counts)
+		}
+	}
+}
+
+func TestThreadsDoNotChangeCounts(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for _, g := range []*store.Graph{storetest.Random(1, 30000, 50000, 150000), storetest.Random(2, 600, 3000, 150000)} {
+		input := inputOf(g)
+		plain := path{fromLeft, len(kernels()) - 1, ""}.plan(input)
+		plain.workers = 1
+		want, err := count(t.Context(), input, plain, quietly)
+		storetest.Check(t, err)
+		for _, threads := range []int{1, 2, 5, 64} {
+			runtime.GOMAXPROCS(threads)
+			expect(t, fmt.Sprint(threads, " threads"), input, planFor(input), want)
+		}
+	}
+}
+
+func TestCountsShareTheirInputAndLeaveItAlone(t *testing.T) {
+	g := storetest.Random(3, 200, 300, 3000)
+	input, want := inputOf(g), storetest.Butterflies(g)
+	before := slices.Concat(input.Offsets, input.Neighbors, input.RightDegrees)
+	var group sync.WaitGroup
+	for _, path := range paths("", "LR") {
+		group.Go(func() {
+			if got, err := count(t.Context(), input, path.plan(input), quietly); err != nil || !slices.Equal(got, want) {
+				t.Errorf("by %v: wrong counts, or error %v", path, err)
+			}
+		})
+	}
+	group.Wait()
+	if !slices.Equal(before, slices.Concat(input.Offsets, input.Neighbors, input.RightDegrees)) {
+		t.Error("the input changed")
+	}
+}
+
+func TestProgressRisesToItsTotal(t *testing.T) {
+	input := inputOf(storetest.Random(4, 400, 500, 3000))
+	for _, path := range paths("", "LR") {
+		p := path.plan(input)
+		p.workers, p.grain = 4, 100
+		var reports []int64
+		var whole int64
+		_, err := count(t.Context(), input, p, func(done, total int64) { reports, whole = append(reports, done), total })
+		storetest.Check(t, err)
+		if len(reports) < 10 || !slices.IsSorted(reports) || reports[len(reports)-1] != whole {
+			t.Errorf("by %v: progress went %v of %d", path, reports, whole)
+		}
+	}
+}
+
+// A fuse is a context that is cancelled once it has been asked so many times.
+type fuse struct {
+	context.Context
+	left atomic.Int64
+}
+
+func (f *fuse) Err() error {
+	if f.left.Add(-1) < 0 {
+		return context.Canceled
+	}
+	return nil
+}
+
+func TestCancellingAtAnyPointStopsTheCount(t *testing.T) {
+	input := inputOf(storetest.Random(5, 300, 300, 1500))
+	for _, path := range paths("LR") {
+		for asks := int64(0); ; asks++ {
+			p := path.plan(input)
+			p.workers, p.grain, p.batch = 2, 200, 200
+			ctx := &fuse{Context: t.Context()}
+			ctx.left.Store(asks)
+			counts, err := count(ctx, input, p, quietly)
+			late := -ctx.left.Load()
+			if late <= 0 {
+				storetest.Check(t, err)
+				break
+			}
+			if counts != nil || !errors.Is(err, context.Canceled) {
+				t.Fatalf("by %v, cancelled at check %d: got %d counts and error %v", path, asks, len(counts), err)
+			}
+			// Each remaining step looks once for each worker, and does no work.
+			if late > 30 {
+				t.Fatalf("by %v, cancelled at check %d: went on for %d more checks", path, asks, late)
 			}
 		}
 	}

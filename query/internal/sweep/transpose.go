@@ -2,8 +2,7 @@ package sweep
 
 // Transposing is a scatter, and is bound by cache misses. Here each task owns a
 // band of columns and finds its part of every row by bisection. So no write is
-// shared, all workers use one array of cursors, no counting pass is needed, and
-// the cache lines that a band is filling stay in the cache.
+// shared, all workers use one array of cursors, and no counting pass is needed.
 //
 // Going over the edges again in the same order meets the same slots. That
 // brings counts back without an array that maps slots to edges.
@@ -15,22 +14,28 @@ type transposition struct {
 	// rows[i] is the row of source that target calls i, and columns[i] is the id
 	// in source of target's row i. Either is nil if the numbers are the same.
 	rows, columns []uint32
-	next          []uint32 // for each id in source, a cursor into target
+	// next holds a cursor into target for each id in source. Where the numbers
+	// are the same it borrows the offsets, as each cursor stops where the next
+	// row begins.
+	next []uint32
 }
 
 func (j *job) transposition(source *side, rows []uint32, target *side, columns []uint32) *transposition {
-	return &transposition{j, source, target, rows, columns, allocate[uint32](j, target.nodes())}
+	next := target.offsets[1:]
+	if columns != nil {
+		next = allocate[uint32](j, len(columns))
+	}
+	return &transposition{j, source, target, rows, columns, next}
 }
 
 // fill writes the ids of target.
 func (t *transposition) fill() {
-	next, from, to := t.next, t.source.ids, t.target.ids
 	t.eachPiece(func(row, lo, hi uint32) {
-		next, to := next, to
-		for _, column := range from[lo:hi] {
+		next, ids := t.next, t.target.ids
+		for _, column := range t.source.ids[lo:hi] {
 			slot := next[column]
 			next[column] = slot + 1
-			to[slot] = row
+			ids[slot] = row
 		}
 	})
 }
@@ -38,10 +43,9 @@ func (t *transposition) fill() {
 // bringBack adds the counts of target to sums, which is in the order of source,
 // and returns it.
 func (t *transposition) bringBack(sums []uint32) []uint32 {
-	next, from, counts := t.next, t.source.ids, t.target.counts
 	t.eachPiece(func(_, lo, hi uint32) {
-		next, counts, sums := next, counts, sums[lo:hi]
-		for i, column := range from[lo:hi] {
+		next, counts, sums := t.next, t.target.counts, sums[lo:hi]
+		for i, column := range t.source.ids[lo:hi] {
 			slot := next[column]
 			next[column] = slot + 1
 			sums[i] += counts[slot]
@@ -56,7 +60,7 @@ func (t *transposition) eachPiece(visit func(row, lo, hi uint32)) {
 	if t.stopped() {
 		return
 	}
-	cuts := t.rewind(t.bands(t.edges, t.source.nodes(), t.target.nodes()))
+	cuts := t.rewind(t.bands(t.edges, t.source.nodes()))
 	offsets, ids := t.source.offsets, t.source.ids
 	t.each(t.workers, len(cuts)-1, func(_, band int) {
 		sinceCheck := 0

@@ -6,9 +6,9 @@ package sweep
 // edges at once, but the rows are only read, so threads never contend.
 //
 // Most rows are short, and a loop over each would end in a mispredicted branch
-// with a cache miss behind it. So rows are first copied into a batch by moves of
-// a fixed size, whose misses overlap. The passes are then flat loops, and an
-// edge's sum is the difference of two running sums.
+// with a cache miss behind it. So the rows of many starts are first listed and
+// copied into a batch, which lets their misses overlap. The passes are then flat
+// loops, and an edge's sum is the difference of two running sums.
 //
 // Tallies are never cleared: each start counts up from a floor that lies above
 // all earlier tallies.
@@ -25,16 +25,24 @@ type walker struct {
 	begins, marks, ends []uint32
 }
 
+func (j *job) newWalker(starts, mids *side) *walker {
+	rows := j.batch/4 + 1
+	return &walker{
+		job: j, starts: starts, mids: mids,
+		tallies: allocate[uint32](j, starts.last),
+		begins:  allocate[uint32](j, rows),
+		marks:   allocate[uint32](j, rows+1),
+		ends:    allocate[uint32](j, j.batch+overrun),
+	}
+}
+
 // walk credits to starts the butterflies of the wedges that begin there. Each
 // slot adds weight to the progress.
 func (j *job) walk(starts, mids *side, weight int64) {
 	walkers := make([]*walker, j.walkers(j.edges, starts.last))
 	j.eachRun(len(walkers), starts, func(worker, lo, hi int) {
 		if walkers[worker] == nil {
-			walkers[worker] = &walker{
-				job: j, starts: starts, mids: mids, tallies: allocate[uint32](j, starts.last),
-				begins: allocate[uint32](j, j.batch/4+1), marks: allocate[uint32](j, j.batch/4+2), ends: allocate[uint32](j, j.batch+overrun),
-			}
+			walkers[worker] = j.newWalker(starts, mids)
 		}
 		for u := lo; u < hi && !j.stopped(); {
 			u = walkers[worker].walkBatch(u, hi)
@@ -64,7 +72,7 @@ func (w *walker) walkBatch(lo, hi int) int {
 	for u := lo; u < next; u++ {
 		counts := w.starts.counts[from[u]:to[u]]
 		if ends := w.ends[marks[0]:marks[len(counts)]]; len(counts) > 1 && len(ends) > 1 {
-			tally(w.tallies, ends, w.floor)
+			w.kernel.tally(w.tallies, ends, w.floor)
 			w.credit(counts, marks, w.settle(u))
 		}
 		marks = marks[len(counts):]
@@ -88,8 +96,8 @@ func (w *walker) walkLarge(u int) {
 			slot += uint32(max(rows, 1))
 		}
 	}
-	pass(func(counts []uint32) { tally(w.tallies, w.ends[:w.marks[len(counts)]], w.floor) },
-		func(_ *uint32, ends []uint32) { tally(w.tallies, ends, w.floor) })
+	pass(func(counts []uint32) { w.kernel.tally(w.tallies, w.ends[:w.marks[len(counts)]], w.floor) },
+		func(_ *uint32, ends []uint32) { w.kernel.tally(w.tallies, ends, w.floor) })
 	one := w.settle(u)
 	pass(func(counts []uint32) { w.credit(counts, w.marks, one) },
 		func(count *uint32, ends []uint32) {
@@ -125,13 +133,15 @@ func (w *walker) list(rows, u int, slot uint32) (added int) {
 	return added
 }
 
-func listRows(begins, marks, mids, from, to []uint32, room int) int {
+// listRows continues begins and marks with the rows of mids, until begins is full
+// or a mark would pass limit, and returns how many it took.
+func listRows(begins, marks, mids, from, to []uint32, limit int) int {
 	mids = mids[:min(len(mids), len(begins))]
 	size := int(marks[0])
 	begins, marks, to = begins[:len(mids)], marks[1:][:len(mids)], to[:len(from)]
 	for i, mid := range mids {
 		begin := from[mid]
-		if size += int(to[mid] - begin); size > room {
+		if size += int(to[mid] - begin); size > limit {
 			return i
 		}
 		begins[i], marks[i] = begin, uint32(size)
@@ -141,13 +151,6 @@ func listRows(begins, marks, mids, from, to []uint32, room int) int {
 
 func (w *walker) gather(rows int) {
 	w.kernel.copyRows(w.ends, w.mids.ids, w.begins[:rows], w.marks[:rows+1])
-}
-
-//go:noinline
-func tally(tallies, ends []uint32, floor uint32) {
-	for _, end := range ends {
-		tallies[end] = max(tallies[end], floor) + 1
-	}
 }
 
 // settle ends u's first pass. It returns the tally that stands for one shared
@@ -163,23 +166,14 @@ func (w *walker) settle(u int) (one uint32) {
 // running sums in place of the ends.
 func (w *walker) credit(counts, marks []uint32, one uint32) {
 	first, last := marks[0], marks[len(counts)]
-	kept := w.ends[last]
-	w.ends[last] = accumulate(w.tallies, w.ends[first:last], one)
 	sums := w.ends
+	borrowed := sums[last] // the next start's first end makes way for the last sum
+	sums[last] = w.kernel.accumulate(w.tallies, sums[first:last], one)
 	var before uint32
 	for i, mark := range marks[1:][:len(counts)] {
 		sum := sums[mark]
 		counts[i] += sum - before
 		before = sum
 	}
-	w.ends[last] = kept
-}
-
-//go:noinline
-func accumulate(tallies, ends []uint32, one uint32) (sum uint32) {
-	for i, end := range ends {
-		ends[i] = sum
-		sum += tallies[end] - one
-	}
-	return sum
+	sums[last] = borrowed
 }

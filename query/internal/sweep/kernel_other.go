@@ -4,3 +4,5 @@ package sweep
 
 // kernels lists those that this processor can run, the fastest first.
 func kernels() []kernel { return []kernel{portable} }
+
+func prefetch(_, _ *uint32) {}

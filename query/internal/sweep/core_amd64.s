@@ -1,5 +1,7 @@
 //go:build !purego
 
+// The inner loops of core.go. A row of the table is four registers of 32 lanes.
+
 #include "textflag.h"
 
 // A mask is broadcast to both halves of a register. ANDing it with one bit in
@@ -22,12 +24,23 @@ GLOBL firstBits<>(SB), RODATA|NOPTR, $32
 	VPAND    mask, bits, out; \
 	VPCMPEQB out, bits, out
 
+// LOOK_AHEAD sets ahead to the address of the id 16 places on from ids, in a
+// slice with so much spare capacity. Rows lie one after another, so past the end
+// of one are the ids that the next call will want.
+#define LOOK_AHEAD(ids, spare, ahead) \
+	LEAQ    64(ids), ahead; \
+	CMPQ    spare, $16;     \
+	CMOVQLT ids, ahead
+
 // func addMasksAVX2(sums *laneBytes, masks []mask, mids []uint32, less byte)
 TEXT ·addMasksAVX2(SB), NOSPLIT, $0-57
 	MOVQ sums+0(FP), DI
 	MOVQ masks_base+8(FP), BX
 	MOVQ mids_base+32(FP), SI
 	MOVQ mids_len+40(FP), CX
+	MOVQ mids_cap+48(FP), AX
+	SUBQ CX, AX
+	LOOK_AHEAD(SI, AX, R10)
 	LANE_BITS(Y4, Y5, Y6, Y7)
 	VPXOR Y0, Y0, Y0
 	VPXOR Y1, Y1, Y1
@@ -37,6 +50,10 @@ TEXT ·addMasksAVX2(SB), NOSPLIT, $0-57
 	JZ    done
 
 mid:
+	MOVL           (R10), AX
+	SHLQ           $4, AX
+	PREFETCHT0     (BX)(AX*1)
+	ADDQ           $4, R10
 	MOVL           (SI), AX
 	SHLQ           $4, AX
 	VBROADCASTI128 (BX)(AX*1), Y8
@@ -91,6 +108,9 @@ TEXT ·sumRowsAVX2(SB), NOSPLIT, $0-96
 	MOVQ           m+32(FP), AX
 	MOVQ           ends_base+40(FP), SI
 	MOVQ           ends_len+48(FP), R8
+	MOVQ           ends_cap+56(FP), R9
+	SUBQ           R8, R9
+	LOOK_AHEAD(SI, R9, R10)
 	MOVQ           counts_base+64(FP), DX
 	MOVQ           shift+88(FP), CX
 	VBROADCASTI128 (AX), Y12
@@ -112,6 +132,10 @@ TEXT ·sumRowsAVX2(SB), NOSPLIT, $0-96
 	JMP            test
 
 end:
+	MOVL         (R10)(R9*4), AX
+	SHLQ         $7, AX
+	PREFETCHT0   (BX)(AX*1)
+	PREFETCHT0   64(BX)(AX*1)
 	MOVL         (SI)(R9*4), AX
 	SHLQ         $7, AX
 	ADDQ         BX, AX
@@ -141,67 +165,14 @@ test:
 	VZEROUPPER
 	RET
 
-#define AHEAD 24
-
-// FETCH asks for the first and the last cache line that copying row i will read.
-#define FETCH(i) \
-	MOVL       (R8)(i*4), AX;   \
-	PREFETCHT0 (SI)(AX*4);      \
-	PREFETCHT0 63(SI)(AX*4);    \
-	ADDL       4(R9)(i*4), AX;  \
-	SUBL       (R9)(i*4), AX;   \
-	PREFETCHT0 (SI)(AX*4)
-
-// func copyRowsAVX2(ends, ids, begins, marks []uint32)
-TEXT ·copyRowsAVX2(SB), NOSPLIT, $0-96
-	MOVQ ends_base+0(FP), DI
-	MOVQ ids_base+24(FP), SI
-	MOVQ ids_len+32(FP), R10
-	MOVQ begins_base+48(FP), R8
-	MOVQ begins_len+56(FP), R11
-	MOVQ marks_base+72(FP), R9
-	SUBQ $16, R10
-	XORQ R12, R12 // the row to fetch
-	MOVQ $-AHEAD, R13 // the row to copy
-
-row:
-	CMPQ R12, R11
-	JAE  fetched
-	FETCH(R12)
-	INCQ R12
-
-fetched:
-	TESTQ R13, R13
-	JS    next
-	MOVL  (R8)(R13*4), AX
-	MOVL  (R9)(R13*4), BX
-	MOVL  4(R9)(R13*4), CX
-
-block:
-	CMPQ    AX, R10
-	JG      single
-	VMOVDQU (SI)(AX*4), Y0
-	VMOVDQU 32(SI)(AX*4), Y1
-	VMOVDQU Y0, (DI)(BX*4)
-	VMOVDQU Y1, 32(DI)(BX*4)
-	ADDQ    $16, AX
-	ADDQ    $16, BX
-	CMPQ    BX, CX
-	JB      block
-
-next:
-	INCQ R13
-	CMPQ R13, R11
-	JL   row
-	VZEROUPPER
+// func prefetch(ids, counts *uint32)
+TEXT ·prefetch(SB), NOSPLIT, $0-16
+	MOVQ       ids+0(FP), AX
+	MOVQ       counts+8(FP), BX
+	PREFETCHT0 (AX)
+	PREFETCHT0 64(AX)
+	PREFETCHT0 128(AX)
+	PREFETCHT0 (BX)
+	PREFETCHT0 64(BX)
+	PREFETCHT0 128(BX)
 	RET
-
-	// A block would read past the end of ids.
-single:
-	CMPQ BX, CX
-	JAE  next
-	MOVL (SI)(AX*4), DX
-	MOVL DX, (DI)(BX*4)
-	INCQ AX
-	INCQ BX
-	JMP  single

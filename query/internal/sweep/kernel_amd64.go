@@ -9,19 +9,16 @@ func kernels() []kernel {
 	if !cpu.X86.HasAVX2 {
 		return []kernel{portable}
 	}
-	return []kernel{{copyRows: copyRowsAVX2, addMasks: addMasksAVX2, creditRow: creditRowAVX2, edgeCost: 4}, portable}
+	return []kernel{avx2, portable}
 }
 
-const (
-	maxEnds = 256 // so many bytes can be added without overflowing 16 bits
-	fewHubs = 2   // up to here, reading single lanes beats reading all
-)
+var avx2 = kernel{
+	copyRows: copyRowsAVX2, tally: tallyAMD64, accumulate: accumulateAMD64, addMasks: addMasksAVX2, creditRow: creditRowAVX2,
+	edgeCost: 4,
+}
 
 func creditRowAVX2(plane []laneBytes, m *mask, first uint32, hubs, ends, counts []uint32, shift uint) {
-	if len(hubs) <= fewHubs {
-		creditRowPortable(plane, m, first, hubs, ends, counts, shift)
-		return
-	}
+	const maxEnds = 256 // so many bytes can be added without overflowing 16 bits
 	var sums [2][lanes / 2]uint16
 	for at := 0; at < len(ends); at += maxEnds {
 		stop := min(at+maxEnds, len(ends))
@@ -34,6 +31,15 @@ func creditRowAVX2(plane []laneBytes, m *mask, first uint32, hubs, ends, counts 
 }
 
 //go:noescape
+func copyRowsAVX2(ends, ids, begins, marks []uint32)
+
+//go:noescape
+func tallyAMD64(tallies, ends []uint32, floor uint32)
+
+//go:noescape
+func accumulateAMD64(tallies, ends []uint32, one uint32) uint32
+
+//go:noescape
 func addMasksAVX2(sums *laneBytes, masks []mask, mids []uint32, less byte)
 
 // sumRowsAVX2 adds the lanes of plane[ends[e]] that m has set, shifted, to
@@ -42,5 +48,7 @@ func addMasksAVX2(sums *laneBytes, masks []mask, mids []uint32, less byte)
 //go:noescape
 func sumRowsAVX2(sums *[2][lanes / 2]uint16, plane []laneBytes, m *mask, ends, counts []uint32, shift uint)
 
+// prefetch asks for the first cache lines of a row's ids and counts.
+//
 //go:noescape
-func copyRowsAVX2(ends, ids, begins, marks []uint32)
+func prefetch(ids, counts *uint32)
