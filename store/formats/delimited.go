@@ -123,7 +123,7 @@ func (out *sink) writeDelimited(d dialect, header []string) error {
 }
 
 // readsBack reports whether the start of the file, which is all that decides how
-// it is recognised, reads as the edges that it holds. Asking the reader keeps
+// it is recognised, reads as its header and edges. Asking the reader keeps
 // the writer free of a second copy of its rules.
 func (out *sink) readsBack(d dialect, header []string) bool {
 	var head []byte
@@ -139,7 +139,10 @@ func (out *sink) readsBack(d dialect, header []string) bool {
 		head, pairs = d.appendRow(head, left, right), append(pairs, [2]string{d.label(left), d.label(right)})
 	}
 	got, err := Read(store.WithObserver(out.ctx, nil), ReadOptions{}, Input{Reader: bytes.NewReader(head)})
-	return err == nil && got.NumEdges() == len(pairs) && !slices.ContainsFunc(pairs, func(pair [2]string) bool { return !hasEdge(got, pair) })
+	if err != nil || header != nil && (got.Labels(store.Left).Name() != header[0] || got.Labels(store.Right).Name() != header[1]) {
+		return false
+	}
+	return got.NumEdges() == len(pairs) && !slices.ContainsFunc(pairs, func(pair [2]string) bool { return !hasEdge(got, pair) })
 }
 
 func hasEdge(g *store.Graph, pair [2]string) bool {

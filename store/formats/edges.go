@@ -4,11 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"strings"
+	"unicode"
 
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
 	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // readTable reads rows from any kind of file, which kind describes, as a list of
@@ -125,7 +126,7 @@ func (s *source) describeEdges(t *table.Table, kind string) {
 		s.graph.Name(side, t.Names[t.Sides[side]])
 	}
 	if t.Weight >= 0 {
-		if s.weight = text.Plain(t.Names[t.Weight]); s.weight == "" {
+		if s.weight = t.Names[t.Weight]; s.weight == "" || strings.TrimFunc(s.weight, unicode.IsLetter) != "" {
 			s.weight = fmt.Sprintf("column%d", t.Weight+1)
 		}
 	}

@@ -25,6 +25,9 @@ func startsGML(head string) bool {
 			next, _ := tokens.next()
 			return err == nil && strings.EqualFold(key.text, "graph") && (next.is("]") || next.isKey())
 		}
+		if value.isKey() {
+			break // a value is a number or in quotes
+		}
 	}
 	return false
 }

@@ -20,14 +20,14 @@ func (s *source) recognise() (format, error) {
 			return f.starts != nil && f.has(isBinary) == binary && (!isShape || f.has(isTable)) && f.starts(head)
 		})
 	}
-	packed, isPacked := starting(s.file.Head(), true)
+	packed, isPacked := starting(s.file.Head, true)
 	if isPacked && (!isChosen || isShape || chosen.name == packed.name) {
 		return packed, nil
 	}
 	if isPacked || chosen.has(isBinary) {
 		return format{}, fmt.Errorf("it is not in the format %s, which --from names", chosen.name)
 	}
-	if err := refuseForeign(s.file.Head()); err != nil {
+	if err := refuseForeign(s.file.Head); err != nil {
 		return format{}, err
 	}
 	s.lines = text.NewLines(s.file.Reader, s.encoding)

@@ -58,6 +58,9 @@ func isFigure(cell string) bool {
 // isWord reports whether a cell holds text other than a figure.
 func isWord(cell string) bool { return !Missing(cell) && !isFigure(cell) }
 
+// isMeasure reports whether a cell may follow the two sides without raising doubt about them.
+func isMeasure(cell string) bool { return isFigure(cell) || isAttributes(cell) }
+
 // isAttributes reports whether text is the dictionary with which NetworkX ends a line.
 func isAttributes(text string) bool {
 	return (strings.HasPrefix(text, "{'") || strings.HasPrefix(text, "{}")) && strings.HasSuffix(strings.TrimSpace(text), "}")

@@ -132,7 +132,7 @@ func (t *Table) firstRowIsHeader() bool {
 	}
 	corner, beneath := first[used[0]], columnOf(body, used[0])
 	switch {
-	case recurs(first, body):
+	case t.options.Shape != Matrix && recurs(first, body):
 		return false
 	case corner == "" && len(body) > 0 && filled(beneath) == len(body) && (filled(first) > 1 || t.options.Shape == Matrix):
 		return true

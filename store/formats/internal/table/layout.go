@@ -70,7 +70,7 @@ func (t *Table) findWideLayout(used []int) (err error) {
 		}
 	}
 	for _, c := range used[2:] {
-		if !columnOf(t.sample, c).only(func(cell string) bool { return isFigure(cell) || isAttributes(cell) }) && !t.ragged {
+		if !columnOf(t.sample, c).only(isMeasure) && !t.ragged {
 			return t.whichColumns(used)
 		}
 	}
@@ -80,7 +80,7 @@ func (t *Table) findWideLayout(used []int) (err error) {
 
 func (t *Table) hasRowNumbers(used []int) (bool, error) {
 	name, first := t.Names[used[0]], columnOf(t.sample, used[0])
-	words := !columnOf(t.sample, used[2]).only(isFigure) && !isAttributes(columnOf(t.sample, used[2])[0])
+	words := !columnOf(t.sample, used[2]).only(isMeasure)
 	switch {
 	case !t.HasHeader:
 		if !first.countsUp() || words || len(first) < 3 || t.options.Shape == Edges {
@@ -137,8 +137,9 @@ func (t *Table) bareCounts(used []int) bool {
 	}
 	everywhere := !slices.ContainsFunc(used, func(c int) bool { return zeros(t.sample, []int{c}) == 0 })
 	fractions := slices.ContainsFunc(first, func(cell string) bool { return strings.HasPrefix(cell, "0.") })
-	share := zeros(t.sample, used)
-	return fractions || everywhere && share >= 1.0/3 || len(used) > 4 && (share >= 0.2 || len(used) > 9)
+	// Ids from 0 give many zeros in the first column or the second, but not in both.
+	inBoth := min(zeros(t.sample, used[:1]), zeros(t.sample, used[1:2])) >= 0.15
+	return fractions || inBoth && (everywhere || len(used) > 3) || len(used) > 5 && zeros(t.sample, used[1:]) >= 0.3
 }
 
 func doubtIf(doubt bool) error {

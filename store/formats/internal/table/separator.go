@@ -168,15 +168,15 @@ func try(head, separator string) trial {
 	return t
 }
 
-// within reports whether another separator explains this one away, as the
-// decimal comma of numbers after the first two cells.
+// within reports whether another separator explains this one away, as a comma
+// in the numbers or attributes after the first two cells.
 func (t trial) within(other trial) bool {
 	if t.separator != "," || other.separator == "," || other.even < 0.5 {
 		return false
 	}
 	for _, cells := range other.rows {
 		for i, cell := range cells {
-			if strings.Contains(cell, ",") && (i < 2 || !isFigure(cell) || strings.HasSuffix(cell, ",")) {
+			if strings.Contains(cell, ",") && (i < 2 || !isMeasure(cell) || strings.HasSuffix(cell, ",")) {
 				return false
 			}
 		}

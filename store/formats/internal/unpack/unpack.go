@@ -23,6 +23,8 @@ type File struct {
 	*bufio.Reader
 	// Name is the name of the data itself, and Title how messages speak of it.
 	Name, Title string
+	// Head is its first bytes, which Reader gives too.
+	Head string
 	// Layers names what it was packed in, from the outside in.
 	Layers []string
 	// Workbook is set if the file is an xlsx workbook, which is a zip archive.
@@ -52,12 +54,6 @@ func Each(ctx context.Context, name string, r io.Reader, pattern string, visit f
 	return f.open(pattern, visit)
 }
 
-// Head returns the first bytes of a file that has not been read yet.
-func (f *File) Head() string {
-	head, _ := f.Peek(tarBlock) // an error comes again on reading
-	return string(head)
-}
-
 // Random returns a file that has not been read yet for reading in any order.
 // A stream is copied to a temporary file, which lasts until visit returns.
 func (f *File) Random() (*io.SectionReader, error) {
@@ -85,10 +81,12 @@ func (f *File) Charge(bytes int64) error { return f.meter.charge(bytes) }
 
 func (f *File) open(pattern string, visit func(*File) error) error {
 	defer f.dropSpool()
-	if _, err := f.Peek(1); errors.Is(err, io.EOF) {
-		return f.named(errors.New("the file is empty"))
-	} else if err != nil {
+	head, err := f.Peek(tarBlock)
+	if err != nil && !errors.Is(err, io.EOF) {
 		return f.named(err)
+	}
+	if f.Head = string(head); f.Head == "" {
+		return f.named(errors.New("the file is empty"))
 	}
 	inner, err := f.contents(pattern)
 	if err != nil {
@@ -114,9 +112,8 @@ func (f *File) open(pattern string, visit func(*File) error) error {
 
 // contents returns openers for what is packed in the file, or nil if it is data.
 func (f *File) contents(pattern string) ([]func() (*File, error), error) {
-	head := f.Head()
 	for _, codec := range codecs {
-		if codec.starts(head) {
+		if codec.starts(f.Head) {
 			_, name := CodecOf(f.Name)
 			return []func() (*File, error){func() (*File, error) {
 				r, err := codec.reader(f.Reader)
@@ -128,9 +125,9 @@ func (f *File) contents(pattern string) ([]func() (*File, error), error) {
 		}
 	}
 	switch {
-	case magic("PK\x03\x04", "PK\x05\x06")(head):
+	case magic("PK\x03\x04", "PK\x05\x06")(f.Head):
 		return f.archive("zip", f.zipMembers, pattern)
-	case isTar(head):
+	case isTar(f.Head):
 		return f.archive("tar", tarMembers, pattern)
 	}
 	return nil, nil
