@@ -6,10 +6,13 @@
 package csr
 
 import (
+	"math/bits"
 	"runtime"
 	"slices"
 	"sort"
 	"sync"
+
+	"github.com/bgq/bgq/store/internal/pages"
 )
 
 // Rows holds row i in Values[Offsets[i]:Offsets[i+1]].
@@ -65,29 +68,36 @@ func FromPairs[P ~Pair](n, values int, batches [][]P) Rows {
 	for _, batch := range batches {
 		total += len(batch)
 	}
-	parts := workers(values, total)
+	parts := workers(n, total)
 	shares := make([][][]P, parts)
 	for _, batch := range batches {
 		for w := range parts {
 			shares[w] = append(shares[w], batch[len(batch)*w/parts:len(batch)*(w+1)/parts])
 		}
 	}
-	columns := scatter(values, parts, func(w int, count []uint32) {
+	rows := scatter(n, parts, func(w int, count []uint32) {
 		for _, batch := range shares[w] {
 			for _, p := range batch {
-				count[Pair(p).Right]++
+				count[Pair(p).Left]++
 			}
 		}
 	}, func(w int, next, out []uint32) {
 		for _, batch := range shares[w] {
 			for _, p := range batch {
 				pair := Pair(p)
-				out[next[pair.Right]] = pair.Left
-				next[pair.Right]++
+				out[next[pair.Left]] = pair.Right
+				next[pair.Left]++
 			}
 		}
 	})
-	return columns.Transpose(n).withoutRepeats()
+	cuts := rows.Split(workers(0, total))
+	each(len(cuts)-1, func(w int) {
+		s := sorter{bits: bits.Len(uint(values))}
+		for i := cuts[w]; i < cuts[w+1]; i++ {
+			s.sort(rows.Row(i))
+		}
+	})
+	return rows.withoutRepeats()
 }
 
 func (r Rows) withoutRepeats() Rows {
@@ -112,10 +122,10 @@ func workers(rows, values int) int {
 func scatter(n, parts int, count func(w int, count []uint32), place func(w int, next, out []uint32)) Rows {
 	cursors := make([][]uint32, parts)
 	each(parts, func(w int) {
-		cursors[w] = make([]uint32, n)
+		cursors[w] = pages.Make[uint32](n)
 		count(w, cursors[w])
 	})
-	offsets := make([]uint32, n+1)
+	offsets := pages.Make[uint32](n + 1)
 	var at uint32
 	for i := range n {
 		for _, next := range cursors {
@@ -123,7 +133,7 @@ func scatter(n, parts int, count func(w int, count []uint32), place func(w int, 
 		}
 		offsets[i+1] = at
 	}
-	values := make([]uint32, at)
+	values := pages.Make[uint32](int(at))
 	each(parts, func(w int) { place(w, cursors[w], values) })
 	return Rows{offsets, values}
 }

@@ -14,6 +14,8 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/bgq/bgq/store/internal/pages"
 )
 
 const (
@@ -83,12 +85,23 @@ func (t *Table) Label(node uint32) string {
 
 // Grow makes room for that many more labels and bytes of text.
 func (t *Table) Grow(labels, bytes int) {
-	t.ends = slices.Grow(t.ends, labels)
-	t.text = slices.Grow(t.text, bytes)
+	t.ends, t.text = grow(t.ends, labels), grow(t.text, bytes)
+}
+
+// grow doubles an array that is too small, where append would add only a quarter.
+func grow[T any](values []T, more int) []T {
+	if len(values)+more <= cap(values) {
+		return values
+	}
+	larger := pages.Make[T](max(len(values)+more, 2*cap(values)))
+	return larger[:copy(larger, values)]
 }
 
 // Append adds a label that the caller knows to be clean, valid and new.
 func (t *Table) Append(label string) uint32 {
+	if len(t.ends) == cap(t.ends) || len(t.text)+len(label) > cap(t.text) {
+		t.Grow(1, len(label))
+	}
 	t.text = append(t.text, label...)
 	t.ends = append(t.ends, len(t.text))
 	return uint32(len(t.ends) - 1)
@@ -135,7 +148,7 @@ func (t *Table) lookup(label string) (uint32, bool) {
 func (t *Table) index() {
 	if len(t.slots) <= 2*t.Len() {
 		old := t.slots
-		t.slots = make([]uint64, 1<<bits.Len(uint(2*t.Len()+8)))
+		t.slots = pages.Make[uint64](1 << bits.Len(uint(2*t.Len()+8)))
 		for _, slot := range old {
 			if slot != 0 {
 				t.place(slot)

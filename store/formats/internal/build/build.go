@@ -7,6 +7,7 @@ import (
 
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/internal/labels"
+	"github.com/bgq/bgq/store/internal/pages"
 )
 
 const (
@@ -24,6 +25,8 @@ type Builder struct {
 	batches [][]store.Edge
 	batch   []store.Edge
 	edges   int // in batches
+	// spare is what remains of the array that batches are cut from.
+	spare []store.Edge
 }
 
 // New returns an empty Builder.
@@ -94,7 +97,7 @@ func (b *Builder) Add(e store.Edge) error {
 		if err := b.keep(b.batch); err != nil {
 			return err
 		}
-		b.batch = make([]store.Edge, 0, min(maxBatch, 64+b.edges))
+		b.batch = b.room(min(maxBatch, 64+b.edges))
 	}
 	b.batch = append(b.batch, e)
 	return nil
@@ -113,10 +116,23 @@ func (b *Builder) Graph() (*store.Graph, error) {
 	return store.NewGraph(left, right, batches...)
 }
 
+// room returns an empty batch with room for n edges.
+func (b *Builder) room(n int) []store.Edge {
+	const pageful, most = pages.Huge / 8, 16
+	if n > len(b.spare) && b.edges+n < maxBatch/4 {
+		return make([]store.Edge, 0, n)
+	} else if n > len(b.spare) {
+		b.spare = pages.Make[store.Edge](max(n, pageful*min(1+b.edges/pageful, most)))
+	}
+	batch := b.spare[:0:n]
+	b.spare = b.spare[n:]
+	return batch
+}
+
 func (b *Builder) keep(batch []store.Edge) error {
 	b.batches = append(b.batches, batch)
 	b.edges += len(batch)
-	if err := Claim(int64(b.Labels(store.Left).Len()), int64(b.Labels(store.Right).Len()), int64(b.edges)); err != nil {
+	if err := Claim(int64(b.sides[store.Left].count()), int64(b.sides[store.Right].count()), int64(b.edges)); err != nil {
 		return err
 	}
 	return b.ctx.Err()

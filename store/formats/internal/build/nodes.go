@@ -2,10 +2,12 @@ package build
 
 import (
 	"math/bits"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/bgq/bgq/store/internal/labels"
+	"github.com/bgq/bgq/store/internal/pages"
 )
 
 const (
@@ -23,6 +25,9 @@ type nodes struct {
 	table *labels.Table
 	near  []uint32 // the node plus one
 	far   map[uint32]uint32
+	// unlabelled holds the ids of the newest nodes. The fast path leaves their
+	// labels for later, when it knows how much room they need.
+	unlabelled []uint32
 	// Files are often sorted, so the last label often comes again.
 	last     string
 	lastNode uint32
@@ -38,7 +43,9 @@ func (n *nodes) byLabel(label string) (node uint32, err error) {
 		id, ok = parseID(label)
 	}
 	if ok {
-		return n.byID(id), nil
+		node = n.byID(id)
+		n.label()
+		return node, nil
 	}
 	if node, err = n.table.Intern(label); err == nil {
 		n.last, n.lastNode = n.table.Label(node), node
@@ -56,7 +63,7 @@ func (n *nodes) byID(id uint32) uint32 {
 // beyond is byID for an id that the array does not hold.
 func (n *nodes) beyond(id uint32) uint32 {
 	if int(id) >= len(n.near) {
-		if size := 1 << bits.Len32(id); size <= freeIDs+idsPerNode*n.table.Len() {
+		if size := 1 << bits.Len32(id); size <= freeIDs+idsPerNode*n.count() {
 			n.reach(size)
 			return n.byID(id)
 		}
@@ -64,8 +71,11 @@ func (n *nodes) beyond(id uint32) uint32 {
 			return node
 		}
 	}
-	var digits [10]byte
-	node := n.table.Append(string(strconv.AppendUint(digits[:0], uint64(id), 10)))
+	node := uint32(n.count())
+	if len(n.unlabelled) == cap(n.unlabelled) {
+		n.unlabelled = append(pages.Make[uint32](4*len(n.unlabelled) + 16)[:0], n.unlabelled...)
+	}
+	n.unlabelled = append(n.unlabelled, id)
 	if int(id) < len(n.near) {
 		n.near[id] = node + 1
 	} else {
@@ -74,8 +84,23 @@ func (n *nodes) beyond(id uint32) uint32 {
 	return node
 }
 
+func (n *nodes) count() int { return n.table.Len() + len(n.unlabelled) }
+
+// label gives the newest nodes their labels.
+func (n *nodes) label() {
+	if len(n.unlabelled) == 0 {
+		return
+	}
+	var digits [maxDigits]byte
+	n.table.Grow(len(n.unlabelled), len(n.unlabelled)*len(strconv.AppendUint(digits[:0], uint64(slices.Max(n.unlabelled)), 10)))
+	for _, id := range n.unlabelled {
+		n.table.Append(string(strconv.AppendUint(digits[:0], uint64(id), 10)))
+	}
+	n.unlabelled = n.unlabelled[:0]
+}
+
 func (n *nodes) reach(size int) {
-	near := make([]uint32, size)
+	near := pages.Make[uint32](size)
 	copy(near, n.near)
 	n.near = near
 	for id, node := range n.far {

@@ -19,8 +19,8 @@ import (
 )
 
 const (
-	firstBlock = 4 << 10
-	pieceBytes = 256 << 10
+	firstBlock = 256
+	pieceBytes = 128 << 10
 	maxPieces  = 16
 	// slack follows the last line parsed, so that words can be loaded whole.
 	slack = 16
@@ -49,12 +49,15 @@ func (n *Numeric) Read(b *Builder, lines *text.Lines) error {
 	}
 	before := n.Lines
 	limit := pieceBytes * min(2*runtime.GOMAXPROCS(0), maxPieces)
-	for size, more := firstBlock, true; more; size = min(8*size, limit) {
+	// A block is never much longer than the run of plain lines before it, so a
+	// line that stops the run wastes little work and room.
+	for size, more := firstBlock, true; more; size = min(2*size, limit) {
 		var err error
 		if more, err = n.block(b, lines, size); err != nil {
 			return err
 		}
 	}
+	inParallel(2, n.Lines-before > maxBatch, func(s int) { b.sides[s].label() })
 	if n.pause = min(2*n.pause+1, 1<<16); n.Lines-before > 256 {
 		n.pause = 0
 	}
@@ -79,10 +82,10 @@ func (n *Numeric) block(b *Builder, lines *text.Lines, size int) (more bool, err
 		if end == 0 {
 			break
 		}
-		pieces = append(pieces, piece{text: data, end: end})
+		pieces = append(pieces, piece{text: data, end: end, edges: b.room(bytes.Count(data[:end], []byte{'\n'}))})
 		data = data[end:]
 	}
-	inParallel(len(pieces), size > firstBlock, func(i int) { n.parse(&pieces[i]) })
+	inParallel(len(pieces), size > pieceBytes, func(i int) { n.parse(&pieces[i]) })
 	more = len(pieces) > 0
 	for i, p := range pieces {
 		if p.used < p.end {
@@ -93,7 +96,7 @@ func (n *Numeric) block(b *Builder, lines *text.Lines, size int) (more bool, err
 	// The right side works one piece behind the left, so that the two never
 	// write to one cache line.
 	numbered := make(chan []store.Edge, len(pieces))
-	inParallel(2, size > firstBlock, func(s int) {
+	inParallel(2, size > pieceBytes, func(s int) {
 		if store.Side(s) == store.Right {
 			for edges := range numbered {
 				b.sides[s].number(edges, store.Right)
@@ -110,9 +113,6 @@ func (n *Numeric) block(b *Builder, lines *text.Lines, size int) (more bool, err
 		lines.Skip(p.used, len(p.edges))
 		n.Lines += len(p.edges)
 		n.Zeros += p.zeros
-		if len(p.edges) < cap(p.edges)/2 {
-			p.edges = append([]store.Edge(nil), p.edges...)
-		}
 		if err := b.keep(p.edges); err != nil {
 			return false, err
 		}
@@ -132,9 +132,7 @@ func (n *nodes) number(edges []store.Edge, s store.Side) {
 }
 
 func (n *Numeric) parse(p *piece) {
-	data := p.text
-	edges := make([]store.Edge, 0, bytes.Count(data[:p.end], []byte{'\n'}))
-	used := 0
+	data, edges, used := p.text, p.edges, 0
 	for used < p.end {
 		left, at := id(data, used)
 		if at = n.separator(data, at); at < 0 {

@@ -1,0 +1,29 @@
+package csr
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func TestFromPairsSortsRowsOfEveryLength(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 0))
+	for _, values := range []int{1, 2, 100, 5000, 1 << 22, 1 << 30} {
+		var want [][]uint32
+		var pairs []Pair
+		for row, length := range []int{0, 1, shortRow, shortRow + 1, 100, 0, 3000, 40_000} {
+			want = append(want, nil)
+			for range length {
+				value := uint32(random.IntN(values))
+				want[row], pairs = append(want[row], value), append(pairs, Pair{uint32(row), value})
+			}
+		}
+		random.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
+		got := FromPairs(len(want), values, [][]Pair{pairs[:7], nil, pairs[7:]})
+		for row := range want {
+			if slices.Sort(want[row]); !slices.Equal(got.Row(uint32(row)), slices.Compact(want[row])) {
+				t.Errorf("row %d of values below %d is wrong", row, values)
+			}
+		}
+	}
+}
