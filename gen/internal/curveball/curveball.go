@@ -16,29 +16,39 @@ import (
 
 // Rounds returns how many rounds shuffle a graph of so many edges from any
 // start. The traces of the start fade geometrically, and must sink below a noise
-// that shrinks as the graph grows.
-func Rounds(edges int) int { return max(64, 3*bits.Len(uint(edges))) }
+// that shrinks as the graph grows. Small graphs can afford more.
+func Rounds(edges int) int { return max(2*bits.Len(uint(edges)), min(120, 1<<20/(edges+1))) }
+
+// The kinds of round, which take turns.
+const (
+	// A hub gives up next to nothing in a trade with one small node. So the
+	// largest nodes are the hosts, each with random guests of as many edges in all.
+	hubsRound = iota
+	// Random pairs let any two nodes meet.
+	randomRound
+	// In a nested graph only nodes of about the same degree have anything to trade.
+	peersRound
+	kindsOfRound
+)
 
 // Shuffle rewrites the edges of a simple graph on so many nodes.
 //
-// In a round each node is in at most one party, whose host trades with each of
-// its guests in turn. Every other round has random pairs. A hub would give up
-// next to nothing in those, so in the rest the largest nodes are the hosts, each
-// with random guests that together have as many edges. Who meets whom depends on
-// the degrees alone, never on the edges, which keeps the result uniform.
+// In a round each node is in one party, whose host trades with each of its guests
+// in turn. Who meets whom depends on the degrees alone, never on the edges, which
+// keeps the result uniform.
 func Shuffle(ctx context.Context, seed chunk.Seed, edges []store.Edge, nodes [2]int, rounds int) error {
 	side := store.Left // the smaller one: fewer, longer rows
 	if nodes[store.Right] < nodes[store.Left] {
 		side = store.Right
 	}
 	g := newRows(edges, side, nodes[side])
-	marks := make([]bitset, chunk.Workers(nodes[side]))
+	marks := make([]set, chunk.Workers(nodes[side]))
 	for round := range rounds {
 		seed := seed.Sub(uint64(round))
-		parties := g.invite(seed.Stream(), round%2 == 0)
+		parties := g.invite(seed.Stream(), round%kindsOfRound)
 		err := chunk.Each(ctx, len(parties.chunks)-1, func(worker, i int) {
 			if marks[worker] == nil {
-				marks[worker] = make(bitset, nodes[side.Other()]/64+1)
+				marks[worker] = make(set, nodes[side.Other()]/64+1)
 			}
 			random := seed.Sub(uint64(i)).Stream()
 			for party := parties.chunks[i]; party < parties.chunks[i+1]; party++ {
@@ -101,18 +111,22 @@ type parties struct {
 	chunks []uint32 // of each chunk of work in starts, and the end
 }
 
-func (g *rows) invite(random chunk.Stream, largestHost bool) parties {
+func (g *rows) invite(random chunk.Stream, kind int) parties {
 	queue := slices.Clone(g.largest)
 	for i := range queue {
-		j := random.Below(uint64(i + 1))
+		reach := i + 1
+		if kind == peersRound {
+			reach = min(reach, 4)
+		}
+		j := i - int(random.Below(uint64(reach)))
 		queue[i], queue[j] = queue[j], queue[i]
 	}
 	hosts := queue
-	if largestHost {
+	if kind == hubsRound {
 		hosts = g.largest
 	}
 	p := parties{nodes: make([]uint32, 0, len(queue)), starts: []uint32{0}, chunks: []uint32{0}}
-	invited, work := make(bitset, g.Keys()/64+1), 0
+	invited, work := make(set, g.Keys()/64+1), 0
 	join := func(node uint32) (edges int) {
 		if invited.has(node) {
 			return 0
@@ -126,7 +140,7 @@ func (g *rows) invite(random chunk.Stream, largestHost bool) parties {
 		if wanted == 0 {
 			continue
 		}
-		if work += wanted; !largestHost {
+		if work += wanted; kind != hubsRound {
 			wanted = 1
 		}
 		for ; wanted > 0 && len(queue) > 0; queue = queue[1:] {
@@ -142,7 +156,7 @@ func (g *rows) invite(random chunk.Stream, largestHost bool) parties {
 
 // trade lets the first node of a party trade with each of the others. With the
 // host's neighbours marked, a trade costs only the degree of the guest.
-func (g *rows) trade(random *chunk.Stream, marks bitset, party []uint32) {
+func (g *rows) trade(random *chunk.Stream, marks set, party []uint32) {
 	if len(party) == 2 && len(g.Of(int(party[0]))) < len(g.Of(int(party[1]))) {
 		party[0], party[1] = party[1], party[0]
 	}
@@ -176,12 +190,13 @@ func (g *rows) trade(random *chunk.Stream, marks bitset, party []uint32) {
 	marks.flipAll(host)
 }
 
-type bitset []uint64
+// A set holds nodes as bits, without the checks of a set that can grow.
+type set []uint64
 
-func (b bitset) has(i uint32) bool { return b[i/64]>>(i%64)&1 == 1 }
-func (b bitset) flip(i uint32)     { b[i/64] ^= 1 << (i % 64) }
+func (b set) has(i uint32) bool { return b[i/64]>>(i%64)&1 == 1 }
+func (b set) flip(i uint32)     { b[i/64] ^= 1 << (i % 64) }
 
-func (b bitset) flipAll(list []uint32) {
+func (b set) flipAll(list []uint32) {
 	for _, i := range list {
 		b.flip(i)
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 // ErrDamaged reports state that cannot be read.
-var ErrDamaged = errors.New("its model state is damaged or from a newer bgq")
+var ErrDamaged = errors.New("its model state is damaged or from another version of bgq; draw it afresh with --full")
 
 // A Writer appends to its bytes.
 type Writer []byte

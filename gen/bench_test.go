@@ -1,0 +1,68 @@
+package gen
+
+import (
+	"flag"
+	"fmt"
+	"testing"
+
+	"github.com/bgq/bgq/store/storetest"
+)
+
+var benchEdges = flag.Int("edges", 1_400_000, "about how many edges the benchmarks' source has")
+
+// benchLab stores a counted source with a node for every three edges.
+func benchLab(b *testing.B) *lab {
+	l := newLab(b, storetest.Random(1, *benchEdges/11, *benchEdges*3/11, *benchEdges))
+	l.summary("source")
+	return l
+}
+
+func BenchmarkDraw(b *testing.B) {
+	profile := must(ProfileOf(benchLab(b).summary("source")))
+	for _, model := range []Model{ChungLu, BTER, Shuffle} {
+		b.Run(string(model), func(b *testing.B) {
+			for b.Loop() {
+				must(Draw(b.Context(), profile, Options{Model: model}))
+			}
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*profile.edges()), "ns/edge")
+		})
+	}
+}
+
+func BenchmarkGenerate(b *testing.B) {
+	l := benchLab(b)
+	for _, model := range []Model{ChungLu, BTER} {
+		b.Run(string(model), func(b *testing.B) {
+			for b.Loop() {
+				must(Generate(l.ctx, l.engine, "source", "twin", Options{Model: model, Replace: true}))
+			}
+		})
+	}
+}
+
+// BenchmarkRegenerate is to be read beside BenchmarkGenerate.
+func BenchmarkRegenerate(b *testing.B) {
+	for _, model := range []Model{ChungLu, BTER} {
+		for _, added := range []int{100, *benchEdges / 100} {
+			b.Run(fmt.Sprint(model, "/", added, "_added"), func(b *testing.B) {
+				l, changed := benchLab(b), 0
+				must(Generate(l.ctx, l.engine, "source", "twin", Options{Model: model}))
+				for seed := uint64(0); b.Loop(); seed++ {
+					b.StopTimer()
+					l.update("source", nil, randomEdges(seed, l.info("source").Nodes, added))
+					b.StartTimer()
+					row := l.regenerate("twin", RegenOptions{})
+					changed += row.Added + row.Removed
+				}
+				b.ReportMetric(float64(changed)/float64(b.N), "changed/op")
+			})
+		}
+	}
+}
+
+func BenchmarkTrialsOnCondMat(b *testing.B) {
+	source := summarize(storetest.Public(b, "condmat"))
+	for b.Loop() {
+		must(Trials(b.Context(), source, 100, Options{Model: BTER}))
+	}
+}

@@ -1,0 +1,198 @@
+package gen
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/storetest"
+)
+
+// quick returns options under which Fit does not take long.
+func quick(model Model, seed uint64) Options {
+	if model == Fit {
+		return Options{Model: model, Seed: seed, Effort: 0.02}
+	}
+	return Options{Model: model, Seed: seed}
+}
+
+func TestASeedFixesTheGraph(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for _, model := range Models() {
+		// Enough for several chunks of every kind of work.
+		pairs := pairsOf(storetest.Random(1, 12_000, 70_000, 150_000))
+		if model == Fit {
+			pairs = pairsOf(sample(1))
+		}
+		runtime.GOMAXPROCS(1)
+		source := graphOf(pairs)
+		want := drawLike(source, quick(model, 1))
+		runtime.GOMAXPROCS(5)
+		if _, same := overlap(drawLike(graphOf(shuffled(1, pairs)), quick(model, 1)), want); !same {
+			t.Errorf("%s depends on the threads or on the order of the source", model)
+		}
+		for what, other := range map[string]*store.Graph{"another seed": drawLike(source, quick(model, 2)), "its source": source} {
+			if shared, _ := overlap(other, want); shared > want.NumEdges()/5 {
+				t.Errorf("%s shares %d of %d edges with %s", model, shared, want.NumEdges(), what)
+			}
+		}
+	}
+}
+
+// A recipe must go on giving the graph that it gave.
+func TestTheGraphsOfOneSeed(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("floating point may round otherwise on this architecture")
+	}
+	for model, want := range map[Model]string{ChungLu: "", BTER: "", Shuffle: ""} {
+		lines := storetest.Describe(drawLike(sample(1), Options{Model: model, Seed: 1}))
+		if got := fmt.Sprintf("%.8x", sha256.Sum256([]byte(strings.Join(lines, "\n")))); got != want {
+			t.Errorf("the graph of %s has the digest %s, want %s", model, got, want)
+		}
+	}
+}
+
+func TestOddSources(t *testing.T) {
+	for name, source := range map[string]*store.Graph{
+		"empty": storetest.Numbered(0, 0, nil), "isolated": storetest.Numbered(3, 2, nil), "one side": storetest.Numbered(0, 4, nil),
+		"an edge": storetest.Complete(1, 1), "a star": storetest.Complete(1, 50), "complete": storetest.Complete(6, 7), "sample": sample(1),
+	} {
+		want := degreesByLabel(source)
+		for _, model := range Models() {
+			got := degreesByLabel(drawLike(source, quick(model, 1)))
+			exact := model == Fit || model == Shuffle || model == BTER && name == "complete"
+			if !maps.EqualFunc(got, want, func(got, want uint32) bool { return got == want || !exact && want > 0 }) {
+				t.Errorf("%s of %s has the degrees %v, want %v", model, name, got, want)
+			}
+		}
+	}
+}
+
+func TestChungLuMeetsEachDegreeOnAverage(t *testing.T) {
+	source := storetest.Random(1, 400, 4000, 4000)
+	const seeds = 200
+	sums := make([]float64, source.NumNodes(store.Left))
+	for seed := range uint64(seeds) {
+		for node, degree := range drawLike(source, Options{Model: ChungLu, Seed: seed}).Degrees(store.Left) {
+			sums[node] += float64(degree)
+		}
+	}
+	for node, degree := range source.Degrees(store.Left) {
+		// Repeated pairs merge, which costs a hub a few per cent.
+		if want := float64(degree); math.Abs(sums[node]/seeds-want) > 4*math.Sqrt(want/seeds)+want*want/2000 {
+			t.Errorf("node %d has a mean degree of %v, want %v", node, sums[node]/seeds, want)
+		}
+	}
+}
+
+func TestDegreesThatNoGraphHasAreRefusedByExactModels(t *testing.T) {
+	p := profileOfTable("side degree nodes\nleft 3 2\nleft 0 1\nright 3 1\nright 2 1\nright 1 1")
+	for _, model := range []Model{Fit, Shuffle} {
+		_, err := Draw(t.Context(), p, Options{Model: model})
+		wantError(t, err, "no simple graph")
+	}
+}
+
+func TestShuffleForgetsItsStart(t *testing.T) {
+	// In a sparse uniform graph an edge's ends are nearly independent, so the
+	// caterpillars follow from the degrees. The sorted start has far more.
+	source := storetest.Random(1, 20_000, 30_000, 60_000)
+	want := 1 / float64(source.NumEdges())
+	for _, side := range []store.Side{store.Left, store.Right} {
+		sum := 0.0
+		for _, degree := range source.Degrees(side) {
+			sum += float64(degree) * (float64(degree) - 1)
+		}
+		want *= sum
+	}
+	mean := must(Trials(t.Context(), summarize(source), 4, Options{Model: Shuffle})).Caterpillars.Mean
+	wantNear(t, "the number of caterpillars", mean, want, 0.03)
+}
+
+func TestAWholeScaleMultipliesTheNodesOfEachDegree(t *testing.T) {
+	source := summarize(sample(1))
+	got := summarize(must(Draw(t.Context(), must(ProfileOf(source)), Options{Model: Shuffle, Scale: 3})))
+	for i, row := range source.Degrees {
+		if got.Degrees[i].Degree != row.Degree || got.Degrees[i].Nodes != 3*row.Nodes {
+			t.Fatalf("got %v for %v", got.Degrees[i], row)
+		}
+	}
+}
+
+func TestOtherScales(t *testing.T) {
+	source := summarize(storetest.Random(1, 3000, 5000, 20_000))
+	profile := must(ProfileOf(source))
+	for _, scale := range []float64{0.5, 1.5} {
+		ctx, ear := listen(t)
+		got := summarize(must(Draw(ctx, profile, Options{Model: Shuffle, Scale: scale})))
+		if got.Edges != int(math.Round(scale*float64(source.Edges))) || len(ear.notices) > 0 {
+			t.Errorf("scale %v gives %d edges of %d, with %q", scale, got.Edges, source.Edges, ear.notices)
+		}
+		scaled := *source
+		scaled.Degrees = must(profile.scaled(ctx, scale)).rows()
+		if gap := scaled.CurveError(source); gap > 0.03 {
+			t.Errorf("scale %v moves the curves by %v", scale, gap)
+		}
+	}
+	ctx, ear := listen(t)
+	if g := must(Draw(ctx, profileOfGraph(storetest.Complete(20, 30)), Options{Model: Shuffle, Scale: 0.5})); g.NumEdges() != 150 || !ear.heard("bends") {
+		t.Errorf("half of a complete graph has %d edges, with %q", g.NumEdges(), ear.notices)
+	}
+	_, err := Draw(ctx, profile, Options{Scale: 1e-9})
+	wantError(t, err, "no edge is left")
+	for _, scale := range []float64{1e6, 1e300} {
+		if _, err := Draw(ctx, profile, Options{Scale: scale}); !errors.Is(err, store.ErrLimit) {
+			t.Errorf("scale %v gives %v, want an ErrLimit", scale, err)
+		}
+	}
+}
+
+func TestFitOnCondMat(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too large for a short run")
+	}
+	source := summarize(storetest.Public(t, "condmat"))
+	for scale, limit := range map[float64]float64{1: 0.01, 10: 0.05} {
+		ctx, ear := listen(t)
+		got := summarize(must(Draw(ctx, must(ProfileOf(source)), Options{Model: Fit, Seed: 1, Scale: scale})))
+		if got.Edges != int(scale)*source.Edges || got.CurveError(source) > limit || !ear.heard("curve error") {
+			t.Errorf("scale %v gives %d edges and a curve error of %v, with %q", scale, got.Edges, got.CurveError(source), ear.notices)
+		}
+		wantNear(t, "the number of butterflies", float64(got.Butterflies), scale*float64(source.Butterflies), 2*limit)
+	}
+}
+
+func TestInvalidOptions(t *testing.T) {
+	for _, options := range []Options{
+		{Model: "er"}, {Scale: -1}, {Scale: math.NaN()}, {Scale: math.Inf(1)}, {Model: Fit, Tolerance: -1}, {Model: BTER, Effort: 2},
+	} {
+		if _, err := Draw(t.Context(), new(Profile), options); !errors.Is(err, ErrOption) || !errors.Is(options.Check(), ErrOption) {
+			t.Errorf("%+v gives %v, want an ErrOption", options, err)
+		}
+	}
+	if !slices.Contains(Models(), must(Options{}.resolve()).name) {
+		t.Error("the default model is not listed")
+	}
+}
+
+func TestCancelling(t *testing.T) {
+	source := summarize(storetest.Random(1, 3000, 5000, 20_000))
+	for _, model := range Models() {
+		ctx, cancel := context.WithCancel(t.Context())
+		ctx = store.WithObserver(ctx, &ear{onProgress: func(string) { cancel() }})
+		if _, err := Draw(ctx, must(ProfileOf(source)), Options{Model: model}); !errors.Is(err, context.Canceled) {
+			t.Errorf("drawing %s gives %v", model, err)
+		}
+		if _, err := Trials(ctx, source, 1000, Options{Model: model}); !errors.Is(err, context.Canceled) {
+			t.Errorf("trials of %s give %v", model, err)
+		}
+	}
+}

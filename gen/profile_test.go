@@ -1,0 +1,140 @@
+package gen
+
+import (
+	"encoding/json"
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/storetest"
+)
+
+const plainTable = "side,degree,nodes,metamorphosis\nleft,1,1200,0\nleft,2,300,0.25\nright,3,600,0.5\n"
+
+func TestAProfileSurvivesItsJSON(t *testing.T) {
+	for _, p := range []*Profile{
+		profileOfGraph(sample(1)),
+		profileOfGraph(storetest.Numbered(0, 0, nil)),
+		profileOfGraph(storetest.Numbered(3, 0, nil)),
+		profileOfTable("side degree nodes\nleft 2 2\nright 2 2"),
+	} {
+		text := must(json.MarshalIndent(p, "", "  "))
+		if read := profileOfTable(string(text)); !read.equal(p) {
+			t.Errorf("got %v back from %s", read, text)
+		}
+	}
+}
+
+func TestAProfileHoldsNoLabels(t *testing.T) {
+	g := must(store.NewGraph(must(store.NewLabels("secret side", []string{"secret"})), store.NumberedLabels("", 1), []store.Edge{{}}))
+	if text := string(must(json.Marshal(profileOfGraph(g)))); strings.Contains(text, "secret") {
+		t.Errorf("the profile is %s", text)
+	}
+}
+
+func TestTablesAsPeopleSaveThem(t *testing.T) {
+	want := must(ProfileOf(&query.Summary{Degrees: []query.Degree{
+		{Side: store.Left, Degree: 1, Nodes: 1200}, {Side: store.Left, Degree: 2, Nodes: 300, Metamorphosis: 0.25},
+		{Side: store.Right, Degree: 3, Nodes: 600, Metamorphosis: 0.5},
+	}}))
+	tabs := strings.ReplaceAll(plainTable, ",", "\t")
+	for name, text := range map[string]string{
+		"CSV":                plainTable,
+		"TSV":                tabs,
+		"BOM and CRLF":       "\ufeff" + strings.ReplaceAll(plainTable, "\n", "\r\n"),
+		"carriage returns":   strings.ReplaceAll(plainTable, "\n", "\r"),
+		"UTF-16":             must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(tabs)),
+		"UTF-16 without BOM": must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(tabs)),
+		"decimal commas":     "sep=;\nside;degree;nodes;metamorphosis\nleft;1;1.200;0\nleft;2;300;0,25\nright;3;600;0,5\n;;;\n",
+		"semicolons":         strings.ReplaceAll(plainTable, ",", ";"),
+		"aligned":            "SIDE   DEGREE  NODES  METAMORPHOSIS\n-----  ------\nleft        1  1,200              0\nleft 2 300 .25\nright 3 600 50%\n",
+		"runs of tabs":       "side\t\tdegree\tnodes\tmetamorphosis\nleft\t1\t\t1200\t0\nleft 2 300\t0.25\nright\t\t3\t600\t0.5\n",
+		"Markdown":           "| side | degree | nodes | metamorphosis |\n|---|--:|--:|--:|\n| left | 1 | 1200 | 0 |\n| left | 2 | 300 | 0.25 |\n| right | 3 | 600 | 0.5 |\n",
+		"another order":      "My degrees\n\n\"\",\"Nodes\",\"Metamorphosis\",\"Side\",\"Degree\"\n1,600.0,5e-1,\"Right\",3\n2,\"1,200\",,LEFT,1\n# a note\n3,300,0.25, left ,2 # another\n4,0,,left,9",
+		"no header":          strings.SplitN(plainTable, "\n", 2)[1],
+		"a header for each":  strings.Replace(plainTable, "right", "side,degree,nodes,metamorphosis\nright", 1),
+		"JSON rows":          `[{"side":"left","degree":1,"nodes":1200},{"side":"left","degree":2,"nodes":300,"metamorphosis":0.25},{"Side":"right","degree":"3","nodes":600,"metamorphosis":0.5}]`,
+		"JSON lines":         "{\"side\":\"left\",\"degree\":1,\"nodes\":1200,\"metamorphosis\":null}\n{\"side\":\"left\",\"degree\":2,\"nodes\":300,\"metamorphosis\":0.25}\n{\"side\":\"right\",\"degree\":3,\"nodes\":600,\"metamorphosis\":0.5}\n",
+	} {
+		if got, err := ReadProfile(t.Context(), strings.NewReader(text)); err != nil || !got.equal(want) {
+			t.Errorf("%s: got %v and %v", name, got, err)
+		}
+	}
+}
+
+func TestWhatATableLeavesOutOrAddsIsSaid(t *testing.T) {
+	ctx, ear := listen(t)
+	p := must(ReadProfile(ctx, strings.NewReader("side,degree,nodes,metamorphsis\nleft,2,2,0.5\nright,2,2,0.5\n")))
+	if !math.IsNaN(p.classes[store.Left][0].Metamorphosis) {
+		t.Errorf("got %v", p)
+	}
+	must(Draw(ctx, p, Options{Model: BTER}))
+	must(ReadProfile(ctx, strings.NewReader(strings.Replace(plainTable, "1200,0", "1200,0.3", 1))))
+	for _, notice := range []string{`"metamorphsis"`, "no metamorphosis for 2", "line 2: a node of degree 1"} {
+		if !ear.heard(notice) {
+			t.Errorf("no notice has %q: %q", notice, ear.notices)
+		}
+	}
+}
+
+func TestRefusalsNameTheRow(t *testing.T) {
+	edit := func(old, replacement string) string { return strings.Replace(plainTable, old, replacement, 1) }
+	for text, parts := range map[string][]string{
+		edit("600", "601"):             {"1800 on the left", "1803 on the right", "line 4"},
+		edit("0.25", "1.5"):            {"line 3", "outside 0 to 1"},
+		edit("0.25", "-0.1"):           {"line 3", "outside 0 to 1"},
+		edit("0.25", "high"):           {"line 3", `"high"`},
+		edit("0.25", "0,25"):           {"line 3", "5 values for 4 columns"},
+		edit("3,600", "1800,1"):        {"line 4", "only 1500 left nodes"},
+		edit("left,2", "left,1"):       {"line 3", "already given in line 2"},
+		edit("300", "-300"):            {"line 3", "negative"},
+		edit("300", "2.5"):             {"line 3", "binned"},
+		edit("left,2", "left,"):        {"line 3", "degree must be a whole number"},
+		edit("right", "top"):           {"line 4", `"top"`},
+		edit("nodes", "count"):         {"line 2", "side, degree, nodes"},
+		edit("metamorphosis", "nodes"): {"line 1", "two columns"},
+		"side,degree,nodes\n":          {"no rows"},
+		"":                             {"no table"},
+		"PK\x03\x04\x14\x00\x00":       {"not text"},
+
+		`[{"side":"left","degree":1,"nodes":1}`:                            {"cut short"},
+		`[{"side":"left","degree":1,"nodes":1},{"side":"right"}]`:          {"row 2", "degree"},
+		`{"version":2,"degrees":7}`:                                        {"version 2", "upgrade"},
+		"{\"version\":1,\n\"degrees\":[{\"nodes\":\"x\"}]}":                {"line 2", "nodes"},
+		"{\"version\":1,\n\n\"degrees\":[":                                 {"line 3"},
+		`{"version":1,"degrees":[{"side":"left","degree":3,"nodes":1}]}`:   {"row 1", "only 0 right nodes"},
+		`{"version":1,"degrees":[],"cells":[{"left_degree":3,"edges":1}]}`: {"row 1 of the cells"},
+	} {
+		_, err := ReadProfile(t.Context(), strings.NewReader(text))
+		wantError(t, err, parts...)
+	}
+	if _, err := ReadProfile(t.Context(), strings.NewReader(edit("1200", "9000000000000"))); !errors.Is(err, store.ErrLimit) {
+		t.Errorf("got %v, want an ErrLimit", err)
+	}
+}
+
+func FuzzReadProfile(f *testing.F) {
+	f.Add(plainTable)
+	f.Add("side;degree;nodes\nleft;2;3\nright;3;2")
+	f.Add(`[{"side":"left","degree":1,"nodes":1},{"side":"right","degree":1,"nodes":1}]`)
+	f.Add(string(must(json.Marshal(profileOfGraph(storetest.Random(1, 5, 6, 20))))))
+	f.Fuzz(func(t *testing.T, text string) {
+		p, err := ReadProfile(t.Context(), strings.NewReader(text))
+		if err != nil || p.edges()+p.classes[store.Left].Nodes()+p.classes[store.Right].Nodes() > 5000 {
+			return
+		}
+		if !profileOfTable(string(must(json.Marshal(p)))).equal(p) {
+			t.Error("the profile does not survive its JSON")
+		}
+		for _, scale := range []float64{1, 1.5} {
+			if g := must(Draw(t.Context(), p, Options{Scale: scale})); g.NumNodes(store.Left) < p.classes[store.Left].Nodes() {
+				t.Error("nodes are missing")
+			}
+		}
+	})
+}

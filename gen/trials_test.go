@@ -1,0 +1,69 @@
+package gen
+
+import (
+	"errors"
+	"math"
+	"runtime"
+	"testing"
+
+	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store/storetest"
+)
+
+func TestTrialsReproduceThePapersTable(t *testing.T) {
+	source := summarize(storetest.Public(t, "condmat"))
+	bter, chungLu := must(Trials(t.Context(), source, 100, Options{Model: BTER, Seed: 1})), must(Trials(t.Context(), source, 10, Options{Model: ChungLu}))
+	// The paper's ranges, which it gives to three figures.
+	for what, c := range map[string][3]float64{
+		"edges":         {bter.Edges.Mean, 5.995e4, 6.015e4},
+		"caterpillars":  {bter.Caterpillars.Mean, 2.31e6, 2.42e6},
+		"butterflies":   {bter.Butterflies.Mean, 1.01e5, 1.16e5},
+		"metamorphosis": {bter.Metamorphosis.Mean, 0.173, 0.199},
+	} {
+		if c[0] < c[1] || c[0] > c[2] {
+			t.Errorf("BTER's mean %s: got %v, want %v to %v", what, c[0], c[1], c[2])
+		}
+	}
+	wantNear(t, "Chung-Lu's edges", chungLu.Edges.Mean, 5.86e4, 0.002)
+	wantNear(t, "Chung-Lu's caterpillars", chungLu.Caterpillars.Mean, 2.22e6, 0.03)
+	wantNear(t, "Chung-Lu's butterflies", chungLu.Butterflies.Mean, 357, 0.15)
+}
+
+func TestSpread(t *testing.T) {
+	spread := func(source uint64, values ...uint64) Spread[uint64] {
+		trials := make([]query.Stats, len(values))
+		for i, value := range values {
+			trials[i].Butterflies = value
+		}
+		return spreadOf(query.Stats{Butterflies: source}, trials, func(s query.Stats) uint64 { return s.Butterflies })
+	}
+	values := []uint64{1, 1, 1, 1, 3, 5, 5, 5, 5}
+	if got, want := spread(9, values...), (Spread[uint64]{Source: 9, Min: 1, Max: 5, Mean: 3, SD: 2, Z: 3, P: 0.2}); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	for source, want := range map[uint64]float64{0: 0.4, 2: 0.8, 3: 0.8, 5: 1, 8: 0.8} {
+		if got := spread(source, 2, 4, 6, 8).P; got != want {
+			t.Errorf("a source of %d has p = %v, want %v", source, got, want)
+		}
+	}
+	const large = 1<<60 + 1
+	if got := spread(large, large, large, large); got.SD != 0 || !math.IsNaN(got.Z) || got.P != 1 || got.Max != large {
+		t.Errorf("equal values give %+v", got)
+	}
+	if got := spread(1, 2); !math.IsNaN(got.SD) || !math.IsNaN(got.Z) {
+		t.Errorf("one trial gives %+v", got)
+	}
+}
+
+func TestTrialsDoNotDependOnThreads(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	source := summarize(sample(1))
+	want := must(Trials(t.Context(), source, 20, Options{Seed: 1}))
+	runtime.GOMAXPROCS(4)
+	if got := must(Trials(t.Context(), source, 20, Options{Seed: 1})); *got != *want || got.Butterflies.SD == 0 {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+	if _, err := Trials(t.Context(), source, 0, Options{}); !errors.Is(err, ErrOption) {
+		t.Errorf("no trials give %v, want an ErrOption", err)
+	}
+}
