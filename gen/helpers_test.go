@@ -8,7 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -105,25 +104,14 @@ func wantError(t *testing.T, err error, parts ...string) {
 
 // An ear keeps notices, and calls onProgress if that is set.
 type ear struct {
-	sync.Mutex
-	notices    []string
+	storetest.Notices
 	onProgress func(phase string)
-}
-
-func (e *ear) Notice(text string) {
-	e.Lock()
-	defer e.Unlock()
-	e.notices = append(e.notices, text)
 }
 
 func (e *ear) Progress(phase string, _, _ int64) {
 	if e.onProgress != nil {
 		e.onProgress(phase)
 	}
-}
-
-func (e *ear) heard(part string) bool {
-	return slices.ContainsFunc(e.notices, func(text string) bool { return strings.Contains(text, part) })
 }
 
 func listen(t testing.TB) (context.Context, *ear) {

@@ -63,11 +63,17 @@ func checkDegrees(rows []query.Degree, place func(row int) string) error {
 			return fmt.Errorf("%s: %w", place(i), err)
 		}
 	}
+	// One wrong row can put others over as well, so the furthest over is blamed.
+	worst, most := 0, 0
 	for i, row := range rows {
-		if others := nodes[row.Side.Other()]; row.Degree > others && row.Nodes > 0 {
-			return fmt.Errorf("%s: a %v node cannot have degree %d, since there are only %d %v nodes",
-				place(i), row.Side, row.Degree, others, row.Side.Other())
+		if over := row.Degree - nodes[row.Side.Other()]; over > most && row.Nodes > 0 {
+			worst, most = i, over
 		}
+	}
+	if most > 0 {
+		row := rows[worst]
+		return fmt.Errorf("%s: a %v node cannot have degree %d, since there are only %d %v nodes",
+			place(worst), row.Side, row.Degree, nodes[row.Side.Other()], row.Side.Other())
 	}
 	if ends[store.Left] != ends[store.Right] {
 		return fmt.Errorf("the degrees sum to %d on the left (up to %s) and to %d on the right (up to %s); degree times nodes must add up to the same on both sides",

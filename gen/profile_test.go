@@ -76,8 +76,8 @@ func TestWhatATableLeavesOutOrAddsIsSaid(t *testing.T) {
 	must(Draw(ctx, p, Options{Model: BTER}))
 	must(ReadProfile(ctx, strings.NewReader(strings.Replace(plainTable, "1200,0", "1200,0.3", 1))))
 	for _, notice := range []string{`"metamorphsis"`, "no metamorphosis for 2", "line 2: a node of degree 1"} {
-		if !ear.heard(notice) {
-			t.Errorf("no notice has %q: %q", notice, ear.notices)
+		if !ear.Mention(notice) {
+			t.Errorf("no notice has %q: %v", notice, &ear.Notices)
 		}
 	}
 }

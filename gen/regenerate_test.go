@@ -188,8 +188,8 @@ func TestEditsAreNotLostUnasked(t *testing.T) {
 	l.generate("source", "edited", Options{})
 	l.generate("source", "plain", Options{})
 	l.update("edited", nil, graphOf([][2]string{{"an", "edit"}}))
-	if _, err := RegenerateAll(l.ctx, l.engine, RegenOptions{}); err != nil || !l.heard(`passed over "edited"`) {
-		t.Errorf("while it is current: %v, with %q", err, l.notices)
+	if _, err := RegenerateAll(l.ctx, l.engine, RegenOptions{}); err != nil || !l.Mention(`passed over "edited"`) {
+		t.Errorf("while it is current: %v, with %v", err, &l.Notices)
 	}
 	l.update("source", nil, randomEdges(1, [2]int{300, 500}, 5))
 	if done, err := Regenerate(l.ctx, l.engine, []string{"plain", "edited"}, RegenOptions{Full: true}); !errors.Is(err, ErrEdited) || len(done) > 0 {
@@ -210,8 +210,8 @@ func TestAChainIsTakenInOrder(t *testing.T) {
 	l.generate("c", "b", Options{Model: ChungLu, Scale: 2})
 	l.generate("b", "a", Options{})
 	l.update("source", nil, randomEdges(1, [2]int{320, 520}, 60))
-	if row := l.regenerate("b", RegenOptions{}); row.Added > 0 || !l.heard(`until its source "c"`) {
-		t.Errorf("got %+v, with %q", row, l.notices)
+	if row := l.regenerate("b", RegenOptions{}); row.Added > 0 || !l.Mention(`until its source "c"`) {
+		t.Errorf("got %+v, with %v", row, &l.Notices)
 	}
 	foreseen := must(Regenerate(l.ctx, l.engine, []string{"a", "b", "c", "a"}, RegenOptions{DryRun: true}))
 	done := must(RegenerateAll(l.ctx, l.engine, RegenOptions{}))
@@ -233,7 +233,7 @@ func TestRegenerationAimsAtANewProfile(t *testing.T) {
 				t.Errorf("%s: got %+v and %+v, for %+v", model, row, got.Stats, source.Stats)
 			}
 		}
-		if l.info(name).Source != "" || !l.heard("no longer") {
+		if l.info(name).Source != "" || !l.Mention("no longer") {
 			t.Errorf("%s still follows its source", model)
 		}
 		l.regenerateChecked(t, name, RegenOptions{Full: true})
@@ -257,8 +257,8 @@ func TestAWriterThatGetsInFirstIsFollowed(t *testing.T) {
 	l.update("source", nil, randomEdges(3, [2]int{300, 500}, 5))
 	l.regenerate("twin", RegenOptions{})
 	wantSame(t, "regenerating", l.load("twin"), drawLike(l.load("source"), Options{Model: Shuffle}))
-	if l.info("source").Revision != 4 || !l.heard("starting again") {
-		t.Errorf("the source is %+v, with %q", l.info("source"), l.notices)
+	if l.info("source").Revision != 4 || !l.Mention("starting again") {
+		t.Errorf("the source is %+v, with %v", l.info("source"), &l.Notices)
 	}
 }
 

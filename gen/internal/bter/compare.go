@@ -55,7 +55,7 @@ func (l *Layout) compare(ctx context.Context, seed chunk.Seed, next *Layout) edg
 	}
 	runs := runsOf(next.blocks)
 	changes := make([]edgeset.Change, len(runs))
-	_ = chunk.Each(ctx, len(runs), func(_, r int) {
+	_ = chunk.Each(ctx, len(runs), func(r int) {
 		d := differ{seed: seed}
 		for i := runs[r].from; i < runs[r].to; i++ {
 			was, is := view{}, next.view(i)

@@ -46,7 +46,7 @@ func Draw(ctx context.Context, seed chunk.Seed, classes [2]degrees.Classes, orde
 	}
 	runs := runsOf(l.blocks)
 	batches := make([][]store.Edge, len(runs), len(runs)+1)
-	err := chunk.Each(ctx, len(runs), func(_, i int) {
+	err := chunk.Each(ctx, len(runs), func(i int) {
 		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), l.blocks[runs[i].from:runs[i].to], runs[i].edges)
 	})
 	if err != nil {

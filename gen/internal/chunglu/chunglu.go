@@ -27,7 +27,7 @@ func Draw(ctx context.Context, seed chunk.Seed, weights, order [2][]uint32) ([]s
 
 func newUrns(ctx context.Context, weights, order [2][]uint32) ([2]*urn, error) {
 	var urns [2]*urn
-	err := chunk.Each(ctx, len(urns), func(_, side int) { urns[side] = newUrn(weights[side], order[side]) })
+	err := chunk.Each(ctx, len(urns), func(side int) { urns[side] = newUrn(weights[side], order[side]) })
 	return urns, err
 }
 

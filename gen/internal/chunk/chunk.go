@@ -12,15 +12,14 @@ import (
 	"sync/atomic"
 )
 
-// Each calls do for every chunk below n and returns the context's error, if
-// any. Calls with the same worker, which is below Workers(n), never overlap.
-func Each(ctx context.Context, n int, do func(worker, chunk int)) error {
+// Each calls do for every chunk below n and returns the context's error, if any.
+func Each(ctx context.Context, n int, do func(chunk int)) error {
 	var next atomic.Int64
 	var group sync.WaitGroup
-	for worker := range Workers(n) {
+	for range min(n, runtime.GOMAXPROCS(0)) {
 		group.Go(func() {
 			for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				do(worker, i)
+				do(i)
 			}
 		})
 	}
@@ -28,12 +27,9 @@ func Each(ctx context.Context, n int, do func(worker, chunk int)) error {
 	return ctx.Err()
 }
 
-// Workers returns the number of goroutines that Each gives to n chunks.
-func Workers(n int) int { return min(n, runtime.GOMAXPROCS(0)) }
-
 // Ranges cuts the numbers below n into chunks of a size and runs them as Each does.
 func Ranges(ctx context.Context, n, size int, do func(from, to int)) error {
-	return Each(ctx, (n+size-1)/size, func(_, i int) { do(i*size, min(n, (i+1)*size)) })
+	return Each(ctx, (n+size-1)/size, func(i int) { do(i*size, min(n, (i+1)*size)) })
 }
 
 // A Seed stands for a tree of independent random streams.

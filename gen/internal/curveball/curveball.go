@@ -8,6 +8,7 @@ import (
 	"context"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
@@ -42,17 +43,16 @@ func Shuffle(ctx context.Context, seed chunk.Seed, edges []store.Edge, nodes [2]
 		side = store.Right
 	}
 	g := newRows(edges, side, nodes[side])
-	marks := make([]set, chunk.Workers(nodes[side]))
+	blanks := sync.Pool{New: func() any { return new(make(set, nodes[side.Other()]/64+1)) }}
 	for round := range rounds {
 		seed := seed.Sub(uint64(round))
 		parties := g.invite(seed.Stream(), round%kindsOfRound)
-		err := chunk.Each(ctx, len(parties.chunks)-1, func(worker, i int) {
-			if marks[worker] == nil {
-				marks[worker] = make(set, nodes[side.Other()]/64+1)
-			}
+		err := chunk.Each(ctx, len(parties.chunks)-1, func(i int) {
+			marks := blanks.Get().(*set)
+			defer blanks.Put(marks)
 			random := seed.Sub(uint64(i)).Stream()
 			for party := parties.chunks[i]; party < parties.chunks[i+1]; party++ {
-				g.trade(&random, marks[worker], parties.nodes[parties.starts[party]:parties.starts[party+1]])
+				g.trade(&random, *marks, parties.nodes[parties.starts[party]:parties.starts[party+1]])
 			}
 		})
 		if err != nil {
@@ -155,7 +155,8 @@ func (g *rows) invite(random chunk.Stream, kind int) parties {
 }
 
 // trade lets the first node of a party trade with each of the others. With the
-// host's neighbours marked, a trade costs only the degree of the guest.
+// host's neighbours marked, a trade costs only the degree of the guest. The marks
+// are blank before and after.
 func (g *rows) trade(random *chunk.Stream, marks set, party []uint32) {
 	if len(party) == 2 && len(g.Of(int(party[0]))) < len(g.Of(int(party[1]))) {
 		party[0], party[1] = party[1], party[0]

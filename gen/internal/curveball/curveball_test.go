@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/fit"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
@@ -67,5 +68,24 @@ func TestEveryGraphIsEquallyLikely(t *testing.T) {
 		if limit := freedom + 4*math.Sqrt(2*freedom); chiSquared > limit {
 			t.Errorf("%v: chi-squared is %.1f over %d graphs, want at most %.1f", c, chiSquared, len(graphs), limit)
 		}
+	}
+}
+
+func TestHubsForgetTheStart(t *testing.T) {
+	g := storetest.Random(1, 5000, 8000, 60_000)
+	degrees := [2][]uint32{g.Degrees(store.Left), g.Degrees(store.Right)}
+	edges, err := fit.Realize(degrees)
+	storetest.Check(t, err)
+	// Caterpillars show whether high degrees are joined to each other.
+	after := func(rounds int) (caterpillars float64) {
+		storetest.Check(t, Shuffle(t.Context(), chunk.Seed(rounds), edges, [2]int{5000, 8000}, rounds))
+		for _, e := range edges {
+			caterpillars += float64(degrees[store.Left][e.Left]-1) * float64(degrees[store.Right][e.Right]-1)
+		}
+		return caterpillars
+	}
+	start, shuffled, settled := after(0), after(Rounds(len(edges))), after(5*Rounds(len(edges)))
+	if math.Abs(shuffled/settled-1) > 0.02 || math.Abs(start/settled-1) < 0.2 {
+		t.Errorf("caterpillars go from %v to %v, and to %v in the long run", start, shuffled, settled)
 	}
 }

@@ -49,7 +49,7 @@ func Order(ctx context.Context, seed chunk.Seed, labels *store.Labels, degrees [
 	}
 
 	order, scratch := make([]uint32, len(degrees)), estimates
-	return order, chunk.Each(ctx, len(ends), func(_, bucket int) {
+	return order, chunk.Each(ctx, len(ends), func(bucket int) {
 		from, to := uint32(0), ends[bucket]
 		if bucket > 0 {
 			from = ends[bucket-1]

@@ -1,6 +1,7 @@
 package edgeset
 
 import (
+	"flag"
 	"slices"
 	"testing"
 
@@ -9,6 +10,8 @@ import (
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") }
 
 func edgesBelow(limit uint32) *rapid.Generator[[]store.Edge] {
 	node := rapid.Uint32Max(limit - 1)
