@@ -13,10 +13,11 @@ import (
 	"github.com/bgq/bgq/store/internal/fault"
 )
 
+// TransactionBytes is how much a Writer puts in one transaction, which holds it all
+// in memory, counting keyCost for each key. Tests lower it.
+var TransactionBytes = 48 << 20
+
 const (
-	// A transaction holds all that it writes in memory, so a Writer commits after
-	// this many bytes, counting keyCost for each key.
-	transactionBytes = 48 << 20
 	keyCost          = 128
 	batchBytes       = 256 << 10
 	// newFill leaves a page room for a few updates before it must split.
@@ -135,7 +136,7 @@ func (w *Writer) Write(ctx context.Context, sources []Source, progress func(done
 		if b.err != nil {
 			return b.err
 		}
-		if w.pending >= transactionBytes {
+		if w.pending >= TransactionBytes {
 			if err := w.Commit(); err != nil {
 				return err
 			}

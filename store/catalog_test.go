@@ -1,0 +1,325 @@
+package store_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"sync"
+	"testing"
+	"time"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/storetest"
+)
+
+type graphs = map[string]*store.Graph
+
+func holds(t *testing.T, catalog *store.Catalog, name string, want *store.Graph) store.Info {
+	t.Helper()
+	got, info, err := catalog.Load(t.Context(), name)
+	check(t, err)
+	if !slices.Equal(storetest.Describe(got), storetest.Describe(want)) || info.Edges != want.NumEdges() {
+		t.Fatalf("%s has %d edges that are not the %d wanted", name, got.NumEdges(), want.NumEdges())
+	}
+	return info
+}
+
+func fails(t *testing.T, err, want error) {
+	t.Helper()
+	if !errors.Is(err, want) {
+		t.Fatalf("got the error %v, want %v", err, want)
+	}
+}
+
+func apply(ctx context.Context, catalog *store.Catalog, name string, change store.Change) (store.Info, error) {
+	return catalog.Update(ctx, name, func(*store.View) (store.Change, error) { return change, nil })
+}
+
+func contents(t *testing.T, path string) []byte {
+	t.Helper()
+	data, err := os.ReadFile(path)
+	check(t, err)
+	return data
+}
+
+func TestGraphsComeBackWhole(t *testing.T) {
+	all := graphs{"empty": storetest.Numbered(0, 0, nil), "isolated": storetest.Numbered(3, 0, nil),
+		"hub": storetest.Complete(1, 70_000), "mixed": storetest.Random(1, 3000, 2000, 20_000)}
+	catalog := storetest.Catalog(t, all)
+	for name, g := range all {
+		holds(t, catalog, name, g)
+	}
+	g := all["mixed"]
+	check(t, catalog.View(t.Context(), "mixed", func(v *store.View) error {
+		for _, side := range []store.Side{store.Left, store.Right} {
+			for node := range uint32(g.NumNodes(side)) {
+				want := g.Neighbors(side, node)
+				found, ok, err1 := v.Find(side, g.Labels(side).Label(node))
+				degree, err2 := v.Degree(side, node)
+				neighbors, err3 := v.Neighbors(side, node)
+				bitmap, err4 := v.Bitmap(side, node)
+				check(t, errors.Join(err1, err2, err3, err4))
+				if !ok || found != node || int(degree) != len(want) || !slices.Equal(neighbors, want) || !slices.Equal(bitmap.ToArray(), want) {
+					t.Fatalf("%v node %d is wrong", side, node)
+				}
+			}
+		}
+		if _, ok, err := v.Find(store.Left, "01"); ok || err != nil {
+			t.Errorf("found a label that is not there: %v", err)
+		}
+		return nil
+	}))
+}
+
+func TestIdentityAndStaleness(t *testing.T) {
+	ctx, g := t.Context(), storetest.Complete(2, 2)
+	catalog := storetest.Catalog(t, graphs{"source": g})
+	info := func(name string) store.Info { return holds(t, catalog, name, g) }
+	generate := func(name, source string) error {
+		_, err := catalog.Put(ctx, name, g, store.PutOptions{Replace: true, Recipe: &store.Recipe{Model: "m", Source: info(source).Version}})
+		return err
+	}
+	first := info("source")
+	check(t, errors.Join(generate("child", "source"), generate("grandchild", "child")))
+	if generate("source", "grandchild") == nil || generate("source", "source") == nil {
+		t.Error("a graph was generated from itself")
+	}
+	_, err := catalog.Put(ctx, "source", g, store.PutOptions{})
+	fails(t, err, store.ErrExists)
+	fails(t, catalog.Rename(ctx, "source", "child", false), store.ErrExists)
+	fails(t, catalog.Copy(ctx, "source", "child", false), store.ErrExists)
+	fails(t, catalog.Remove(ctx, "child", "nothing"), store.ErrNotFound)
+
+	check(t, errors.Join(catalog.Rename(ctx, "source", "moved", false), catalog.Copy(ctx, "moved", "copy", false)))
+	if info("moved").Version != first.Version || info("copy").ID == first.ID || info("child").Source != "moved" || info("grandchild").Stale {
+		t.Errorf("after renaming and copying: %+v, %+v", info("moved"), info("child"))
+	}
+	replaced, err := catalog.Put(ctx, "moved", g, store.PutOptions{Replace: true})
+	check(t, err)
+	if replaced.Version != (store.Version{ID: first.ID, Revision: 2}) || !info("child").Stale || !info("grandchild").Stale {
+		t.Errorf("after replacing: %+v, %+v", replaced, info("grandchild"))
+	}
+	_, err = catalog.Put(ctx, "late", g, store.PutOptions{Expect: []store.Version{first.Version}})
+	fails(t, err, store.ErrConflict)
+	fails(t, catalog.SaveResults(ctx, first.Version, [][]byte{{1}}, 0), store.ErrConflict)
+
+	check(t, catalog.Remove(ctx, "moved"))
+	if child := info("child"); child.Source != "" || child.Stale || child.Recipe == nil {
+		t.Errorf("after removing its source: %+v", child)
+	}
+}
+
+func TestUpdatesInPlaceEqualThoseInMemory(t *testing.T) {
+	g, random := storetest.Numbered(0, 0, nil), rand.New(rand.NewPCG(2, 2))
+	catalog := storetest.Catalog(t, graphs{"g": g})
+	for round, growth := range []int{1, 3, 0, 300, 1, 2500, 0, 40} {
+		var patch store.Patch
+		for side := range patch.NewNodes {
+			for i := range growth {
+				patch.NewNodes[side] = append(patch.NewNodes[side], fmt.Sprint(round, "/", i))
+			}
+		}
+		model := map[store.Edge]bool{}
+		for e := range g.Edges() {
+			if model[e] = random.IntN(4) > 0; !model[e] {
+				patch.Remove = append(patch.Remove, e)
+			}
+		}
+		nodes := uint32(g.NumNodes(store.Left) + growth)
+		for range nodes {
+			e := store.Edge{Left: random.Uint32N(nodes), Right: random.Uint32N(nodes)}
+			if _, seen := model[e]; !seen {
+				model[e], patch.Add = true, append(patch.Add, e)
+			}
+		}
+		var err error
+		g, err = g.Apply(patch)
+		check(t, err)
+		for e := range g.Edges() {
+			model[e] = !model[e]
+		}
+		for e, left := range model {
+			if left {
+				t.Fatalf("round %d: the patch is wrong about %v", round, e)
+			}
+		}
+		_, err = apply(t.Context(), catalog, "g", store.Change{Patch: patch})
+		check(t, err)
+		holds(t, catalog, "g", g)
+		storetest.Sound(t, catalog)
+	}
+}
+
+func TestAPatchThatDoesNotFitChangesNothing(t *testing.T) {
+	g := storetest.Numbered(2, 2, []store.Edge{{}})
+	catalog := storetest.Catalog(t, graphs{"g": g})
+	before, other := contents(t, catalog.Path()), store.Edge{Left: 1, Right: 1}
+	for _, patch := range []store.Patch{
+		{Add: []store.Edge{{}}}, {Remove: []store.Edge{other}}, {Add: []store.Edge{other, other}}, {Add: []store.Edge{{Left: 2}}},
+		{Add: []store.Edge{{}}, Remove: []store.Edge{{}}}, {NewNodes: [2][]string{{"1"}}}, {NewNodes: [2][]string{{"x", "x"}}},
+	} {
+		_, inMemory := g.Apply(patch)
+		if _, inPlace := apply(t.Context(), catalog, "g", store.Change{Patch: patch}); inMemory == nil || inPlace == nil {
+			t.Errorf("%+v: got %v and %v", patch, inMemory, inPlace)
+		}
+	}
+	_, err := apply(t.Context(), catalog, "g", store.Change{})
+	if err != nil || !bytes.Equal(contents(t, catalog.Path()), before) {
+		t.Errorf("the file changed (%v)", err)
+	}
+}
+
+func TestResultsAndStateFollowTheirGraph(t *testing.T) {
+	ctx, catalog := t.Context(), storetest.Catalog(t, nil)
+	state, recipe := bytes.Repeat([]byte("state"), 500_000), &store.Recipe{Model: "m"}
+	_, err := catalog.Put(ctx, "g", storetest.Complete(2, 2), store.PutOptions{Recipe: recipe, State: state, Results: [][]byte{{0}, {1}}})
+	check(t, err)
+	for i, step := range []struct {
+		change  store.Change
+		results string
+		edited  bool
+	}{
+		{store.Change{Recipe: recipe, State: state, Results: map[int][]byte{1: {7}, 2: {8}}}, "[[0] [7] [8]]", false},
+		{store.Change{Results: map[int][]byte{0: {9}}, ReplaceResults: true}, "[[9]]", true},
+		{store.Change{}, "[]", true},
+	} {
+		step.change.NewNodes[store.Left] = []string{fmt.Sprint("new", i)}
+		_, err := apply(ctx, catalog, "g", step.change)
+		check(t, errors.Join(err, catalog.Copy(ctx, "g", "copy", true)))
+		check(t, catalog.View(ctx, "copy", func(v *store.View) error {
+			results, err1 := v.Results()
+			kept, err2 := v.State()
+			if fmt.Sprint(results) != step.results || !bytes.Equal(kept, state) || v.Info().Edited != step.edited {
+				t.Errorf("step %d: results %v, %d bytes of state, %+v", i, results, len(kept), v.Info())
+			}
+			return errors.Join(err1, err2)
+		}))
+	}
+}
+
+func TestOtherFilesAreRefusedUntouched(t *testing.T) {
+	folder := t.TempDir()
+	text, foreign := filepath.Join(folder, "text"), filepath.Join(folder, "foreign")
+	check(t, os.WriteFile(text, bytes.Repeat([]byte("a,b\n"), 20_000), 0o600))
+	db, err := bolt.Open(foreign, 0o600, &bolt.Options{NoFreelistSync: true})
+	check(t, err)
+	check(t, errors.Join(db.Update(func(tx *bolt.Tx) error {
+		_, err := tx.CreateBucket([]byte("theirs"))
+		return err
+	}), db.Close()))
+	newer := store.Open(filepath.Join(folder, "newer"), 0)
+	_, err = newer.Put(t.Context(), "g", storetest.Complete(1, 1), store.PutOptions{})
+	check(t, errors.Join(err, newer.SetFormat(2)))
+	for _, path := range []string{text, foreign, newer.Path()} {
+		catalog, before := store.Open(path, 0), contents(t, path)
+		_, putErr := catalog.Put(t.Context(), "g", storetest.Complete(1, 1), store.PutOptions{Replace: true})
+		_, listErr := catalog.List(t.Context())
+		_, checkErr := catalog.Check(t.Context())
+		for _, err := range []error{putErr, listErr, checkErr, catalog.Remove(t.Context(), "g"), catalog.Backup(t.Context(), path+".copy", false)} {
+			fails(t, err, store.ErrFormat)
+		}
+		if !bytes.Equal(contents(t, path), before) {
+			t.Errorf("%s was changed", path)
+		}
+	}
+}
+
+func TestOnlyPutCreatesACatalog(t *testing.T) {
+	catalog := storetest.Catalog(t, nil)
+	_, err := catalog.List(t.Context())
+	fails(t, err, store.ErrNoCatalog)
+	fails(t, catalog.Remove(t.Context(), "g"), store.ErrNoCatalog)
+	check(t, catalog.CanPut(t.Context(), "g", false))
+	_, err = os.Stat(catalog.Path())
+	fails(t, err, fs.ErrNotExist)
+
+	check(t, os.WriteFile(catalog.Path(), nil, 0o600))
+	_, err = catalog.List(t.Context())
+	fails(t, err, store.ErrFormat)
+	_, err = catalog.Put(t.Context(), "g", storetest.Complete(1, 1), store.PutOptions{})
+	check(t, err)
+}
+
+func TestWaitingForTheLockEnds(t *testing.T) {
+	catalog := storetest.Catalog(t, graphs{"g": storetest.Complete(1, 1)})
+	check(t, catalog.View(t.Context(), "g", func(*store.View) error {
+		fails(t, store.Open(catalog.Path(), 0).Remove(t.Context(), "g"), store.ErrLocked)
+		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+		defer cancel()
+		fails(t, catalog.Remove(ctx, "g"), context.DeadlineExceeded)
+		_, err := store.Open(catalog.Path(), 0).Info(t.Context(), "g")
+		return err
+	}))
+}
+
+func TestReplacingReusesSpace(t *testing.T) {
+	g := storetest.Random(1, 3000, 3000, 30_000)
+	catalog := storetest.Catalog(t, graphs{"g": g})
+	first := len(contents(t, catalog.Path()))
+	for range 50 {
+		_, err := catalog.Put(t.Context(), "g", g, store.PutOptions{Replace: true})
+		check(t, err)
+	}
+	if last := len(contents(t, catalog.Path())); last > 3*first {
+		t.Errorf("the file grew from %d to %d bytes", first, last)
+	}
+	if runtime.GOOS != "windows" {
+		check(t, catalog.Compact(t.Context()))
+		if last := len(contents(t, catalog.Path())); last > first {
+			t.Errorf("compacted to %d bytes, from %d at first", last, first)
+		}
+	}
+	holds(t, catalog, "g", g)
+}
+
+func TestNoWriteIsLostToCompact(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("Windows cannot replace an open file")
+	}
+	catalog := storetest.Catalog(t, graphs{"g": storetest.Numbered(6, 10, nil)})
+	link := filepath.Join(t.TempDir(), "link")
+	check(t, errors.Join(os.Symlink(catalog.Path(), link), os.Chmod(catalog.Path(), 0o640)))
+	var group sync.WaitGroup
+	for left := range uint32(6) {
+		group.Go(func() {
+			for right := range uint32(10) {
+				_, err := apply(t.Context(), catalog, "g", store.Change{Patch: store.Patch{Add: []store.Edge{{Left: left, Right: right}}}})
+				if err == nil && left < 2 {
+					err = store.Open(link, time.Minute).Compact(t.Context())
+				}
+				if err != nil {
+					t.Error(err)
+				}
+			}
+		})
+	}
+	group.Wait()
+	holds(t, store.Open(link, 0), "g", storetest.Complete(6, 10))
+	if info, err := os.Stat(catalog.Path()); err != nil || info.Mode().Perm() != 0o640 {
+		t.Errorf("the permissions changed: %v, %v", info, err)
+	}
+}
+
+func TestBackup(t *testing.T) {
+	g := storetest.Random(1, 50, 50, 300)
+	catalog, path := storetest.Catalog(t, graphs{"g": g}), filepath.Join(t.TempDir(), "backup")
+	check(t, catalog.Backup(t.Context(), path, false))
+	fails(t, catalog.Backup(t.Context(), path, false), store.ErrExists)
+	check(t, catalog.Backup(t.Context(), path, true))
+	if catalog.Backup(t.Context(), catalog.Path(), true) == nil {
+		t.Error("the catalog was backed up onto itself")
+	}
+	if holds(t, store.Open(path, 0), "g", g).Version != holds(t, catalog, "g", g).Version {
+		t.Error("the copy has another version")
+	}
+	storetest.Sound(t, store.Open(path, 0))
+}

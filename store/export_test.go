@@ -1,0 +1,46 @@
+package store
+
+import (
+	"context"
+
+	bolt "go.etcd.io/bbolt"
+
+	"github.com/bgq/bgq/store/internal/bitmap"
+)
+
+// SetFormat makes the catalog claim a format version.
+func (c *Catalog) SetFormat(version uint32) error {
+	return c.write(context.Background(), 0, func(h *hold) error {
+		return h.publishGraphs(context.Background(), func(tx *bolt.Tx) error { return putHeader(tx, formatKey, version) })
+	})
+}
+
+// Leftovers counts the series that no graph points to.
+func (c *Catalog) Leftovers() (count int, err error) {
+	err = c.read(context.Background(), func(h *hold) error {
+		unused, err := h.unusedSeries()
+		count = len(unused)
+		return err
+	})
+	return count, err
+}
+
+// SetRightBitmap changes one side of a graph alone, with valid checksums.
+func (c *Catalog) SetRightBitmap(name string, node uint32, neighbors ...uint32) error {
+	return c.write(context.Background(), 0, func(h *hold) error {
+		r, err := h.record(name)
+		if err != nil {
+			return err
+		}
+		return h.publishGraphs(context.Background(), func(tx *bolt.Tx) error {
+			editor, err := r.Sides[Right].Bitmaps.Edit(tx)
+			if err == nil {
+				err = editor.Set(node, bitmap.Append(nil, neighbors))
+			}
+			if err != nil {
+				return err
+			}
+			return h.put(tx, r)
+		})
+	})
+}
