@@ -35,8 +35,9 @@ func stockedFolder(t *testing.T, nodes int) folder {
 	f.writeGraph("a.tsv", storetest.Random(1, nodes, nodes, 5*nodes))
 	f.writeGraph("other.tsv", storetest.Random(2, nodes, nodes, 5*nodes))
 	f.writeGraph("few.tsv", storetest.Random(3, nodes, nodes, 10))
+	f.writeGraph("most.tsv", storetest.Random(1, nodes, nodes, 5*nodes-nodes/20))
 	f.writeGraph("b.tsv", storetest.Complete(4, 5))
-	for _, line := range []string{"import a a.tsv", "import b b.tsv", "generate a twin --seed 1", "compare a b twin", "update a --add b.tsv"} {
+	for _, line := range []string{"import a a.tsv", "import b b.tsv", "generate a twin --seed 1", "compare a b twin", "update a --remove a.tsv --add most.tsv"} {
 		f.bgq(line)
 	}
 	return f
@@ -130,7 +131,7 @@ func TestAFullDiskChangesNothing(t *testing.T) {
 				t.Fatalf("%s with room for %d bytes: %v: %s", line, bytes, err, out)
 			}
 			files, _ := filepath.Glob(filepath.Join(f.path, "*"))
-			if err != nil && len(files) != 5 {
+			if err != nil && len(files) != 6 {
 				t.Fatalf("%s left %v", line, files)
 			}
 			_, _ = os.Remove(filepath.Join(f.path, "copy.db")), os.Remove(filepath.Join(f.path, "out.tsv"))

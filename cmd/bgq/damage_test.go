@@ -5,6 +5,7 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"sync/atomic"
@@ -103,11 +104,14 @@ func TestDamageIsReportedAndNeverServed(t *testing.T) {
 	}
 }
 
+// A graph whose record cannot be read is gone after compact.
+var explained = regexp.MustCompile("damage|catalog|no graph named")
+
 // judge returns what is wrong with the outcomes of damageScript, if anything.
 func judge(got, want []outcome) string {
 	answered := map[string]bool{}
 	for i, line := range damageScript {
-		expected, clear := want[i].out, strings.Contains(got[i].err, "damage") || strings.Contains(got[i].err, "catalog")
+		expected, understood := want[i].out, explained.MatchString(got[i].err)
 		if last := len(got) - 1; i == last && got[last-1].err != "" {
 			expected = want[slices.Index(damageScript, line)].out
 		}
@@ -116,7 +120,7 @@ func judge(got, want []outcome) string {
 			return fmt.Sprintf("%s gives a wrong answer: %.200q", line, got[i].out)
 		case got[i].err == "":
 			answered[line] = i < len(got)-2
-		case !clear || strings.Contains(got[i].err, "locked"):
+		case !understood || strings.Contains(got[i].err, "locked"):
 			return fmt.Sprintf("%s gives an unclear error: %s", line, got[i].err)
 		case got[0].err == "":
 			return fmt.Sprintf("check passes, but %s fails: %s", line, got[i].err)

@@ -19,10 +19,16 @@ type flagValue struct {
 	set     func(string) error
 	choices []string // for completion
 	repeats bool
+	text    string
 }
 
-func (v *flagValue) Set(text string) error { return v.set(text) }
-func (v *flagValue) String() string        { return "" }
+func (v *flagValue) Set(text string) error {
+	v.text = text
+	return v.set(text)
+}
+
+// String returns the text as given, which urfave/cli sets again for each alias.
+func (v *flagValue) String() string { return v.text }
 
 // valueFlag returns a flag that takes a value. A word of the usage in backquotes
 // stands for the value in the help.

@@ -36,7 +36,7 @@ func TestControlCharactersNeverReachATerminal(t *testing.T) {
 	f := newFolder(t)
 	f.write("g.csv", []byte("left,right\nred\x1b[31m\u009b,x\nb,x\n"))
 	f.bgq("import g g.csv")
-	for _, line := range []string{"nodes g", "nodes g --format tsv", "nodes g --format json", "export g", "nodes g --left red[31m", "similar g --left b"} {
+	for _, line := range []string{"nodes g", "nodes g --format tsv", "nodes g --format json", "export g", "nodes g --left red[31mX", "similar g --left b"} {
 		if screen := f.onTerminal("set -f; bgq " + line); strings.ContainsAny(screen, "\x1b\u009b") || !strings.Contains(screen, "[31m\\u009b") {
 			t.Errorf("%s shows %q", line, screen)
 		}
