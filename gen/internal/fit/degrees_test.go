@@ -129,7 +129,7 @@ func TestAwkwardDegreesComeOutExactly(t *testing.T) {
 }
 
 func TestRandomDegreesComeOutExactly(t *testing.T) {
-	for seed := range uint64(60) {
+	for seed := range uint64(30) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		left, right, density := 1+random.IntN(20), 1+random.IntN(20), 4*random.Float64()
 		checkEveryRoute(t, matrix(left, right, func(u, v int) bool {

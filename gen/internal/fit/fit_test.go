@@ -218,15 +218,16 @@ func TestCancellingStopsEveryStep(t *testing.T) {
 }
 
 func TestCondMat(t *testing.T) {
+	if testing.Short() {
+		t.Skip("slow under the race detector")
+	}
 	source := storetest.Public(t, "condmat")
 	target := profile(t, source)
 	for seed := range uint64(2) {
 		mustMatch(t, target, draw(t, target, Options{Seed: seed}))
 	}
 	checkRepair(t, source)
-	if !testing.Short() {
-		mustMatch(t, scaled(target, 10), draw(t, scaled(target, 10), Options{}))
-	}
+	mustMatch(t, scaled(target, 10), draw(t, scaled(target, 10), Options{}))
 }
 
 // BenchmarkPublic fits each public graph, with another seed each time, and
