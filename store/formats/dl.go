@@ -111,7 +111,7 @@ func (d *dl) readKeyword(words []string) (used int, err error) {
 	case "dl", "diagonal", "present":
 		return 0, nil
 	case "n":
-		return 0, errors.New("N= marks a one-mode network; a two-mode one gives NR= and NC=")
+		return 0, errors.New("the keyword N= marks a one-mode network; a two-mode one gives NR= and NC=")
 	case "nr", "nc", "nm":
 		size, err := sizes([]string{next})
 		if err == nil {

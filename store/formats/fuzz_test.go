@@ -132,7 +132,7 @@ func FuzzRoundTrip(f *testing.F) {
 	f.Add("user", "item", "#", "1", byte(0))
 	f.Fuzz(func(t *testing.T, a, x, b, y string, format byte) {
 		if g, err := store.GraphOf([2]string{a, x}, [2]string{b, y}); err == nil && len(a+x+b+y) < 10_000 {
-			roundTrip(t, g, formats.Writable()[int(format)%len(formats.Writable())], "")
+			roundTrip(t, g, formats.Writable()[int(format)%len(formats.Writable())])
 		}
 	})
 }

@@ -56,6 +56,9 @@ func (s *source) readMatrix(t *table.Table, kind string) error {
 			s.notef("skipped the row of totals on %s", t.Where(row.Line))
 			continue
 		}
+		if t.Label >= 0 && label == "" {
+			return t.At(row.Line, errors.New("a row of the matrix has no label; give it one, or remove it"))
+		}
 		renamed := s.renamed
 		left, err := s.declare(store.Left, label, strconv.Itoa(number))
 		if err == nil && s.renamed > renamed && t.Names[t.Label] != "" && s.options.Format != matrixShape {

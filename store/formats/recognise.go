@@ -78,7 +78,7 @@ func refuseUnknownText(head string) error {
 	switch root := markup.Root(head); {
 	case root == "html" || root == "head" || root == "body" || root == "table" || strings.HasPrefix(strings.ToLower(first), "<!doctype html"):
 		return errors.New("it is a web page (HTML), not data; download the raw file instead")
-	case root != "" && (strings.HasPrefix(first, "<?xml") || strings.Contains(head, "</"+root+">")):
+	case root != "" && (strings.HasPrefix(first, "<?xml") || strings.HasSuffix(first, ">") && strings.Contains(head, "</"+root+">")):
 		return fmt.Errorf("it is XML with the root %.40q, which is neither GraphML nor GEXF; if it is a table, use --from csv", root)
 	case strings.ContainsAny(first[:min(len(first), 64)], "\x00\x01\x02\x03\x04\x05\x06\x07\x08"):
 		return errors.New("it is binary data of no known format; if it is a table, use --from csv, and perhaps --encoding")

@@ -90,9 +90,9 @@ func held(t storetest.Failer, g *store.Graph, format string) *store.Graph {
 	return graphOf(t, pairsOf(g)...)
 }
 
-func roundTrip(t storetest.Failer, g *store.Graph, format, name string) {
+func roundTrip(t storetest.Failer, g *store.Graph, format string) {
 	t.Helper()
-	content, _ := write(t, g, formats.WriteOptions{Format: format, Name: name})
+	content, _ := write(t, g, formats.WriteOptions{Format: format})
 	got, err := formats.Read(context.Background(), options{}, formats.Input{Reader: piped(content)})
 	if err != nil {
 		t.Fatal(err, fmt.Sprintf(" in %.500q", content))
@@ -103,9 +103,9 @@ func roundTrip(t storetest.Failer, g *store.Graph, format, name string) {
 func TestWhatIsWrittenReadsBack(t *testing.T) {
 	for _, format := range formats.Writable() {
 		t.Run(format, func(t *testing.T) {
-			rapid.Check(t, func(t *rapid.T) { roundTrip(t, awkwardGraph(t), format, "") })
-			roundTrip(t, graphOf(t), format, "")
-			roundTrip(t, storetest.Random(1, 500, 700, 5000), format, "")
+			rapid.Check(t, func(t *rapid.T) { roundTrip(t, awkwardGraph(t), format) })
+			roundTrip(t, graphOf(t), format)
+			roundTrip(t, storetest.Random(1, 500, 700, 5000), format)
 		})
 	}
 }
@@ -114,7 +114,7 @@ func TestEveryAwkwardLabelMayComeFirst(t *testing.T) {
 	for _, label := range awkward {
 		if labels.Clean(label) != "" {
 			for _, format := range formats.Writable() {
-				roundTrip(t, graphOf(t, [2]string{label, label}, [2]string{"a", label}), format, "")
+				roundTrip(t, graphOf(t, [2]string{label, label}, [2]string{"a", label}), format)
 			}
 		}
 	}

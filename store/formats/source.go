@@ -160,7 +160,7 @@ func (s *source) declare(side store.Side, label, id string) (uint32, error) {
 	label = cmp.Or(labels.Clean(label), id)
 	for attempt := 0; ; attempt++ {
 		node, err := s.graph.Node(side, label)
-		if err != nil {
+		if err = cmp.Or(err, s.ctx.Err()); err != nil {
 			return 0, err
 		}
 		if missing := int(node) + 1 - len(s.declared[side]); missing > 0 {

@@ -86,6 +86,7 @@ func TestColumns(t *testing.T) {
 	const wide = "day,Plant name,insect,note\n1,sage,bee,ok\n2,,fly,\n3,mint,bee\n"
 	check(t, []reading{
 		{about: "numbers and dates follow", content: "7,x,4.5,2024-01-02 10:00,3 Mar 2020\n7,y,1e3,2024-01-02T10:00Z,NA\n", graph: "7>x 7>y"},
+		{about: "a slip among the weights", content: "plant,insect,visits\na,x,some\na,y,2\n", graph: "a>x a>y"},
 		{about: "text follows", content: wide, refusal: `4 columns; choose two with --left and --right ("day", "Plant name"`},
 		{about: "chosen by name", content: wide, options: options{Left: "plant_name", Right: "INSECT"}, graph: "sage>bee mint>bee", notice: "1 row with an empty side"},
 		{about: "chosen by number", content: wide, options: options{Left: "3", Right: "2"}, graph: "bee>sage bee>mint"},
@@ -141,6 +142,7 @@ func TestTablesAsTyped(t *testing.T) {
 		{about: "other XML", content: "<?xml version='1.0'?>\n<rows><row a='1'/></rows>", refusal: "neither GraphML nor GEXF"},
 		{about: "an old workbook", content: "\xd0\xcf\x11\xe0\xa1\xb1", refusal: "xls"},
 		{about: "binary data", content: "\x7fELF\x02\x01 a\x00 b", refusal: "binary"},
+		{about: "markup in a label", content: "<b>a</b>,1\n", graph: "<b>a</b>>1"},
 		{about: "labels in brackets", content: "[deleted],<a>\n{x},<a>\n", graph: "[deleted]><a> {x}><a>"},
 	})
 }
@@ -175,6 +177,8 @@ func TestMatrices(t *testing.T) {
 		{about: "equal labels", content: ",x,x\na,1,0\na,0,1\n", graph: "a>x a (2)>x (2)", notice: "added an id"},
 		{about: "a short row", content: ",x,y,z\na,1,1,0\nb,0,1\n", refusal: "line 3 has 3 fields"},
 		{about: "text in a cell", content: ",x,y\na,1,some\n", options: options{Format: "matrix"}, refusal: `line 2: the matrix has "some"`},
+		{about: "a slip in the first column", content: ",x,y,z\na,#DIV/0!,1,0\nb,0,1,0\n", refusal: `line 2: the matrix has "#DIV/0!"`},
+		{about: "a row of units", content: ",x,y\n,-,-\na,1,0\nb,0,1\n", refusal: "line 2: a row of the matrix has no label"},
 		{about: "filtered", content: ",x,y\na,-1,2\n", options: options{Where: positive("weight")}, graph: "a>y >x"},
 	})
 }

@@ -106,14 +106,29 @@ func (b *Builder) Add(e store.Edge) error {
 // Added returns how many edges were added, repeats included.
 func (b *Builder) Added() int { return b.edges + len(b.batch) }
 
-// Graph returns the graph, after which the Builder is spent.
+// Graph returns the graph, after which the Builder is spent. Sorting the edges
+// cannot be interrupted, so a cancelled call leaves that to end on its own.
 func (b *Builder) Graph() (*store.Graph, error) {
 	if err := b.keep(b.batch); err != nil {
 		return nil, err
 	}
-	left, right, batches := b.Labels(store.Left), b.Labels(store.Right), b.batches
+	ctx, left, right, batches := b.ctx, b.Labels(store.Left), b.Labels(store.Right), b.batches
 	*b = Builder{}
-	return store.NewGraph(left, right, batches...)
+	var (
+		g    *store.Graph
+		err  error
+		done = make(chan struct{})
+	)
+	go func() {
+		defer close(done)
+		g, err = store.NewGraph(left, right, batches...)
+	}()
+	select {
+	case <-done:
+		return g, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
 }
 
 // room returns an empty batch with room for n edges.

@@ -15,7 +15,7 @@ func (c *column) decode(encoding format.Encoding, data []byte, count int) ([]str
 	switch encoding {
 	case format.Plain:
 		c.decodePlain(values, in)
-	case format.PlainDictionary, format.RLEDictionary:
+	case format.PlainDictionary, format.RLEDictionary: //nolint:staticcheck // older files use the first
 		for i, index := range in.runs(in.little(1), count) {
 			if index >= uint64(len(c.dictionary)) {
 				return nil, damaged("a value is missing from its dictionary")

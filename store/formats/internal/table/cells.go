@@ -37,6 +37,9 @@ func isNumber(cell string) bool {
 	return ok
 }
 
+// isAmount is isNumber without the truth values.
+func isAmount(cell string) bool { return isNumber(cell) && strings.ContainsFunc(cell, isDigit) }
+
 // isFigure reports whether a cell is a number, an amount, a date or a time, however written.
 func isFigure(cell string) bool {
 	const words = " t z e am pm utc gmt st nd rd th mon tue wed thu fri sat sun " +
@@ -104,6 +107,12 @@ func (c column) only(test func(string) bool) bool {
 // all is like only, but needs at least one value.
 func (c column) all(test func(string) bool) bool {
 	return c.only(test) && slices.ContainsFunc(c, func(cell string) bool { return !Missing(cell) })
+}
+
+// mostly is like only, but lets up to half of the cells fail, as slips of the hand.
+func (c column) mostly(test func(string) bool) bool {
+	failing := slices.DeleteFunc(slices.Clone(c), func(cell string) bool { return Missing(cell) || test(cell) })
+	return 2*len(failing) <= len(c)
 }
 
 // distinct reports whether every cell is filled, and each differently.

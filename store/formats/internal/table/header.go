@@ -35,7 +35,9 @@ func (t *Table) findHeader(remark string) error {
 	default:
 		t.HasHeader = t.options.Header || t.namesChoice(first.Cells) || t.firstRowIsHeader()
 	}
-	if len(first.Cells) < 2 {
+	if len(first.Cells) < 2 && t.options.Separator == "" {
+		return errors.New("it has one column, and an edge needs two")
+	} else if len(first.Cells) < 2 {
 		return t.At(first.Line, errors.New("there is one column, and an edge needs two; name the separator with --separator, or use --from hyperedges"))
 	}
 	if t.HasHeader {

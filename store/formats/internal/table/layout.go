@@ -70,7 +70,8 @@ func (t *Table) findWideLayout(used []int) (err error) {
 		}
 	}
 	for _, c := range used[2:] {
-		if !columnOf(t.sample, c).only(isMeasure) && !t.ragged {
+		cells := columnOf(t.sample, c)
+		if fits := cells.only(isMeasure) || isMeasureName(t.Names[c]) && cells.mostly(isMeasure); !fits && !t.ragged {
 			return t.whichColumns(used)
 		}
 	}
@@ -159,7 +160,7 @@ func (t *Table) asEdges(sides [2]int, used []int) {
 			t.Weight = c
 			return
 		}
-		if c == max(sides[0], sides[1])+1 && !isMeasureName(t.Names[c]) && columnOf(t.sample, c).all(isNumber) {
+		if c == max(sides[0], sides[1])+1 && !isMeasureName(t.Names[c]) && columnOf(t.sample, c).all(isAmount) {
 			t.Weight = c
 		}
 	}
@@ -295,8 +296,10 @@ func (t *Table) listColumns(used []int) string {
 	return text.List(names)
 }
 
+// numeric allows some text, so that a matrix with a slip in it is refused as a
+// matrix rather than read as something else.
 func numeric(rows []Row, columns []int) bool {
-	return !slices.ContainsFunc(columns, func(c int) bool { return !columnOf(rows, c).only(isNumber) })
+	return !slices.ContainsFunc(columns, func(c int) bool { return !columnOf(rows, c).mostly(isNumber) })
 }
 
 // binary reports whether columns hold nothing but 0 and 1.
