@@ -52,6 +52,7 @@ func commandGroups() []commandGroup {
 		{"Measures", []func() *command{statsCommand, edgesCommand, nodesCommand, degreesCommand, similarCommand, projectCommand,
 			compareCommand, subgraphCommand}},
 		{"Models", []func() *command{generateCommand, profileCommand, regenCommand, trialsCommand, studyCommand}},
+		{"Pictures", []func() *command{plotCommand, reportCommand}},
 		{"Tools", []func() *command{shellCommand, completionCommand}},
 	}
 }

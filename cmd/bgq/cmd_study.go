@@ -2,12 +2,17 @@ package main
 
 import (
 	"cmp"
+	"fmt"
 	"iter"
+	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/cmd/bgq/internal/table"
 	"github.com/bgq/bgq/gen"
+	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store"
 )
 
 // A study holds the flags of bgq study.
@@ -15,6 +20,7 @@ type study struct {
 	reading
 	options gen.StudyOptions
 	name    string
+	report  string
 }
 
 func studyCommand() *command {
@@ -28,6 +34,7 @@ func studyCommand() *command {
 			textFlag(&s.name, "name", "store the graph as `NAME` (default: the file's stem)"),
 			valueFlag(&s.options.Models, "models", "generate from `A,B` (default: cl,bter, and fit if the graph is small)", parseModels),
 			seedFlag(&s.options.Seed, "1"),
+			textFlag(&s.report, "report", "also write the page of bgq report to `FILE`"),
 			switchFlag(&s.options.Replace, "replace", "overwrite other graphs of these names")),
 		run: s.run,
 	}
@@ -48,21 +55,87 @@ func (s *study) run(c *call) error {
 	if c.args[0] == "-" && s.name == "" {
 		return usagef("standard input has no name; give one with --name")
 	}
-	if err := s.check(c.args); err != nil {
+	if err := cmp.Or(s.check(c.args), s.checkReport(c)); err != nil {
 		return err
 	}
-	return printList(c, newSelection(), compareColumns(), func() (iter.Seq[measured], error) {
-		g, err := s.graph(c, c.args)
-		if err != nil {
-			return nil, err
-		}
-		s.options.Origin = origin(c.args)
-		names, err := gen.Study(c.ctx, c.engine, cmp.Or(s.name, stem(c.args[0])), g, s.options)
-		if err != nil {
-			return nil, err
-		}
-		return listed(c.measure(names))
+	var graphs []measured
+	err := printList(c, newSelection(), compareColumns(), func() (iter.Seq[measured], error) {
+		var err error
+		graphs, err = s.experiment(c)
+		return listed(graphs, err)
 	})
+	if err != nil || !c.onScreen() {
+		return err
+	}
+	return printCurves(c, graphs)
+}
+
+func (s *study) checkReport(c *call) error {
+	if s.report == "" {
+		return nil
+	}
+	if isStandard(s.report) && isStandard(c.output) || filepath.Clean(s.report) == filepath.Clean(c.output) {
+		return usagef("the report and the table cannot go to one place; give --report a file of its own")
+	}
+	return c.checkReport(s.report)
+}
+
+// experiment does all the work before the table is printed, so that a reader who
+// closes the pipe still gets the report.
+func (s *study) experiment(c *call) ([]measured, error) {
+	g, err := s.graph(c, c.args)
+	if err != nil {
+		return nil, err
+	}
+	s.options.Origin = origin(c.args)
+	names, err := gen.Study(c.ctx, c.engine, cmp.Or(s.name, stem(c.args[0])), g, s.options)
+	if err != nil {
+		return nil, err
+	}
+	graphs, err := c.measure(names)
+	if err != nil || s.report == "" {
+		return graphs, err
+	}
+	return graphs, c.writeReport(s.report, graphs)
+}
+
+// curvesWidth is what a screen of 100 columns has left after a bin's side and degree.
+const curvesWidth = 80
+
+// printCurves shows the binned metamorphosis of a study as a column of bars for each graph.
+func printCurves(c *call, graphs []measured) error {
+	type place struct {
+		side   store.Side
+		degree int
+	}
+	columns := []query.Column[place]{
+		textColumn("side", func(p place) string { return p.side.String() }),
+		countColumn("degree", func(p place) int { return p.degree }),
+	}
+	var highest float64
+	var places []place
+	width := min(barWidth, curvesWidth/len(graphs)-2)
+	for i, g := range graphs {
+		highest = max(highest, highestBin(g.Summary))
+		values := map[place]float64{}
+		for _, bin := range g.Bins() {
+			values[place{bin.Side, bin.Degree}] = bin.Metamorphosis
+		}
+		places = slices.AppendSeq(places, maps.Keys(values))
+		title := "source"
+		if i > 0 {
+			title = strings.TrimPrefix(g.info.Name, graphs[0].info.Name+"-")
+		}
+		columns = append(columns, textColumn(fmt.Sprintf("%-*s", width, title), func(p place) string { return table.Bar(values[p]/highest, width) }))
+	}
+	if highest == 0 {
+		return nil
+	}
+	slices.SortFunc(places, func(a, b place) int { return cmp.Or(cmp.Compare(a.side, b.side), a.degree-b.degree) })
+	if _, err := fmt.Fprintf(c.console.Stdout(), "\nBinned metamorphosis (the longest bar is %.3g)\n", highest); err != nil {
+		return err
+	}
+	return printList(c, newSelection(), columns, func() (iter.Seq[place], error) { return listed(slices.Compact(places), nil) })
 }
 
 // stem returns a file's name without its extensions of compression and format.

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"iter"
 	"math"
@@ -50,6 +51,14 @@ func comparison[Row any](c query.Column[Row], sign int) func(a, b Row) int {
 		rank := map[bool]int{true: 1}
 		return sign * (rank[c.Bool(a)] - rank[c.Bool(b)])
 	}
+}
+
+// Top returns the first few rows in an order, of those that keep accepts. Its
+// memory follows the limit, which must be positive.
+func Top[Row any](ctx context.Context, rows iter.Seq[Row], limit int, keep func(Row) bool, order func(a, b Row) int) (top []Row, err error) {
+	l := &List[Row]{keep: func(row Row) (bool, error) { return keep(row), nil }}
+	top = sorted(l.filter(ctx, rows, &err), order, limit)
+	return top, err
 }
 
 // sorted returns the first rows in an order, or all if limit is negative. Rows

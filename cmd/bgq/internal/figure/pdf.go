@@ -1,0 +1,101 @@
+package figure
+
+import (
+	"bytes"
+	"image"
+	"image/color"
+	"io"
+	"math"
+	"time"
+
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"codeberg.org/go-pdf/fpdf"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+)
+
+// A pdfCanvas draws straight lines and text in the figure's font. It stands in for
+// gonum's vgpdf, which garbles all text beyond ASCII and embeds fonts whole.
+//
+// fpdf measures y downwards from the top of the page.
+type pdfCanvas struct {
+	doc           *fpdf.Fpdf
+	width, height vg.Length
+}
+
+func newPDFCanvas(width, height vg.Length) *pdfCanvas {
+	doc := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}})
+	// Fixed dates and a fixed order make the file reproducible.
+	doc.SetCreationDate(time.Unix(0, 0).UTC())
+	doc.SetModificationDate(time.Unix(0, 0).UTC())
+	doc.SetCatalogSort(true)
+	// fpdf writes to the bytes as it takes its subset.
+	doc.AddUTF8FontFromBytes("LiberationSans", "", bytes.Clone(liberationsansregular.TTF))
+	doc.SetFont("LiberationSans", "", labelSize)
+	doc.AddPage()
+	return &pdfCanvas{doc, width, height}
+}
+
+func (c *pdfCanvas) place(p vg.Point) (x, y float64) { return p.X.Points(), (c.height - p.Y).Points() }
+
+func (c *pdfCanvas) Size() (width, height vg.Length) { return c.width, c.height }
+func (c *pdfCanvas) SetLineWidth(width vg.Length)    { c.doc.SetLineWidth(width.Points()) }
+func (c *pdfCanvas) Push()                           { c.doc.TransformBegin() }
+func (c *pdfCanvas) Pop()                            { c.doc.TransformEnd() }
+func (c *pdfCanvas) Translate(by vg.Point)           { c.doc.TransformTranslate(by.X.Points(), -by.Y.Points()) }
+func (c *pdfCanvas) Scale(x, y float64)              { c.doc.TransformScale(100*x, 100*y, 0, c.height.Points()) }
+func (c *pdfCanvas) Stroke(path vg.Path)             { c.paint(path, "D") }
+func (c *pdfCanvas) Fill(path vg.Path)               { c.paint(path, "F") }
+
+func (c *pdfCanvas) Rotate(radians float64) {
+	c.doc.TransformRotate(radians*180/math.Pi, 0, c.height.Points())
+}
+
+func (c *pdfCanvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
+	dashes := make([]float64, len(pattern))
+	for i, dash := range pattern {
+		dashes[i] = dash.Points()
+	}
+	c.doc.SetDashPattern(dashes, offset.Points())
+}
+
+func (c *pdfCanvas) SetColor(ink color.Color) {
+	r, g, b, _ := ink.RGBA()
+	for _, set := range []func(r, g, b int){c.doc.SetDrawColor, c.doc.SetFillColor, c.doc.SetTextColor} {
+		set(int(r>>8), int(g>>8), int(b>>8))
+	}
+}
+
+func (c *pdfCanvas) paint(path vg.Path, style string) {
+	for _, step := range path {
+		switch step.Type {
+		case vg.MoveComp:
+			c.doc.MoveTo(c.place(step.Pos))
+		case vg.LineComp:
+			c.doc.LineTo(c.place(step.Pos))
+		case vg.CloseComp:
+			c.doc.ClosePath()
+		default:
+			c.doc.SetErrorf("a figure in PDF cannot hold curved lines")
+		}
+	}
+	c.doc.DrawPath(style)
+}
+
+func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
+	c.doc.SetFontSize(face.Font.Size.Points())
+	x, y := c.place(at)
+	c.doc.Text(x, y, text)
+}
+
+func (c *pdfCanvas) DrawImage(vg.Rectangle, image.Image) {
+	c.doc.SetErrorf("a figure in PDF cannot hold images")
+}
+
+func (c *pdfCanvas) WriteTo(w io.Writer) (int64, error) {
+	var file bytes.Buffer
+	if err := c.doc.Output(&file); err != nil {
+		return 0, err
+	}
+	return file.WriteTo(w)
+}

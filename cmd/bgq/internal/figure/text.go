@@ -1,0 +1,109 @@
+package figure
+
+import (
+	"fmt"
+	"image/color"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"codeberg.org/go-fonts/liberation/liberationsansregular"
+	"golang.org/x/image/font/opentype"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+
+	"github.com/bgq/bgq/cmd/bgq/internal/console"
+)
+
+// Shorten makes a user's text fit to show in at most so many characters. It spells
+// out control characters, and cuts from the middle, since names often differ at the end.
+func Shorten(text string, most int) string {
+	// XML allows neither of these two.
+	runes := []rune(strings.NewReplacer("\ufffe", "\ufffd", "\uffff", "\ufffd").Replace(console.Escape(text, "")))
+	if len(runes) <= most {
+		return string(runes)
+	}
+	return string(runes[:most/2]) + "…" + string(runes[len(runes)-(most-1)/2:])
+}
+
+// A typesetter measures and draws lines of text in the figure's one font.
+type typesetter struct {
+	font *opentype.Font
+	// viewerFonts says that the viewer supplies the characters that the font lacks.
+	viewerFonts bool
+	// spelled says that some character had to be written as its code.
+	spelled bool
+}
+
+func newTypesetter(viewerFonts bool) (*typesetter, error) {
+	parsed, err := opentype.Parse(liberationsansregular.TTF)
+	if err != nil {
+		return nil, fmt.Errorf("reading the built-in font: %w", err)
+	}
+	return &typesetter{font: parsed, viewerFonts: viewerFonts}, nil
+}
+
+func (t *typesetter) face(size vg.Length) *font.Face {
+	return &font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Face: t.font}
+}
+
+// has denies Hebrew, which the font has but the canvases would write backwards.
+func (t *typesetter) has(r rune) bool {
+	glyph, err := t.font.GlyphIndex(nil, r)
+	return err == nil && glyph != 0 && r <= 0xffff && !unicode.Is(unicode.Hebrew, r)
+}
+
+func (t *typesetter) width(text string, size vg.Length) vg.Length {
+	var foreign vg.Length
+	known := strings.Map(func(r rune) rune {
+		if t.has(r) {
+			return r
+		}
+		foreign += 1.25 * size // as wide as an emoji
+		return -1
+	}, text)
+	return t.face(size).Width(known) + foreign
+}
+
+// longestLine is more characters than fit across the figure.
+const longestLine = 200
+
+// fit returns a text in characters that can be drawn, shortened to a width.
+func (t *typesetter) fit(text string, size, width vg.Length) string {
+	var drawable strings.Builder
+	for _, r := range Shorten(text, longestLine) {
+		if t.viewerFonts || t.has(r) {
+			drawable.WriteRune(r)
+		} else {
+			drawable.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
+			t.spelled = true
+		}
+	}
+	text = drawable.String()
+	for most := min(len(text), longestLine); most > 0 && t.width(text, size) > width; most-- {
+		text = Shorten(drawable.String(), most)
+	}
+	return text
+}
+
+// An anchor is the share of a text's width that lies left of its place.
+type anchor vg.Length
+
+const (
+	start  anchor = 0
+	middle anchor = 0.5
+	end    anchor = 1
+)
+
+// write draws a text, with a raised power after it, on the baseline through a place.
+func (t *typesetter) write(c vg.Canvas, at vg.Point, a anchor, size vg.Length, text, power string) {
+	small, width := 0.75*size, t.width(text, size)
+	at.X -= vg.Length(a) * (width + t.width(power, small))
+	c.SetColor(color.Black)
+	if text != "" {
+		c.FillString(*t.face(size), at, text)
+	}
+	if power != "" {
+		c.FillString(*t.face(small), at.Add(vg.Point{X: width, Y: 0.42 * size}), power)
+	}
+}
