@@ -41,7 +41,8 @@ func fill(random chunk.Stream, members, wanted, target []uint32) {
 		for degree--; len(s.free[degree]) == 0; {
 			degree--
 		}
-		for !near(degree, wanted[slot]) && s.pass(&slot, degree < wanted[slot]) {
+		for passed := true; passed && !near(degree, wanted[slot]); {
+			slot, passed = s.pass(slot, degree < wanted[slot])
 		}
 		s.take(slot, degree)
 		degree++
@@ -84,8 +85,8 @@ func (s *seating) takeNear(slot uint32) bool {
 
 // pass fills a slot from another as far down or up as it can, which becomes the
 // vacant one. It prefers members whose degree is close to the slot's.
-func (s *seating) pass(slot *uint32, down bool) bool {
-	want := s.wanted[*slot]
+func (s *seating) pass(slot uint32, down bool) (vacated uint32, ok bool) {
+	want := s.wanted[slot]
 	best, bestGain := -1, 0.0
 	end := func(slots []uint32) uint32 {
 		if down {
@@ -106,7 +107,7 @@ func (s *seating) pass(slot *uint32, down bool) bool {
 		}
 	}
 	if best < 0 {
-		return false
+		return slot, false
 	}
 	from := end(s.seated[best])
 	if down {
@@ -114,6 +115,6 @@ func (s *seating) pass(slot *uint32, down bool) bool {
 	} else {
 		s.seated[best] = s.seated[best][:len(s.seated[best])-1]
 	}
-	s.members[*slot], *slot = s.members[from], from
-	return true
+	s.members[slot] = s.members[from]
+	return from, true
 }

@@ -37,7 +37,8 @@ func (l *Layout) reseat(seed chunk.Seed, fresh []block, to Target) *Layout {
 	for i, old := range forebears {
 		b := &fresh[i]
 		if old == nil {
-			for ; spare < l.nextID && taken[spare]; spare++ {
+			for spare < l.nextID && taken[spare] {
+				spare++
 			}
 			b.id = spare
 			spare++

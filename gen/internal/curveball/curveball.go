@@ -113,17 +113,17 @@ type parties struct {
 
 func (g *rows) invite(random chunk.Stream, kind int) parties {
 	queue := slices.Clone(g.largest)
-	for i := range queue {
-		reach := i + 1
-		if kind == peersRound {
-			reach = min(reach, 4)
-		}
-		j := i - int(random.Below(uint64(reach)))
-		queue[i], queue[j] = queue[j], queue[i]
-	}
-	hosts := queue
-	if kind == hubsRound {
+	hosts, reach := queue, len(queue)
+	switch kind {
+	case hubsRound:
 		hosts = g.largest
+	case randomRound:
+	case peersRound:
+		reach = 4
+	}
+	for i := range queue {
+		j := i - int(random.Below(uint64(min(reach, i+1))))
+		queue[i], queue[j] = queue[j], queue[i]
 	}
 	p := parties{nodes: make([]uint32, 0, len(queue)), starts: []uint32{0}, chunks: []uint32{0}}
 	invited, work := make(set, g.Keys()/64+1), 0

@@ -25,38 +25,44 @@ func Order(ctx context.Context, seed chunk.Seed, labels *store.Labels, degrees [
 		spans[class.Degree] = span{uint32(first), uint32(class.Nodes)}
 		first += class.Nodes
 	}
-	estimates := make([]uint64, len(degrees)) // ranks, with 32 bits of fraction
+	hashes := make([]uint32, len(degrees))
 	err := chunk.Ranges(ctx, len(degrees), 1<<16, func(from, to int) {
 		for node := from; node < to; node++ {
-			hash, class := seed.Sub(xxhash.Sum64String(labels.Label(uint32(node)))), spans[degrees[node]]
-			estimates[node] = uint64(class.first)<<32 + uint64(hash>>32)*uint64(class.nodes)
+			hashes[node] = uint32(seed.Sub(xxhash.Sum64String(labels.Label(uint32(node)))) >> 32)
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-
-	ends := make([]uint32, len(degrees)>>bucketBits+1)
-	for _, estimate := range estimates {
-		ends[estimate>>(32+bucketBits)]++
+	estimate := func(node int) uint64 { // a rank, with 32 bits of fraction
+		class := spans[degrees[node]]
+		return uint64(class.first)<<32 + uint64(hashes[node])*uint64(class.nodes)
 	}
-	countsToStarts(ends)
+
+	starts := make([]uint32, len(degrees)>>bucketBits+2)
+	next := starts[1:]
+	for node := range degrees {
+		next[estimate(node)>>(32+bucketBits)]++
+	}
+	countsToStarts(next)
 	entries := make([]uint64, len(degrees)) // the estimate within its bucket, above the node
-	for node, estimate := range estimates {
-		at := &ends[estimate>>(32+bucketBits)]
-		entries[*at] = estimate>>bucketBits<<32 | uint64(node)
+	for node := range degrees {
+		rank := estimate(node)
+		at := &next[rank>>(32+bucketBits)]
+		entries[*at] = rank>>bucketBits<<32 | uint64(node)
 		*at++
 	}
 
-	order, scratch := make([]uint32, len(degrees)), estimates
-	return order, chunk.Each(ctx, len(ends), func(bucket int) {
-		from, to := uint32(0), ends[bucket]
-		if bucket > 0 {
-			from = ends[bucket-1]
-		}
-		sortBucket(scratch[from:to], entries[from:to], labels)
-		for i := from; i < to; i++ {
-			order[i] = uint32(scratch[i])
+	order := hashes
+	return order, chunk.Ranges(ctx, len(next), 32, func(from, to int) {
+		var sorted []uint64
+		for bucket := from; bucket < to; bucket++ {
+			unsorted := entries[starts[bucket]:starts[bucket+1]]
+			sorted = append(sorted[:0], unsorted...)
+			sortBucket(sorted, unsorted, labels)
+			for i, entry := range sorted {
+				order[int(starts[bucket])+i] = uint32(entry)
+			}
 		}
 	})
 }
