@@ -50,6 +50,8 @@ func (r row) at(i int) (count uint32) {
 
 func (r row) decode(counts []uint32) {
 	switch r.width {
+	case 0:
+		clear(counts)
 	case 1:
 		for i, b := range r.data {
 			counts[i] = uint32(b)
@@ -59,9 +61,12 @@ func (r row) decode(counts []uint32) {
 			counts[i] = uint32(binary.LittleEndian.Uint16(r.data[2*i:]))
 		}
 	default:
-		for i := range counts {
-			counts[i] = r.at(i)
+		// Reading four bytes at a time would overrun the last count.
+		mask := ^uint32(0) >> (32 - 8*r.width)
+		for i := range len(counts) - 1 {
+			counts[i] = binary.LittleEndian.Uint32(r.data[i*r.width:]) & mask
 		}
+		counts[len(counts)-1] = r.at(len(counts) - 1)
 	}
 }
 
@@ -90,7 +95,7 @@ func rowsOf(page []byte) ([]row, error) {
 	for len(page) > 0 {
 		header, n := binary.Uvarint(page)
 		r := row{degree: int(uint32(header >> 3)), width: int(header & 7)}
-		if n <= 0 || r.width > 4 || r.degree*r.width > len(page)-n {
+		if n <= 0 || r.width > min(4, 4*r.degree) || r.degree*r.width > len(page)-n {
 			return nil, errResults
 		}
 		r.data, page = page[n:n+r.degree*r.width], page[n+r.degree*r.width:]

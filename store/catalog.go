@@ -26,12 +26,13 @@ import (
 type Catalog struct {
 	path string
 	wait time.Duration
+	idle *idleHold
 }
 
 // Open returns the catalog at a path, without touching it; the first Put creates
 // the file. A call waits up to wait for others to unlock the file and then
 // returns ErrLocked. With a wait of 0 it tries once.
-func Open(path string, wait time.Duration) *Catalog { return &Catalog{path, wait} }
+func Open(path string, wait time.Duration) *Catalog { return &Catalog{path, wait, new(idleHold)} }
 
 // Path returns the path of the catalog's file.
 func (c *Catalog) Path() string { return c.path }
@@ -41,41 +42,59 @@ type hold struct {
 	*directory
 	file   *boltfile.File
 	writer *series.Writer
+	since  time.Time
 	// reclaimed says that the latest call of reclaim made a commit.
 	reclaimed bool
 }
 
+// acquire waits for the lock. The caller closes the file.
+func (c *Catalog) acquire(ctx context.Context, mode boltfile.Mode, growth int64) (*boltfile.File, error) {
+	c.idle.release()
+	file, err := boltfile.Hold(ctx, boltfile.Request{Path: c.path, Mode: mode, Wait: c.wait, Growth: growth,
+		Waiting: func() { ObserverFrom(ctx).Notice(fmt.Sprintf("waiting for another process to unlock %s", c.path)) }})
+	if err != nil {
+		return nil, blame(c.path, err)
+	}
+	if file.BadMeta() {
+		ObserverFrom(ctx).Notice(fmt.Sprintf("warning: %s has a damaged meta page, so its last write may be missing; run bgq check", c.path))
+	}
+	return file, nil
+}
+
 // lock runs do while it holds the file.
 func (c *Catalog) lock(ctx context.Context, mode boltfile.Mode, growth int64, do func(*boltfile.File) error) error {
-	observer := ObserverFrom(ctx)
-	file, err := boltfile.Hold(ctx, boltfile.Request{Path: c.path, Mode: mode, Wait: c.wait, Growth: growth,
-		Waiting: func() { observer.Notice(fmt.Sprintf("waiting for another process to unlock %s", c.path)) }})
+	file, err := c.acquire(ctx, mode, growth)
 	if err != nil {
-		return blame(c.path, err)
+		return err
 	}
 	defer file.Close()
-	if file.BadMeta() {
-		observer.Notice(fmt.Sprintf("warning: %s has a damaged meta page, so its last write may be missing; run bgq check", c.path))
-	}
 	return blame(c.path, do(file))
 }
 
 func (c *Catalog) open(file *boltfile.File) (*hold, error) {
-	h := &hold{file: file, writer: series.NewWriter(file)}
+	h := &hold{file: file, writer: series.NewWriter(file), since: time.Now()}
 	return h, file.Read(func(tx *bolt.Tx) (err error) {
 		h.directory, err = readDirectory(tx, c.path)
 		return err
 	})
 }
 
+// read runs do under the shared lock.
 func (c *Catalog) read(ctx context.Context, do func(*hold) error) error {
-	return c.lock(ctx, boltfile.Read, 0, func(file *boltfile.File) error {
-		h, err := c.open(file)
+	h := c.idle.take()
+	if h == nil {
+		c.idle.rest()
+		file, err := c.acquire(ctx, boltfile.Read, 0)
 		if err != nil {
 			return err
 		}
-		return do(h)
-	})
+		if h, err = c.open(file); err != nil {
+			file.Close()
+			return blame(c.path, err)
+		}
+	}
+	defer c.idle.put(h)
+	return blame(c.path, do(h))
 }
 
 // write runs do under the exclusive lock, on a file that is safe to write to.

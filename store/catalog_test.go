@@ -261,6 +261,17 @@ func TestWaitingForTheLockEnds(t *testing.T) {
 	}))
 }
 
+func TestALingeringHoldGivesWayToEveryWriter(t *testing.T) {
+	catalog := storetest.Catalog(t, graphs{"g": storetest.Complete(1, 1)})
+	catalog.Linger(true)
+	for size, writer := range []*store.Catalog{catalog, store.Open(catalog.Path(), time.Minute), store.Open(catalog.Path(), 0)} {
+		holds(t, catalog, "g", storetest.Complete(size+1, 1))
+		catalog.Linger(size < 2)
+		_, err := writer.Put(t.Context(), "g", storetest.Complete(size+2, 1), store.PutOptions{Replace: true})
+		check(t, err)
+	}
+}
+
 func TestReplacingReusesSpace(t *testing.T) {
 	g := storetest.Random(1, 3000, 3000, 30_000)
 	catalog := storetest.Catalog(t, graphs{"g": g})

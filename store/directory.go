@@ -37,6 +37,7 @@ type entry struct {
 	id       uint64
 	json     []byte // nil if it fails its checksum
 	checksum uint32
+	parsed   *record // once asked for
 }
 
 func checksum(key string, value []byte) uint32 {
@@ -97,7 +98,7 @@ func readDirectory(tx *bolt.Tx, path string) (*directory, error) {
 	for key, stored := cursor.First(); key != nil; key, stored = cursor.Next() {
 		name := string(key[:min(len(key), maxNameBytes)])
 		if value := unseal(name, stored, 8); value != nil {
-			d.entries[name] = entry{le.Uint64(value), value[8:], checksum(name, value)}
+			d.entries[name] = entry{le.Uint64(value), value[8:], checksum(name, value), nil}
 		} else if _, seen := d.entries[name]; seen {
 			break // a bad pointer leads in a circle
 		} else {
@@ -133,16 +134,20 @@ func (d *directory) missing(name string) error {
 	return NotFound("graph", name, slices.Values(d.names()))
 }
 
+// record returns a copy of a record, which the caller may change and put.
 func (d *directory) record(name string) (*record, error) {
 	e, ok := d.entries[name]
 	if !ok {
 		return nil, d.missing(name)
 	}
-	r := &record{name: name}
-	if e.json == nil || json.Unmarshal(e.json, r) != nil {
-		return nil, fault.Damagedf("the record of %q cannot be read", name)
+	if e.parsed == nil {
+		if e.parsed = (&record{name: name}); e.json == nil || json.Unmarshal(e.json, e.parsed) != nil {
+			return nil, fault.Damagedf("the record of %q cannot be read", name)
+		}
+		d.entries[name] = e
 	}
-	return r, nil
+	r := *e.parsed
+	return &r, nil
 }
 
 // byID returns the record of a graph id, or nil.
@@ -186,7 +191,7 @@ func (d *directory) put(tx *bolt.Tx, r *record) error {
 		return err
 	}
 	value := append(le.AppendUint64(nil, r.ID), text...)
-	d.entries[r.name] = entry{r.ID, text, checksum(r.name, value)}
+	d.entries[r.name] = entry{r.ID, text, checksum(r.name, value), nil}
 	if err := tx.Bucket([]byte(graphsBucket)).Put([]byte(r.name), seal(r.name, value)); err != nil {
 		return err
 	}

@@ -74,8 +74,11 @@ func (c *Catalog) List(ctx context.Context) (infos []Info, err error) {
 
 func (d *directory) info(r *record) Info {
 	info := Info{
-		Name: r.name, Version: r.Version, Edges: r.Edges, Origin: r.Origin, Recipe: r.Recipe, Edited: r.Edited,
+		Name: r.name, Version: r.Version, Edges: r.Edges, Origin: r.Origin, Edited: r.Edited,
 		Counted: r.Results.Count > 0, Created: r.Created, Modified: r.Modified,
+	}
+	if r.Recipe != nil {
+		info.Recipe = new(*r.Recipe)
 	}
 	for _, s := range sides {
 		info.Nodes[s], info.SideNames[s] = r.nodes(s), r.Sides[s].Name

@@ -118,7 +118,8 @@ func growth(sources []series.Source) int64 {
 func (c *Catalog) SaveResults(ctx context.Context, version Version, pages [][]byte, wait time.Duration) error {
 	var results series.Ref
 	sources := []series.Source{series.Of(&results, pages)}
-	return Open(c.path, min(c.wait, wait)).write(ctx, growth(sources), func(h *hold) error {
+	brief := &Catalog{c.path, min(c.wait, wait), c.idle}
+	return brief.write(ctx, growth(sources), func(h *hold) error {
 		if err := h.expect([]Version{version}); err != nil {
 			return err
 		}

@@ -143,7 +143,7 @@ func (s *session) run(ctx context.Context, defaults settings, words []string) (e
 	c, cmd := &call{settings: defaults, session: s, args: line.args}, entry.make()
 	app := &cli.App{
 		Name: "bgq", HideHelp: true, HideVersion: true, Writer: os.Stderr, ExitErrHandler: func(*cli.Context, error) {},
-		Flags: append(cmd.flags, c.flags()...),
+		Flags: line.given(append(cmd.flags, c.flags()...)),
 		OnUsageError: func(_ *cli.Context, err error, _ bool) error {
 			return usageError{errors.New(strings.NewReplacer("for flag -", "for --", "for -", "for --").Replace(err.Error()))}
 		},
@@ -159,6 +159,11 @@ func (c *call) start(ctx context.Context, cmd *command) error {
 	if c.engine = c.engines[c.engineSettings]; c.engine == nil {
 		c.engine = query.NewEngine(store.Open(c.db, c.wait), c.cache)
 		c.engines[c.engineSettings] = c.engine
+	}
+	for _, other := range c.engines {
+		if other != c.engine {
+			other.Catalog().Linger(false) // it may be on the same file
+		}
 	}
 	c.catalog, c.console = c.engine.Catalog(), console.New(c.quiet)
 	defer c.console.Clear()

@@ -15,6 +15,7 @@ import (
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
 	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
+	"github.com/bgq/bgq/store"
 )
 
 func shellCommand() *command {
@@ -64,9 +65,20 @@ func (c *call) runLine(ctx context.Context, line string) error {
 
 const maxShellLine = 16 << 20
 
+// A scriptInput is standard input. The lines that one read brings may share a hold
+// on the catalog, but none lasts into the wait for more.
+type scriptInput struct{ catalog *store.Catalog }
+
+func (s scriptInput) Read(p []byte) (int, error) {
+	s.catalog.Linger(false)
+	defer s.catalog.Linger(true)
+	return os.Stdin.Read(p)
+}
+
 func (c *call) script() (outcome error) {
-	lines := bufio.NewScanner(os.Stdin)
-	lines.Buffer(nil, maxShellLine)
+	lines := bufio.NewScanner(scriptInput{c.catalog})
+	lines.Buffer(make([]byte, 64<<10), maxShellLine)
+	defer c.catalog.Linger(false)
 	for number := 1; lines.Scan(); number++ {
 		switch err := c.runLine(c.ctx, lines.Text()); {
 		case c.ctx.Err() != nil:

@@ -102,6 +102,17 @@ func (line commandLine) checkFlags(known []cli.Flag, owner string) error {
 	return nil
 }
 
+// given returns those of the flags that the line has. Setting up the others would
+// take urfave/cli longer than a query in the shell takes.
+func (line commandLine) given(flags []cli.Flag) (given []cli.Flag) {
+	for _, word := range line.flags {
+		if flag := findFlag(flags, word.name); !slices.Contains(given, flag) {
+			given = append(given, flag)
+		}
+	}
+	return given
+}
+
 // flagWords returns the command line as urfave/cli is to see it.
 func (line commandLine) flagWords() []string {
 	words := []string{"bgq"}

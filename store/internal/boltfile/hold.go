@@ -56,7 +56,7 @@ var BeforeCommit = func(*os.File) {}
 // Hold waits for the file's lock and opens the file. It never creates one.
 func Hold(ctx context.Context, r Request) (*File, error) {
 	start, told := time.Now(), false
-	for pause := time.Millisecond; ; pause = min(2*pause, 20*time.Millisecond) {
+	for pause := time.Millisecond; ; pause = min(2*pause, 8*time.Millisecond) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
