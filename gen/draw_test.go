@@ -36,11 +36,11 @@ func TestASeedFixesTheGraph(t *testing.T) {
 		source := graphOf(pairs)
 		want := drawLike(source, quick(model, 1))
 		runtime.GOMAXPROCS(5)
-		if _, same := overlap(drawLike(graphOf(shuffled(1, pairs)), quick(model, 1)), want); !same {
+		if _, same, _ := overlap(t.Context(), drawLike(graphOf(shuffled(1, pairs)), quick(model, 1)), want); !same {
 			t.Errorf("%s depends on the threads or on the order of the source", model)
 		}
 		for what, other := range map[string]*store.Graph{"another seed": drawLike(source, quick(model, 2)), "its source": source} {
-			if shared, _ := overlap(other, want); shared > want.NumEdges()/5 {
+			if shared, _, _ := overlap(t.Context(), other, want); shared > want.NumEdges()/5 {
 				t.Errorf("%s shares %d of %d edges with %s", model, shared, want.NumEdges(), what)
 			}
 		}

@@ -115,7 +115,7 @@ func TestRegenerationFollowsEveryKindOfChange(t *testing.T) {
 	}
 }
 
-func TestASmallChangeMakesASmallPatch(t *testing.T) {
+func TestPatchesSmallAndLarge(t *testing.T) {
 	source := storetest.Random(1, 20_000, 30_000, 100_000)
 	l := newLab(t, source)
 	for _, model := range []Model{ChungLu, BTER} {
@@ -128,6 +128,11 @@ func TestASmallChangeMakesASmallPatch(t *testing.T) {
 			t.Errorf("got %+v for %+v", row, l.info(row.Name))
 		}
 	}
+	l.update("source", nil, randomEdges(2, l.info("source").Nodes, 60_000))
+	if row := l.regenerate("cl", RegenOptions{}); row.Added < 55_000 || row.Kept+row.Added != l.info("cl").Edges || !l.info("cl").Counted || l.info("cl").Stale {
+		t.Errorf("got %+v for %+v", row, l.info("cl"))
+	}
+	storetest.Sound(t, l.engine.Catalog())
 }
 
 func TestFitFollowsOnePerCentOfCondMat(t *testing.T) {

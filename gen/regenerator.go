@@ -66,9 +66,11 @@ func (r *regenerator) regenerate(ctx context.Context, name string, foresee bool)
 	case out == nil:
 		return Regeneration{Name: name, Kept: j.info.Edges}, nil
 	case foresee:
-		r.foreseen[name], err = j.foresee(ctx, out)
+		r.foreseen[name], err = j.patched(ctx, out)
 	case !r.DryRun:
-		err = j.commit(ctx, out)
+		if err = j.commit(ctx, out); err == nil && j.info.Source != "" && r.Profile != nil {
+			store.ObserverFrom(ctx).Notice(fmt.Sprintf("%q now follows the profile, and no longer %q", name, j.info.Source))
+		}
 	}
 	return out.Regeneration, err
 }
@@ -166,37 +168,52 @@ func (j *job) redraw(ctx context.Context) (*outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	kept, same := overlap(old, g)
+	kept, same, err := overlap(ctx, old, g)
+	if err != nil {
+		return nil, err
+	}
 	if same && !j.info.Edited && j.from.source == j.info.Recipe.Source && bytes.Equal(state, oldState) {
 		return nil, nil
 	}
 	return &outcome{Regeneration: Regeneration{j.info.Name, kept, g.NumEdges() - kept, old.NumEdges() - kept}, graph: g, state: state}, nil
 }
 
-func (j *job) foresee(ctx context.Context, out *outcome) (g *store.Graph, err error) {
+// patched returns the graph of an outcome, or nil if its patch is empty.
+func (j *job) patched(ctx context.Context, out *outcome) (*store.Graph, error) {
 	if out.graph != nil || out.patch.Empty() {
 		return out.graph, nil
 	}
-	err = viewAt(ctx, j.engine, j.info, func(v *store.View) (err error) {
-		g, err = v.Graph()
-		return err
-	})
-	if err != nil {
-		return nil, err
+	if out.before == nil {
+		err := viewAt(ctx, j.engine, j.info, func(v *store.View) (err error) {
+			out.before, err = v.Graph()
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
 	}
-	return g.Apply(out.patch)
+	return out.before.Apply(out.patch)
 }
 
-func (j *job) commit(ctx context.Context, out *outcome) (err error) {
+// sweeping reports whether a patch touches so much of a large graph that writing
+// the graph out in order is quicker than editing it in place.
+func (out *outcome) sweeping() bool { return out.Added+out.Removed > max(out.Kept/16, 50_000) }
+
+func (j *job) commit(ctx context.Context, out *outcome) error {
 	expect, recipe := append(j.from.expect(), j.info.Version), j.recipe(j.from.source)
-	if out.graph != nil {
-		_, err = j.engine.Catalog().Put(ctx, j.info.Name, out.graph,
-			store.PutOptions{Replace: true, Expect: expect, Origin: j.info.Origin, Recipe: recipe, State: out.state})
-	} else {
-		_, err = j.engine.Apply(ctx, j.info.Name, j.info.Version, out.before, store.Change{Patch: out.patch, Expect: expect, Recipe: recipe, State: out.state})
+	if out.graph == nil && !out.sweeping() {
+		_, err := j.engine.Apply(ctx, j.info.Name, j.info.Version, out.before,
+			store.Change{Patch: out.patch, Expect: expect, Recipe: recipe, State: out.state})
+		return err
 	}
-	if err == nil && j.info.Source != "" && j.from.source.ID == 0 {
-		store.ObserverFrom(ctx).Notice(fmt.Sprintf("%q now follows the profile, and no longer %q", j.info.Name, j.info.Source))
+	g, err := j.patched(ctx, out)
+	if err != nil {
+		return err
+	}
+	_, err = j.engine.Catalog().Put(ctx, j.info.Name, g,
+		store.PutOptions{Replace: true, Expect: expect, Origin: j.info.Origin, Recipe: recipe, State: out.state})
+	if err == nil && j.info.Counted {
+		_, _, err = j.engine.Summary(ctx, j.info.Name)
 	}
 	return err
 }

@@ -106,8 +106,8 @@ func storedCopy(ctx context.Context, catalog *store.Catalog, name string, g *sto
 	if err != nil {
 		return store.Version{}, err
 	}
-	if _, same := overlap(stored, g); !same {
-		return store.Version{}, nil
+	if _, same, err := overlap(ctx, stored, g); err != nil || !same {
+		return store.Version{}, err
 	}
 	return info.Version, nil
 }

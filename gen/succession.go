@@ -1,11 +1,8 @@
 package gen
 
 import (
-	"math/bits"
 	"slices"
 	"strconv"
-
-	"github.com/cespare/xxhash/v2"
 
 	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/store"
@@ -46,66 +43,6 @@ func succeedByLabel(have, want *store.Labels, targets []uint32) succession {
 		s.labels, s.numbers = want, numbers
 	}
 	return s
-}
-
-// digestOf returns a number that tells the first n labels, in their order, from
-// any others.
-func digestOf(labels *store.Labels, n int) (digest uint64) {
-	for node := range uint32(n) {
-		digest = extendDigest(digest, labels.Label(node))
-	}
-	return digest
-}
-
-func extendDigest(digest uint64, label string) uint64 {
-	return bits.RotateLeft64(digest, 29)*0x9e3779b97f4a7c15 + xxhash.Sum64String(label)
-}
-
-// startsWith is far quicker than looking every label up.
-func startsWith(labels, first *store.Labels) bool {
-	if first.Len() > labels.Len() {
-		return false
-	}
-	for node := range uint32(first.Len()) {
-		if first.Label(node) != labels.Label(node) {
-			return false
-		}
-	}
-	return true
-}
-
-// numbersIn returns, for each of some nodes, its number among others or degrees.Gone.
-func numbersIn(others, some *store.Labels) []uint32 {
-	numbers, inPlace := make([]uint32, some.Len()), startsWith(others, some)
-	for node := range uint32(len(numbers)) {
-		number, found := node, inPlace
-		if !inPlace {
-			number, found = others.Find(some.Label(node))
-		}
-		if numbers[node] = degrees.Gone; found {
-			numbers[node] = number
-		}
-	}
-	return numbers
-}
-
-// overlap returns how many edges two graphs share, by label, and whether they
-// have the same nodes and edges.
-func overlap(a, b *store.Graph) (shared int, same bool) {
-	var numbers [2][]uint32
-	same = a.NumEdges() == b.NumEdges()
-	for _, side := range degrees.Sides {
-		numbers[side] = numbersIn(b.Labels(side), a.Labels(side))
-		same = same && a.NumNodes(side) == b.NumNodes(side) && !slices.Contains(numbers[side], degrees.Gone)
-	}
-	for e := range a.Edges() {
-		if left := numbers[store.Left][e.Left]; left != degrees.Gone {
-			if _, found := slices.BinarySearch(b.Neighbors(store.Left, left), numbers[store.Right][e.Right]); found {
-				shared++
-			}
-		}
-	}
-	return shared, same && shared == a.NumEdges()
 }
 
 // succeedByDegree gives the nodes of a graph the degrees of a profile, changing
@@ -183,12 +120,7 @@ func (l *lineup) settle(before *store.Graph, patch store.Patch) (g *store.Graph,
 				numbers[side][node] = uint32(node)
 			}
 		}
-		targets[side] = make([]uint32, labels[side].Len())
-		for node, number := range numbers[side] {
-			if number != degrees.Gone {
-				targets[side][number] = s.degrees[node]
-			}
-		}
+		targets[side] = degrees.Renumbered(s.degrees, numbers[side])
 	}
 	edges := make([]store.Edge, 0, patched.NumEdges())
 	for e := range patched.Edges() {

@@ -8,9 +8,9 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// AppendTo appends the layout, in about five bytes for each node in a block.
+// AppendTo appends the layout, in about five bytes for each node.
 func (l *Layout) AppendTo(data []byte) []byte {
-	size := len(data) + 5*(len(l.members[store.Left])+len(l.members[store.Right])+len(l.blocks)) + 1<<18
+	size := len(data) + 5*(len(l.inner[store.Left])+len(l.inner[store.Right])+len(l.blocks)) + 1<<18
 	w := append(make(wire.Writer, 0, size), data...)
 	w.Float(l.drift)
 	w.Uint(uint64(l.overshoot))
@@ -33,17 +33,16 @@ func (l *Layout) AppendTo(data []byte) []byte {
 		for i := range l.blocks {
 			w.Words(l.blocks[i].slots(side, l.members[side]))
 		}
-		for i := range l.blocks {
-			w.Uints(l.blocks[i].slots(side, l.inner[side]))
-		}
+		w.Uint(uint64(len(l.inner[side])))
+		w.Uints(l.inner[side])
 	}
 	return w
 }
 
 func (s *shape) pairs() [3]*[2]uint32 { return [3]*[2]uint32{&s.size, &s.low, &s.high} }
 
-// Decode returns the layout that AppendTo wrote for a graph of so many nodes,
-// with the gaps between its blocks closed.
+// Decode returns the layout that AppendTo wrote for a graph of at most so many
+// nodes, with the gaps between its blocks closed.
 func Decode(data []byte, nodes [2]int) (*Layout, error) {
 	r := wire.NewReader(data)
 	l := &Layout{drift: r.Float(), overshoot: int(r.Uint())}
@@ -69,9 +68,11 @@ func Decode(data []byte, nodes [2]int) (*Layout, error) {
 		if !r.Check(true) {
 			break
 		}
-		l.members[side], l.inner[side] = make([]uint32, slots[side]), make([]uint32, slots[side])
+		l.members[side], l.inner[side] = make([]uint32, slots[side]), make([]uint32, nodes[side])
 		r.Words(l.members[side])
-		r.Uints(l.inner[side])
+		if known := r.Count(); r.Check(known <= nodes[side]) {
+			r.Uints(l.inner[side][:known])
+		}
 		r.Check(!slices.ContainsFunc(l.members[side], func(node uint32) bool { return node != vacant && int(node) >= nodes[side] }))
 	}
 	return l, r.Close()
@@ -85,5 +86,6 @@ func (l *Layout) Renumber(numbers [2][]uint32) {
 				members[slot] = numbers[side][node]
 			}
 		}
+		l.inner[side] = degrees.Renumbered(l.inner[side], numbers[side])
 	}
 }

@@ -5,23 +5,19 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/chunk"
-	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/gen/internal/edgeset"
 	"github.com/bgq/bgq/store"
 )
 
-// A view is a block with its part of the layout, or the zero value for no block.
+// A view is a block with its members, or the zero value for no block.
 type view struct {
 	*block
-	members, inner [2][]uint32
+	members [2][]uint32
 }
 
 func (l *Layout) view(i int) view {
-	v := view{block: &l.blocks[i]}
-	for _, side := range degrees.Sides {
-		v.members[side], v.inner[side] = v.slots(side, l.members[side]), v.slots(side, l.inner[side])
-	}
-	return v
+	b := &l.blocks[i]
+	return view{b, [2][]uint32{b.slots(store.Left, l.members[store.Left]), b.slots(store.Right, l.members[store.Right])}}
 }
 
 func (v view) sameEdges(other view) bool {
@@ -42,13 +38,10 @@ func (v view) edge(row int, column uint32) store.Edge {
 	return store.Edge{Left: v.members[store.Left][row], Right: v.members[store.Right][column]}
 }
 
-// compare returns the change from the block edges of l to those of next, whose
-// inner degrees it fills in. Blocks with the same id are compared cell by cell.
-// It stops early if the context is cancelled.
+// compare returns the change from the block edges of l to those of next. Blocks
+// with the same id are compared cell by cell. It stops early if the context is
+// cancelled.
 func (l *Layout) compare(ctx context.Context, seed chunk.Seed, next *Layout) edgeset.Change {
-	for side := range next.inner {
-		next.inner[side] = make([]uint32, len(next.members[side]))
-	}
 	olds := make([]int32, next.nextID) // by id: the index in l, plus one
 	for i := range l.blocks {
 		olds[l.blocks[i].id] = int32(i + 1)
@@ -64,10 +57,6 @@ func (l *Layout) compare(ctx context.Context, seed chunk.Seed, next *Layout) edg
 			}
 			if was.block == nil || !is.sameEdges(was) {
 				d.compare(ctx, was, is)
-				continue
-			}
-			for side := range is.inner {
-				copy(is.inner[side], was.inner[side])
 			}
 		}
 		changes[r] = d.Change
@@ -91,17 +80,11 @@ type differ struct {
 	before, after []uint32
 }
 
-// compare also counts the inner degrees of the second block.
 func (d *differ) compare(ctx context.Context, was, is view) {
-	for _, inner := range is.inner {
-		clear(inner)
-	}
 	for row := 0; row < max(len(was.members[store.Left]), len(is.members[store.Left])) && ctx.Err() == nil; row++ {
 		d.before, d.after = was.joined(d.seed, row, d.before[:0]), is.joined(d.seed, row, d.after[:0])
 		before := d.before
 		for _, column := range d.after {
-			is.inner[store.Left][row]++
-			is.inner[store.Right][column]++
 			for ; len(before) > 0 && before[0] < column; before = before[1:] {
 				d.Remove = append(d.Remove, was.edge(row, before[0]))
 			}
@@ -117,10 +100,22 @@ func (d *differ) compare(ctx context.Context, was, is view) {
 	}
 }
 
+// tally brings the inner degrees in line with a change of the block edges.
+func (l *Layout) tally(change edgeset.Change) {
+	for _, e := range change.Add {
+		l.inner[store.Left][e.Left]++
+		l.inner[store.Right][e.Right]++
+	}
+	for _, e := range change.Remove {
+		l.inner[store.Left][e.Left]--
+		l.inner[store.Right][e.Right]--
+	}
+}
+
 // outsideBlocks returns those of the edges that no block holds.
-func (l *Layout) outsideBlocks(seed chunk.Seed, edges []store.Edge, lefts int) []store.Edge {
+func (l *Layout) outsideBlocks(seed chunk.Seed, edges []store.Edge) []store.Edge {
 	edges = edgeset.Sorted(edges)
-	touched := make([]bool, lefts)
+	touched := make([]bool, len(l.inner[store.Left]))
 	for _, e := range edges {
 		touched[e.Left] = true
 	}

@@ -23,7 +23,7 @@ const (
 type Layout struct {
 	blocks  []block
 	members [2][]uint32 // by slot: its node, or vacant; meaningless outside the blocks
-	inner   [2][]uint32 // by slot: its edges in the block
+	inner   [2][]uint32 // by node: its edges in its block
 	nextID  uint64
 	drift   float64 // how far the target has moved since the blocks were planned
 	// overshoot is the number of block edges beyond the degrees of the left slots,
@@ -41,37 +41,31 @@ func Draw(ctx context.Context, seed chunk.Seed, classes [2]degrees.Classes, orde
 	if err := expect(slices.Values(l.blocks)).checkSize(classes); err != nil {
 		return nil, nil, err
 	}
-	for side := range l.inner {
-		l.inner[side] = make([]uint32, len(order[side]))
+	var excess [2][]uint32 // by rank
+	for side := range excess {
+		excess[side], l.inner[side] = classes[side].Expand(), make([]uint32, len(order[side]))
 	}
 	runs := runsOf(l.blocks)
 	batches := make([][]store.Edge, len(runs), len(runs)+1)
 	err := chunk.Each(ctx, len(runs), func(i int) {
-		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), l.blocks[runs[i].from:runs[i].to], runs[i].edges)
+		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), runs[i], excess)
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	var excess [2][]uint32
-	for side := range excess {
-		excess[side] = classes[side].Expand()
-		for rank, inner := range l.inner[side] {
-			excess[side][rank] -= min(inner, excess[side][rank])
-		}
-	}
-	l.overshoot = overshoot(l.inner[store.Left], classes[store.Left])
+	l.noteOvershoot(classes[store.Left])
 	filler, err := chunglu.Draw(ctx, seed.Sub(fillerBranch), excess, order)
 	return append(batches, filler), l, err
 }
 
-func overshoot(inner []uint32, classes degrees.Classes) (edges int) {
-	for _, class := range classes {
-		for _, degree := range inner[:class.Nodes] {
-			edges += max(0, int(degree)-class.Degree)
+// noteOvershoot takes the classes that the blocks were just planned for.
+func (l *Layout) noteOvershoot(left degrees.Classes) {
+	l.overshoot = 0
+	for rank, degree := range left.Expand() {
+		if node := l.members[store.Left][rank]; node != vacant {
+			l.overshoot += max(0, int(l.inner[store.Left][node])-int(degree))
 		}
-		inner = inner[class.Nodes:]
 	}
-	return edges
 }
 
 // checkSize matters because blocks can hold far more edges than the degrees ask for.
@@ -98,21 +92,32 @@ func runsOf(blocks []block) []run {
 	return runs
 }
 
-func (l *Layout) drawBlocks(ctx context.Context, seed chunk.Seed, blocks []block, expected float64) []store.Edge {
-	edges := make([]store.Edge, 0, int(1.02*expected)+64)
+// drawBlocks returns the edges of a run, and takes them off its slots' excess degrees.
+func (l *Layout) drawBlocks(ctx context.Context, seed chunk.Seed, r run, excess [2][]uint32) []store.Edge {
+	edges := make([]store.Edge, 0, int(1.02*r.edges)+64)
 	var columns []uint32
-	for i := range blocks {
-		b := &blocks[i]
-		rights, rightInner := b.slots(store.Right, l.members[store.Right]), b.slots(store.Right, l.inner[store.Right])
-		for row, left := range b.slots(store.Left, l.members[store.Left]) {
+	var inner [2][]uint32 // by place in the block
+	for i := r.from; i < r.to; i++ {
+		v := l.view(i)
+		for side, size := range v.size {
+			inner[side] = append(inner[side][:0], make([]uint32, size)...)
+		}
+		for row := range v.members[store.Left] {
 			if ctx.Err() != nil {
 				return nil
 			}
-			columns = b.row(seed, row, columns[:0])
-			b.slots(store.Left, l.inner[store.Left])[row] = uint32(len(columns))
+			columns = v.row(seed, row, columns[:0])
+			inner[store.Left][row] = uint32(len(columns))
 			for _, column := range columns {
-				edges = append(edges, store.Edge{Left: left, Right: rights[column]})
-				rightInner[column]++
+				edges = append(edges, v.edge(row, column))
+				inner[store.Right][column]++
+			}
+		}
+		for _, side := range degrees.Sides {
+			unmet := v.slots(side, excess[side])
+			for place, node := range v.members[side] {
+				l.inner[side][node] = inner[side][place]
+				unmet[place] -= min(unmet[place], inner[side][place])
 			}
 		}
 	}

@@ -44,26 +44,26 @@ func (l *Layout) Follow(ctx context.Context, seed, round chunk.Seed, g edgeset.G
 	if err := fresh.checkSize(to.Classes); err != nil {
 		return edgeset.Change{}, err
 	}
-	before, err := l.filler(ctx, from)
-	if err != nil {
-		return edgeset.Change{}, err
-	}
+	before := l.filler(from)
 	var blocks edgeset.Change
 	if l.drift += distance(from, to); l.drift < maxDrift {
 		blocks = l.evict(ctx, seed.Sub(blockBranch), from.Degrees, to.Degrees)
 	}
-	if l.drift >= maxDrift || !expect(l.occupied).within(maxStandingGap, fresh) {
+	replan := l.drift >= maxDrift || !expect(l.occupied).within(maxStandingGap, fresh)
+	if replan {
 		next := l.reseat(round.Sub(seatBranch), l.steadyPlan(to.Classes, fresh).blocks(), to)
 		blocks.Join(l.compare(ctx, seed.Sub(blockBranch), next))
-		next.overshoot = overshoot(next.inner[store.Left], to.Classes[store.Left])
+		next.inner = l.inner
 		*l = *next
 	}
-	after, err := l.filler(ctx, to)
-	if err != nil {
+	if err := ctx.Err(); err != nil {
 		return edgeset.Change{}, err
 	}
+	if l.tally(blocks); replan {
+		l.noteOvershoot(to.Classes[store.Left])
+	}
 
-	change, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, after)
+	change, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, l.filler(to))
 	if err != nil {
 		return edgeset.Change{}, err
 	}
@@ -74,7 +74,7 @@ func (l *Layout) Follow(ctx context.Context, seed, round chunk.Seed, g edgeset.G
 			change.Remove = append(change.Remove, e)
 		}
 	}
-	change.Remove = l.outsideBlocks(seed.Sub(blockBranch), change.Remove, len(to.Degrees[store.Left]))
+	change.Remove = l.outsideBlocks(seed.Sub(blockBranch), change.Remove)
 	change.Add = append(change.Add, blocks.Add...)
 	return change, nil
 }
@@ -164,23 +164,17 @@ func (l *Layout) evict(ctx context.Context, seed chunk.Seed, from, to [2][]uint3
 }
 
 // filler returns the field of the degrees that the blocks leave over.
-func (l *Layout) filler(ctx context.Context, target Target) (chunglu.Field, error) {
+func (l *Layout) filler(target Target) chunglu.Field {
 	draws := target.Classes[store.Left].Edges() + l.overshoot
 	for _, inner := range l.inner[store.Left] {
 		draws -= int(inner)
 	}
-	excess := [2][]uint32{slices.Clone(target.Degrees[store.Left]), slices.Clone(target.Degrees[store.Right])}
-	err := chunk.Ranges(ctx, len(l.blocks), 1<<12, func(from, to int) {
-		for i := from; i < to; i++ {
-			v := l.view(i)
-			for side, excess := range excess {
-				for place, node := range v.members[side] {
-					if node != vacant {
-						excess[node] -= min(v.inner[side][place], excess[node])
-					}
-				}
-			}
+	var excess [2][]uint32
+	for side, inner := range l.inner {
+		excess[side] = make([]uint32, len(inner))
+		for node, degree := range target.Degrees[side] {
+			excess[side][node] = degree - min(degree, inner[node])
 		}
-	})
-	return chunglu.NewField(excess, draws), err
+	}
+	return chunglu.NewField(excess, draws)
 }

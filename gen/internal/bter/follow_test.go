@@ -50,26 +50,24 @@ func TestTheLayoutAlwaysDescribesTheGraph(t *testing.T) {
 
 func checkLayout(t *testing.T, seed chunk.Seed, l *Layout, g *store.Graph, target Target) {
 	seated, ids := [2]map[uint32]bool{{}, {}}, map[uint64]bool{}
+	inner := [2][]uint32{make([]uint32, size[store.Left]), make([]uint32, size[store.Right])}
 	for i := range l.blocks {
 		v := l.view(i)
 		if ids[v.id] {
 			t.Fatalf("two blocks have the id %d", v.id)
 		}
 		ids[v.id] = true
-		inner := [2][]uint32{make([]uint32, v.size[store.Left]), make([]uint32, v.size[store.Right])}
 		for row := range v.members[store.Left] {
 			for _, column := range v.joined(seed.Sub(blockBranch), row, nil) {
-				if e := v.edge(row, column); !slices.Contains(g.Neighbors(store.Left, e.Left), e.Right) {
+				e := v.edge(row, column)
+				if !slices.Contains(g.Neighbors(store.Left, e.Left), e.Right) {
 					t.Fatalf("the graph lacks the block edge %v", e)
 				}
-				inner[store.Left][row]++
-				inner[store.Right][column]++
+				inner[store.Left][e.Left]++
+				inner[store.Right][e.Right]++
 			}
 		}
 		for side, members := range v.members {
-			if !slices.Equal(inner[side], v.inner[side]) {
-				t.Fatalf("block %d has the inner degrees %v, want %v", i, v.inner[side], inner[side])
-			}
 			for _, node := range members {
 				if node != vacant && (seated[side][node] || target.Degrees[side][node] < 2) {
 					t.Fatalf("node %d, of degree %d, is seated twice or should not be", node, target.Degrees[side][node])
@@ -79,6 +77,9 @@ func checkLayout(t *testing.T, seed chunk.Seed, l *Layout, g *store.Graph, targe
 		}
 	}
 	for _, side := range degrees.Sides {
+		if !slices.Equal(inner[side], l.inner[side]) {
+			t.Fatalf("the inner degrees are %v, want %v", l.inner[side], inner[side])
+		}
 		for node, degree := range g.Degrees(side) {
 			if degree > 0 && target.Degrees[side][node] == 0 {
 				t.Fatalf("%v node %d should have no edge", side, node)

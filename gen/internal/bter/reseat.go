@@ -24,7 +24,7 @@ func (s *span) suits(side int, degree uint32) bool {
 	return !tooLow(degree, s.low[side]) && !tooLow(s.high[side], degree)
 }
 
-// reseat returns a layout of the fresh blocks, without its inner degrees, in
+// reseat returns a layout of the fresh blocks, without inner degrees, in
 // which as many nodes as it can keep their block and their place in it.
 func (l *Layout) reseat(seed chunk.Seed, fresh []block, to Target) *Layout {
 	next := &Layout{blocks: fresh}

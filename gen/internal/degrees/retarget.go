@@ -46,3 +46,15 @@ func Moved(from, to [2][]uint32) (ends int) {
 	}
 	return ends
 }
+
+// Renumbered moves each node's degree to its new number, and drops it if that is Gone.
+func Renumbered(degrees, numbers []uint32) []uint32 {
+	moved, nodes := make([]uint32, len(degrees)), 0
+	for node, number := range numbers {
+		if number != Gone {
+			moved[number] = degrees[node]
+			nodes++
+		}
+	}
+	return moved[:nodes]
+}
