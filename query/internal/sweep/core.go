@@ -23,8 +23,6 @@ import (
 const (
 	lanes  = 128
 	planes = 4 // the bytes of a uint32
-
-	fetchAhead = 4 // rows
 )
 
 type laneBytes = [lanes]byte

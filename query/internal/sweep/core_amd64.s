@@ -165,10 +165,10 @@ test:
 	VZEROUPPER
 	RET
 
-// func prefetch(ids, counts *uint32)
+// func prefetch(a, b *uint32)
 TEXT ·prefetch(SB), NOSPLIT, $0-16
-	MOVQ       ids+0(FP), AX
-	MOVQ       counts+8(FP), BX
+	MOVQ       a+0(FP), AX
+	MOVQ       b+8(FP), BX
 	PREFETCHT0 (AX)
 	PREFETCHT0 64(AX)
 	PREFETCHT0 128(AX)

@@ -31,8 +31,10 @@ type kernel struct {
 }
 
 const (
-	overrun  = 16
-	maxMasks = 255 // so many masks can be added without overflowing a byte
+	overrun    = 16  // the ids in a block that a kernel may copy whole
+	lookAhead  = 96  // spare capacity after ends, which lets a kernel fetch their tallies early
+	fetchAhead = 4   // by how many rows a prefetch leads its use
+	maxMasks   = 255 // so many masks can be added without overflowing a byte
 )
 
 // portable is the kernel in plain Go, for any processor.

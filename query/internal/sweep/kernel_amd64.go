@@ -48,7 +48,7 @@ func addMasksAVX2(sums *laneBytes, masks []mask, mids []uint32, less byte)
 //go:noescape
 func sumRowsAVX2(sums *[2][lanes / 2]uint16, plane []laneBytes, m *mask, ends, counts []uint32, shift uint)
 
-// prefetch asks for the first cache lines of a row's ids and counts.
+// prefetch asks for the first cache lines from two addresses on.
 //
 //go:noescape
-func prefetch(ids, counts *uint32)
+func prefetch(a, b *uint32)

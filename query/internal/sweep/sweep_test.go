@@ -52,6 +52,9 @@ func TestCompleteGraphs(t *testing.T) {
 		{127, 5}, {128, 5}, {129, 5}, {3, 255}, {3, 256}, {3, 257}, {3, 258}, {258, 256}, {300, 513},
 		{2, 65535}, {2, 65536}, {3, 65537}, {2, 100000},
 	} {
+		if testing.Short() && size[0]*size[1] > 100000 {
+			continue
+		}
 		g := storetest.Complete(size[0], size[1])
 		want := slices.Repeat([]uint32{uint32((size[0] - 1) * (size[1] - 1))}, g.NumEdges())
 		expectOnFastPaths(t, fmt.Sprint("K", size), g, want)

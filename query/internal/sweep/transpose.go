@@ -61,17 +61,10 @@ func (t *transposition) eachPiece(visit func(row, lo, hi uint32)) {
 		return
 	}
 	cuts := t.rewind(t.bands(t.edges, t.source.nodes()))
-	offsets, ids := t.source.offsets, t.source.ids
 	t.each(t.workers, len(cuts)-1, func(_, band int) {
 		sinceCheck := 0
 		for row := range t.source.nodes() {
-			u := row
-			if t.rows != nil {
-				u = int(t.rows[row])
-			}
-			lo, hi := offsets[u], offsets[u+1]
-			whole := ids[lo:hi]
-			lo, hi = lo+uint32(below(whole, cuts[band])), lo+uint32(below(whole, cuts[band+1]))
+			lo, hi := t.piece(row, cuts[band], cuts[band+1])
 			visit(uint32(row), lo, hi)
 			if sinceCheck += int(hi-lo) + 1; sinceCheck > t.grain {
 				if sinceCheck = 0; t.stopped() {
@@ -80,6 +73,20 @@ func (t *transposition) eachPiece(visit func(row, lo, hi uint32)) {
 			}
 		}
 	})
+}
+
+// piece returns the slots of a row whose ids lie from first up to last.
+func (t *transposition) piece(row, first, last int) (lo, hi uint32) {
+	offsets, ids := t.source.offsets, t.source.ids
+	if t.rows != nil {
+		// Rows come in no order that the processor could foresee.
+		if ahead := t.rows[row:]; len(ahead) > 2*fetchAhead && int(offsets[ahead[fetchAhead]]) < len(ids) {
+			prefetch(&ids[offsets[ahead[fetchAhead]]], &offsets[ahead[2*fetchAhead]])
+		}
+		row = int(t.rows[row])
+	}
+	whole := ids[offsets[row]:offsets[row+1]]
+	return offsets[row] + uint32(below(whole, first)), offsets[row] + uint32(below(whole, last))
 }
 
 // rewind sets every cursor to the start of its row, and returns the columns

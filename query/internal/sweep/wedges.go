@@ -32,7 +32,7 @@ func (j *job) newWalker(starts, mids *side) *walker {
 		tallies: allocate[uint32](j, starts.last),
 		begins:  allocate[uint32](j, rows),
 		marks:   allocate[uint32](j, rows+1),
-		ends:    allocate[uint32](j, j.batch+overrun),
+		ends:    allocate[uint32](j, j.batch+max(overrun, lookAhead)),
 	}
 }
 

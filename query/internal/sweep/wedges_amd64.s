@@ -1,8 +1,9 @@
 //go:build !purego
 
-// The inner loops of wedges.go. They gain on Go by fetching rows before they are
-// needed, by copying in blocks of a fixed size, and by checking no bounds.
+// The inner loops of wedges.go. They gain on Go by fetching rows and tallies
+// early, by copying in blocks of a fixed size, and by checking no bounds.
 
+#include "go_asm.h"
 #include "textflag.h"
 
 // How many rows fetching runs ahead of copying.
@@ -66,28 +67,40 @@ single:
 	INCQ BX
 	JMP  single
 
-// EACH_END runs step on the CX ends at SI, four at a time while it can.
+// FETCH asks for the tally of the end that lies R9 places on.
+#define FETCH(offset) \
+	MOVL       offset(SI)(R9*4), AX; \
+	PREFETCHT0 (BX)(AX*4)
+
+// EACH_END runs step on the CX ends at SI, four at a time while it can. It looks
+// ahead only if their capacity, in R10, leaves room for that.
 #define EACH_END(step) \
-	JMP  left;    \
-four:             \
-	step(0);      \
-	step(4);      \
-	step(8);      \
-	step(12);     \
-	ADDQ $16, SI; \
-left:             \
-	SUBQ $4, CX;  \
-	JGE  four;    \
-	ADDQ $4, CX;  \
-	JZ   done;    \
-single:           \
-	step(0);      \
-	ADDQ $4, SI;  \
-	DECQ CX;      \
-	JNZ  single;  \
+	XORQ R9, R9;                 \
+	SUBQ CX, R10;                \
+	CMPQ R10, $const_lookAhead;  \
+	JL   left;                   \
+	MOVQ $const_lookAhead, R9;   \
+	JMP  left;                   \
+four:                            \
+	step(0);                     \
+	step(4);                     \
+	step(8);                     \
+	step(12);                    \
+	ADDQ $16, SI;                \
+left:                            \
+	SUBQ $4, CX;                 \
+	JGE  four;                   \
+	ADDQ $4, CX;                 \
+	JZ   done;                   \
+single:                          \
+	step(0);                     \
+	ADDQ $4, SI;                 \
+	DECQ CX;                     \
+	JNZ  single;                 \
 done:
 
 #define TALLY(offset) \
+	FETCH(offset);          \
 	MOVL    offset(SI), AX; \
 	MOVL    (BX)(AX*4), DX; \
 	CMPL    DX, R8;         \
@@ -100,11 +113,13 @@ TEXT ·tallyAMD64(SB), NOSPLIT, $0-52
 	MOVQ tallies_base+0(FP), BX
 	MOVQ ends_base+24(FP), SI
 	MOVQ ends_len+32(FP), CX
+	MOVQ ends_cap+40(FP), R10
 	MOVL floor+48(FP), R8
 	EACH_END(TALLY)
 	RET
 
 #define ACCUMULATE(offset) \
+	FETCH(offset);       \
 	MOVL offset(SI), AX; \
 	MOVL DX, offset(SI); \
 	MOVL (BX)(AX*4), AX; \
@@ -116,6 +131,7 @@ TEXT ·accumulateAMD64(SB), NOSPLIT, $0-60
 	MOVQ tallies_base+0(FP), BX
 	MOVQ ends_base+24(FP), SI
 	MOVQ ends_len+32(FP), CX
+	MOVQ ends_cap+40(FP), R10
 	MOVL one+48(FP), R8
 	XORL DX, DX
 	EACH_END(ACCUMULATE)
