@@ -137,6 +137,7 @@ func (r Ref) Scan(f *boltfile.File, from, to uint32, visit func(i uint32, value 
 
 // Each visits the whole series and verifies its sum.
 func (r Ref) Each(f *boltfile.File, visit func(i uint32, value []byte) error) error {
+	f.ReadAhead()
 	sum, err := r.Scan(f, 0, r.Count, visit)
 	if err != nil {
 		return err

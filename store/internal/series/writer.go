@@ -18,8 +18,8 @@ import (
 var TransactionBytes = 48 << 20
 
 const (
-	keyCost          = 128
-	batchBytes       = 256 << 10
+	keyCost    = 128
+	batchBytes = 256 << 10
 	// newFill leaves a page room for a few updates before it must split.
 	newFill = 0.96
 )
@@ -56,6 +56,7 @@ func Of(ref *Ref, values [][]byte) Source {
 // stays the same if the copy is true.
 func CopyOf(ref *Ref, f *boltfile.File) Source {
 	old := *ref
+	f.ReadAhead()
 	return Source{ref, int(old.Count), old.Bytes, func(b *Batch, from, to uint32) error {
 		_, err := old.Scan(f, from, to, func(_ uint32, value []byte) error {
 			b.end(append(b.buffer, value...))
