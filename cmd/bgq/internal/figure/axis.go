@@ -63,9 +63,14 @@ func padded(low, high float64) (float64, float64) {
 
 // logAxis holds two positive values and at least two powers of ten.
 func logAxis(least, most float64) Axis {
-	first := math.Floor(math.Log10(least))
+	low, high := math.Log10(least), math.Log10(most)
+	if high-low < 2 {
+		low = math.Floor(low)
+		high = max(high, low+1)
+	}
 	a := Axis{log: true}
-	a.low, a.high = padded(first, max(math.Log10(most), first+1))
+	a.low, a.high = padded(low, high)
+	first := math.Ceil(a.low)
 	decades := int(math.Floor(a.high)-first) + 1
 	for i := 0; i < decades; i += labelEvery(decades) {
 		a.mark(math.Pow10(int(first)+i), "10", exponent(int(first)+i))

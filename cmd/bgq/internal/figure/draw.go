@@ -116,17 +116,18 @@ func (s *sheet) drawAxes(c draw.Canvas, p Panel) {
 		c.StrokeLine2(ink, x, c.Min.Y, x, c.Min.Y-tickLength)
 		s.write(c, vg.Point{X: x, Y: c.Min.Y - tickLength - tickSize - 2}, middle, tickSize, tick.Label, tick.Power)
 	}
+	var widest vg.Length
 	for _, tick := range p.Y.Ticks {
 		y := c.Y(tick.Position)
 		c.StrokeLine2(grid, c.Min.X, y, c.Max.X, y)
 		c.StrokeLine2(ink, c.Min.X, y, c.Min.X-tickLength, y)
-		s.write(c, vg.Point{X: c.Min.X - tickLength - 2, Y: y - tickSize/3.0}, end, tickSize, tick.Label, tick.Power)
+		widest = max(widest, s.write(c, vg.Point{X: c.Min.X - tickLength - 2, Y: y - tickSize/3.0}, end, tickSize, tick.Label, tick.Power))
 	}
 	c.SetLineStyle(ink)
 	c.Stroke(c.Path())
 	s.write(c, vg.Point{X: c.Center().X, Y: c.Min.Y - roomBelow + labelSize}, middle, labelSize, s.fit(p.X.Label, labelSize, c.Size().X), "")
 	c.Push()
-	c.Translate(vg.Point{X: c.Min.X - roomLeft + labelSize + 2, Y: c.Center().Y})
+	c.Translate(vg.Point{X: c.Min.X - tickLength - widest - 7, Y: c.Center().Y})
 	c.Rotate(math.Pi / 2)
 	s.write(c, vg.Point{}, middle, labelSize, p.Y.Label, "")
 	c.Pop()

@@ -96,9 +96,11 @@ const (
 )
 
 // write draws a text, with a raised power after it, on the baseline through a place.
-func (t *typesetter) write(c vg.Canvas, at vg.Point, a anchor, size vg.Length, text, power string) {
+// It returns the width of the two.
+func (t *typesetter) write(c vg.Canvas, at vg.Point, a anchor, size vg.Length, text, power string) vg.Length {
 	small, width := 0.75*size, t.width(text, size)
-	at.X -= vg.Length(a) * (width + t.width(power, small))
+	whole := width + t.width(power, small)
+	at.X -= vg.Length(a) * whole
 	c.SetColor(color.Black)
 	if text != "" {
 		c.FillString(*t.face(size), at, text)
@@ -106,4 +108,5 @@ func (t *typesetter) write(c vg.Canvas, at vg.Point, a anchor, size vg.Length, t
 	if power != "" {
 		c.FillString(*t.face(small), at.Add(vg.Point{X: width, Y: 0.42 * size}), power)
 	}
+	return whole
 }

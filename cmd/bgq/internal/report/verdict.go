@@ -62,7 +62,7 @@ func againstRandom(first figure.Graph, others []figure.Graph) string {
 	case ratio > 1.1:
 		return fmt.Sprintf(" That is %s times the share in %s.", decimal(ratio), random)
 	case ratio < 0.9:
-		return fmt.Sprintf(" That is less than the share (%s) in %s.", closedShare(baseline.Stats), random)
+		return fmt.Sprintf(" That is less than the share in %s.", random)
 	}
 	return fmt.Sprintf(" That is about the same share as in %s.", random)
 }
@@ -76,6 +76,6 @@ func closest(first figure.Graph, others []figure.Graph) string {
 	if len(others) == 1 {
 		return fmt.Sprintf(" The curve error of %s is %s, where 0 is a perfect match.", name(best), decimal(curveError(best)))
 	}
-	return fmt.Sprintf(" No graph here follows the metamorphosis curves of %s more closely than %s, with a curve error of %s.",
+	return fmt.Sprintf(" Of the others, none follows the metamorphosis curves of %s more closely than %s, with a curve error of %s.",
 		name(first), name(best), decimal(curveError(best)))
 }
