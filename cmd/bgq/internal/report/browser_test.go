@@ -134,6 +134,9 @@ func (b tab) expectNoOverflow() {
 }
 
 func TestInChromium(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starting a browser is slow")
+	}
 	browser := startChromium(t)
 	pair := html(t, pageOf(t, map[string]*store.Graph{"first": blocks(2, 4), "second": blocks(3)}))
 
