@@ -17,7 +17,7 @@ const (
 )
 
 // nodeBytes is the least memory that drawing a graph takes for each node.
-const nodeBytes = 32
+const nodeBytes = 48
 
 // A roster lists the nodes of a graph with their target degrees.
 type roster struct {

@@ -60,6 +60,16 @@ func TestTheGraphsOfOneSeed(t *testing.T) {
 	}
 }
 
+// Catalogs hold states, so their encoding may change only with stateVersion.
+func TestTheStateOfOneSeed(t *testing.T) {
+	if runtime.GOARCH != "amd64" {
+		t.Skip("floating point may round otherwise on this architecture")
+	}
+	if got, want := fmt.Sprintf("%d %.8x", stateVersion, sha256.Sum256(newFollower(sample(1), Options{Seed: 1}).state)), "1 3920164afa036b23"; got != want {
+		t.Errorf("the state has the version and digest %s, want %s", got, want)
+	}
+}
+
 func TestOddSources(t *testing.T) {
 	for name, source := range map[string]*store.Graph{
 		"empty": storetest.Numbered(0, 0, nil), "isolated": storetest.Numbered(3, 2, nil), "one side": storetest.Numbered(0, 4, nil),
