@@ -29,7 +29,7 @@ func TestASeedFixesTheGraph(t *testing.T) {
 	for _, model := range Models() {
 		// Enough for several chunks of every kind of work.
 		pairs := pairsOf(storetest.Random(1, 12_000, 70_000, 150_000))
-		if model == Fit {
+		if model == Fit || model == Shuffle && testing.Short() {
 			pairs = pairsOf(sample(1))
 		}
 		runtime.GOMAXPROCS(1)
@@ -150,9 +150,7 @@ func TestOtherScales(t *testing.T) {
 }
 
 func TestFitOnCondMat(t *testing.T) {
-	if testing.Short() {
-		t.Skip("too large for a short run")
-	}
+	skipIfShort(t)
 	source := summarize(storetest.Public(t, "condmat"))
 	for scale, limit := range map[float64]float64{1: 0.01, 10: 0.05} {
 		ctx, ear := listen(t)

@@ -66,13 +66,9 @@ func denseWithHubs() *store.Graph {
 }
 
 func TestTwentyRoundsStayCloseToFreshGraphs(t *testing.T) {
+	skipIfShort(t)
 	public := func(name string) func(*testing.T) *store.Graph {
-		return func(t *testing.T) *store.Graph {
-			if testing.Short() && name != "condmat" {
-				t.Skip("too large for a short run")
-			}
-			return storetest.Public(t, name)
-		}
+		return func(t *testing.T) *store.Graph { return storetest.Public(t, name) }
 	}
 	for _, c := range []struct {
 		name  string

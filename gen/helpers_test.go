@@ -24,6 +24,12 @@ func must[T any](value T, err error) T {
 	return value
 }
 
+func skipIfShort(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too large for a short run")
+	}
+}
+
 func summarize(g *store.Graph) *query.Summary {
 	return must(query.Count(context.Background(), g)).Summary()
 }

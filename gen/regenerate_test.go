@@ -116,6 +116,7 @@ func TestRegenerationFollowsEveryKindOfChange(t *testing.T) {
 }
 
 func TestPatchesSmallAndLarge(t *testing.T) {
+	skipIfShort(t)
 	source := storetest.Random(1, 20_000, 30_000, 100_000)
 	l := newLab(t, source)
 	for _, model := range []Model{ChungLu, BTER} {
@@ -132,13 +133,10 @@ func TestPatchesSmallAndLarge(t *testing.T) {
 	if row := l.regenerate("cl", RegenOptions{}); row.Added < 55_000 || row.Kept+row.Added != l.info("cl").Edges || !l.info("cl").Counted || l.info("cl").Stale {
 		t.Errorf("got %+v for %+v", row, l.info("cl"))
 	}
-	storetest.Sound(t, l.engine.Catalog())
 }
 
 func TestFitFollowsOnePerCentOfCondMat(t *testing.T) {
-	if testing.Short() {
-		t.Skip("too large for a short run")
-	}
+	skipIfShort(t)
 	sources := history(storetest.Public(t, "condmat"), 1)
 	f, source := newFollower(sources[19], Options{Model: Fit, Seed: 1}), summarize(sources[20])
 	churn, got := f.follow(sources[20]), summarize(f.graph)

@@ -11,6 +11,7 @@ import (
 )
 
 func TestTrialsReproduceThePapersTable(t *testing.T) {
+	skipIfShort(t)
 	source := summarize(storetest.Public(t, "condmat"))
 	bter, chungLu := must(Trials(t.Context(), source, 100, Options{Model: BTER, Seed: 1})), must(Trials(t.Context(), source, 10, Options{Model: ChungLu}))
 	// The paper's ranges, which it gives to three figures.

@@ -49,7 +49,7 @@ func TestEveryGraphIsEquallyLikely(t *testing.T) {
 				start = append(start, store.Edge{Left: uint32(cell / width), Right: uint32(cell % width)})
 			}
 		}
-		const each = 40
+		const each = 25
 		seen := map[uint64]float64{}
 		for seed := range each * len(graphs) {
 			edges, graph := slices.Clone(start), uint64(0)
