@@ -171,6 +171,9 @@ func TestEveryFormatDrawsAwkwardGraphsReproducibly(t *testing.T) {
 		"many":           {many, "W1"},
 	} {
 		t.Run(name, func(t *testing.T) {
+			if testing.Short() && name != "empty" {
+				t.Skip("drawing a PNG is slow under the race detector")
+			}
 			files := map[Format][]byte{}
 			for _, format := range Formats {
 				files[format], _ = render(t, format, c.graphs...)
