@@ -64,7 +64,7 @@ func FuzzRecognition(f *testing.F) {
 func FuzzEdges(f *testing.F)      { fuzzReader(f, "edges", nil, "a x {}\nb y\n", "1::2::3\n") }
 func FuzzMatrix(f *testing.F)     { fuzzReader(f, "matrix", nil, ",x,y\na,1,x\n") }
 func FuzzKONECT(f *testing.F)     { fuzzReader(f, "konect", nil, "% bip positive\n1 1 2 3\n") }
-func FuzzHMETIS(f *testing.F)     { fuzzReader(f, "hmetis", nil, "1 2 11\n9 2\n5\n5\n") }
+func FuzzHMETIS(f *testing.F)     { fuzzReader(f, "hmetis", nil, "1 2 11\n9 2\n5\n5\n", "99999999999999999999\x1b 1\n") }
 func FuzzHyperedges(f *testing.F) { fuzzReader(f, "hyperedges", nil, "a,\"b\"\n,c\n") }
 func FuzzAdjacency(f *testing.F)  { fuzzReader(f, "adjacency", nil, "a: x, y\nb : z\n") }
 func FuzzGraphML(f *testing.F)    { fuzzReader(f, "graphml", nil) }

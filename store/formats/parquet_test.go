@@ -59,7 +59,7 @@ func parquetVariants(t testing.TB, count int) map[string]string {
 		records[i], _ = recordAt(i)
 	}
 	variants := map[string]string{}
-	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw, &parquet.Brotli} {
+	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw} {
 		for version := 1; version <= 2; version++ {
 			var out bytes.Buffer
 			storetest.Check(t, parquet.Write(&out, records, parquet.Compression(codec), parquet.DataPageVersion(version),
@@ -89,6 +89,12 @@ func TestParquetFromAnotherLibrary(t *testing.T) {
 		}
 		check(t, []reading{{about: "a list for a side", content: content, options: options{Left: "tags", Right: "flag"}, refusal: "holds a list"}})
 	}
+}
+
+func TestParquetNamesACompressionThatItLacks(t *testing.T) {
+	var out bytes.Buffer
+	storetest.Check(t, parquet.Write(&out, make([]record, 1), parquet.Compression(&parquet.Brotli)))
+	check(t, []reading{{about: "brotli", content: out.String(), refusal: "BROTLI is not read; write the file with snappy or zstd"}})
 }
 
 func TestAnotherLibraryReadsParquet(t *testing.T) {

@@ -212,7 +212,7 @@ func sizes(words []string) ([]int64, error) {
 	for i, word := range words {
 		var err error
 		if numbers[i], err = strconv.ParseInt(word, 10, 64); errors.Is(err, strconv.ErrRange) {
-			return nil, fmt.Errorf("%w: the header claims a size of %.40s", store.ErrLimit, word)
+			return nil, fmt.Errorf("%w: the header claims a size of %.40q", store.ErrLimit, word)
 		} else if err != nil || numbers[i] < 0 {
 			return nil, fmt.Errorf("the header has %.40q where a size belongs", word)
 		}

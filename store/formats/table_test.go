@@ -93,6 +93,7 @@ func TestColumns(t *testing.T) {
 		{about: "no such name", content: wide, options: options{Left: "tree", Right: "insect"}, refusal: `"tree" is none of its 4 columns`},
 		{about: "no such number", content: wide, options: options{Left: "9", Right: "1"}, refusal: `"9" is none`},
 		{about: "the same twice", content: wide, options: options{Left: "3", Right: "insect"}, refusal: "same column"},
+		{about: "one in all", content: "# x\na\n", options: options{Left: "x"}, refusal: "one column"},
 		{about: "one of many", content: wide, options: options{Left: "insect"}, refusal: "choose two"},
 		{about: "row numbers", content: ",foo,bar\n0,5,7\n1,5,8\n", graph: "5>7 5>8", notice: "row numbers"},
 		{about: "what is left of an index", content: ",person,place\n2,a,x\n7,a,y\n", graph: "a>x a>y"},

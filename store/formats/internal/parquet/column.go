@@ -8,7 +8,6 @@ import (
 	"io"
 	"sync"
 
-	"github.com/dsnet/compress/brotli"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/s2"
 	"github.com/klauspost/compress/zstd"
@@ -170,8 +169,6 @@ func (c *column) expand(data []byte, size int, values int32, packed bool) ([]byt
 
 // decompress never yields more than fits in room.
 func decompress(codec format.CompressionCodec, data, room []byte) ([]byte, error) {
-	var stream io.Reader
-	var err error
 	switch codec {
 	case format.Snappy:
 		if size, err := s2.DecodedLen(data); err != nil || size > len(room) {
@@ -188,14 +185,11 @@ func decompress(codec format.CompressionCodec, data, room []byte) ([]byte, error
 		n, err := lz4.UncompressBlock(data, room)
 		return room[:max(n, 0)], err
 	case format.Gzip:
-		stream, err = gzip.NewReader(bytes.NewReader(data))
-	case format.Brotli:
-		stream, err = brotli.NewReader(bytes.NewReader(data), nil)
-	default:
-		err = errors.ErrUnsupported
+		stream, err := gzip.NewReader(bytes.NewReader(data))
+		if err == nil {
+			_, err = io.ReadFull(stream, room)
+		}
+		return room, err
 	}
-	if err == nil {
-		_, err = io.ReadFull(stream, room)
-	}
-	return room, err
+	return nil, errors.ErrUnsupported // Brotli's tables would slow the start of every command
 }

@@ -291,7 +291,7 @@ func (t *Table) sortOutMarked(remark string) string {
 
 // remarkNames returns the names in a comment that is the header of rows, or nil.
 func (t *Table) remarkNames(remark string, rows []Row) []string {
-	if remark == "" || t.options.NoHeader {
+	if remark == "" || t.options.NoHeader || len(rows[0].Cells) < 2 {
 		return nil
 	}
 	unmarked := strings.TrimLeft(remark, "#%")
