@@ -61,10 +61,12 @@ func FuzzRecognition(f *testing.F) {
 		",x,y,Total\na,1,0,1\nb,0,2,2\n", "x y\na 1 0\n", "# Directed graph\n# Nodes: 2\n1\t2\n", "<graphml/>", "dl nr=1", "graph [ ]", "[[1,2]]")
 }
 
-func FuzzEdges(f *testing.F)      { fuzzReader(f, "edges", nil, "a x {}\nb y\n", "1::2::3\n") }
-func FuzzMatrix(f *testing.F)     { fuzzReader(f, "matrix", nil, ",x,y\na,1,x\n") }
-func FuzzKONECT(f *testing.F)     { fuzzReader(f, "konect", nil, "% bip positive\n1 1 2 3\n") }
-func FuzzHMETIS(f *testing.F)     { fuzzReader(f, "hmetis", nil, "1 2 11\n9 2\n5\n5\n", "99999999999999999999\x1b 1\n") }
+func FuzzEdges(f *testing.F)  { fuzzReader(f, "edges", nil, "a x {}\nb y\n", "1::2::3\n") }
+func FuzzMatrix(f *testing.F) { fuzzReader(f, "matrix", nil, ",x,y\na,1,x\n") }
+func FuzzKONECT(f *testing.F) { fuzzReader(f, "konect", nil, "% bip positive\n1 1 2 3\n") }
+func FuzzHMETIS(f *testing.F) {
+	fuzzReader(f, "hmetis", nil, "1 2 11\n9 2\n5\n5\n", "99999999999999999999\x1b 1\n")
+}
 func FuzzHyperedges(f *testing.F) { fuzzReader(f, "hyperedges", nil, "a,\"b\"\n,c\n") }
 func FuzzAdjacency(f *testing.F)  { fuzzReader(f, "adjacency", nil, "a: x, y\nb : z\n") }
 func FuzzGraphML(f *testing.F)    { fuzzReader(f, "graphml", nil) }
