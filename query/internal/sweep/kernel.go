@@ -40,7 +40,7 @@ const (
 // portable is the kernel in plain Go, for any processor.
 var portable = kernel{
 	copyRows: copyRows, tally: tally, accumulate: accumulate, addMasks: addMasks, creditRow: creditRow,
-	edgeCost: 3, wedgeCost: 0.4,
+	edgeCost: 6, wedgeCost: 0.6,
 }
 
 func copyRows(ends, ids, begins, marks []uint32) {
