@@ -39,6 +39,7 @@ func (j *job) advance(ctx context.Context) (*outcome, error) {
 		if nodes, err = j.lineUp(v, old, profile); err != nil {
 			return err
 		}
+		j.from.nodes = nil // the source's labels are the largest thing held
 		if j.local && nodes.patchable() && degrees.Moved(old.degrees, nodes.degrees()) <= j.info.Edges/edgesPerSmallChange {
 			g := &viewedGraph{view: v, nodes: j.info.Nodes}
 			err = follow(g)

@@ -10,6 +10,7 @@ import (
 
 // A move asks a model to take its graph from one aim to another. Both cover the
 // same nodes, with a degree of 0 for those that are yet to come or are leaving.
+// The model may overwrite the old degrees.
 type move struct {
 	Options
 	round    chunk.Seed // differs from one move of a graph to the next

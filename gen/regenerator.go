@@ -195,8 +195,8 @@ func (j *job) patched(ctx context.Context, out *outcome) (*store.Graph, error) {
 	return out.before.Apply(out.patch)
 }
 
-// sweeping reports whether a patch touches so much of a large graph that writing
-// the graph out in order is quicker than editing it in place.
+// sweeping reports whether a patch touches so much of a large graph that it is
+// written out whole, in bounded transactions, instead of being edited in one.
 func (out *outcome) sweeping() bool { return out.Added+out.Removed > max(out.Kept/16, 50_000) }
 
 func (j *job) commit(ctx context.Context, out *outcome) error {

@@ -35,6 +35,7 @@ type Target struct {
 // Follow returns the change that turns g, drawn with this layout for one
 // target, into a graph for another over the same nodes, and brings the layout
 // along. The seed is the graph's own, and round must differ from call to call.
+// It overwrites from.Degrees.
 //
 // The blocks are always held against those that a fresh run would plan, so errors
 // do not add up however many rounds there are. When they are planned again, a node
@@ -44,11 +45,11 @@ func (l *Layout) Follow(ctx context.Context, seed, round chunk.Seed, g edgeset.G
 	if err := fresh.checkSize(to.Classes); err != nil {
 		return edgeset.Change{}, err
 	}
-	before := l.filler(from)
 	var blocks edgeset.Change
 	if l.drift += distance(from, to); l.drift < maxDrift {
 		blocks = l.evict(ctx, seed.Sub(blockBranch), from.Degrees, to.Degrees)
 	}
+	before := l.filler(from.Classes, from.Degrees)
 	replan := l.drift >= maxDrift || !expect(l.occupied).within(maxStandingGap, fresh)
 	if replan {
 		next := l.reseat(round.Sub(seatBranch), l.steadyPlan(to.Classes, fresh).blocks(), to)
@@ -63,7 +64,8 @@ func (l *Layout) Follow(ctx context.Context, seed, round chunk.Seed, g edgeset.G
 		l.noteOvershoot(to.Classes[store.Left])
 	}
 
-	change, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, l.filler(to))
+	after := l.filler(to.Classes, [2][]uint32{slices.Clone(to.Degrees[store.Left]), slices.Clone(to.Degrees[store.Right])})
+	change, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, after)
 	if err != nil {
 		return edgeset.Change{}, err
 	}
@@ -163,17 +165,16 @@ func (l *Layout) evict(ctx context.Context, seed chunk.Seed, from, to [2][]uint3
 	return d.Change
 }
 
-// filler returns the field of the degrees that the blocks leave over.
-func (l *Layout) filler(target Target) chunglu.Field {
-	draws := target.Classes[store.Left].Edges() + l.overshoot
+// filler returns the field of the degrees that the blocks leave over, to which
+// it lowers the given ones.
+func (l *Layout) filler(classes [2]degrees.Classes, excess [2][]uint32) chunglu.Field {
+	draws := classes[store.Left].Edges() + l.overshoot
 	for _, inner := range l.inner[store.Left] {
 		draws -= int(inner)
 	}
-	var excess [2][]uint32
 	for side, inner := range l.inner {
-		excess[side] = make([]uint32, len(inner))
-		for node, degree := range target.Degrees[side] {
-			excess[side][node] = degree - min(degree, inner[node])
+		for node, degree := range excess[side] {
+			excess[side][node] -= min(degree, inner[node])
 		}
 	}
 	return chunglu.NewField(excess, draws)
