@@ -137,8 +137,8 @@ func (v *View) Bitmap(s Side, node uint32) (*roaring.Bitmap, error) {
 
 func parseBitmap(value []byte) (*roaring.Bitmap, error) {
 	// The bitmap points into this copy, which starts where its containers come out
-	// on even addresses.
-	block := make([]byte, len(value)+1)
+	// on even addresses, and has room for the library's pointers past an empty one.
+	block := make([]byte, len(value)+4)
 	neighbors, aligned := roaring.New(), block[len(value)%2:][:len(value)]
 	copy(aligned, value)
 	if _, err := neighbors.FromBuffer(aligned); err != nil {

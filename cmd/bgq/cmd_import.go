@@ -67,13 +67,14 @@ func (r *reading) flags() []cli.Flag {
 	valueOf(from).choices = formats.Readable()
 	return []cli.Flag{
 		from,
-		textFlag(&r.options.Left, "left", "take left nodes from `COLUMN`, a name or a number from 1"),
+		textFlag(&r.options.Left, "left", "take left nodes from `COLUMN`, a name or a number from 1; in a graph file, ATTRIBUTE=VALUE"),
 		textFlag(&r.options.Right, "right", "take right nodes from `COLUMN`"),
 		switchFlag(&r.header, "header", "the first row names the columns"),
 		switchFlag(&r.noHeader, "no-header", "the first row is data"),
 		textFlag(&r.options.Separator, "separator", "split rows at `TEXT`"),
 		textFlag(&r.options.Encoding, "encoding", "decode text as `NAME`, such as windows-1252"),
 		textFlag(&r.options.Sheet, "sheet", "read the workbook's sheet `NAME`"),
+		textFlag(&r.options.Member, "member", "read the archive's files that match `PATTERN`"),
 		textFlag(&r.where, "where", "read only the rows for which `EXPR` holds, such as 'rating >= 4'"),
 	}
 }
