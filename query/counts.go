@@ -57,12 +57,11 @@ func (c *Counts) Summary() *Summary { return tallyOf(c).summary() }
 // Edges yields the measures of each edge in the order of store.Graph.Edges.
 func (c *Counts) Edges() iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
+		labels, degrees := c.labels[store.Right], c.degrees[store.Right]
 		for node, degree := range c.degrees[store.Left] {
-			label := c.labels[store.Left].Label(uint32(node))
-			for i := c.offsets[node]; i < c.offsets[node+1]; i++ {
-				other := c.neighbors[i]
-				if !yield(Edge{label, c.labels[store.Right].Label(other),
-					int(degree), int(c.degrees[store.Right][other]), uint64(c.butterflies[i])}) {
+			label, butterflies := c.labels[store.Left].Label(uint32(node)), c.butterflies[c.offsets[node]:]
+			for i, other := range c.neighbors[c.offsets[node]:c.offsets[node+1]] {
+				if !yield(Edge{label, labels.Label(other), int(degree), int(degrees[other]), uint64(butterflies[i])}) {
 					return
 				}
 			}

@@ -23,32 +23,42 @@ type loadedGraph struct {
 func load(v *store.View, method Method, withLabels bool) (g *loadedGraph, err error) {
 	g = &loadedGraph{Counts: new(Counts)}
 	info := v.Info()
-	if method == Saved {
-		if g.results, err = v.Results(); err != nil {
-			return nil, unusable(err)
+	if err := checkSweep(info.Nodes[store.Left], info.Nodes[store.Right], info.Edges); err != nil && method != Saved {
+		return nil, err
+	}
+	var group errgroup.Group
+	group.Go(func() (err error) {
+		g.offsets, g.neighbors, err = v.Adjacency(store.Left)
+		return err
+	})
+	group.Go(func() (err error) {
+		if method == Saved {
+			g.results, err = v.Results()
 		}
-	} else if err := checkSweep(info.Nodes[store.Left], info.Nodes[store.Right], info.Edges); err != nil {
-		return nil, err
-	}
-	if g.offsets, g.neighbors, err = v.Adjacency(store.Left); err != nil {
-		return nil, err
-	}
+		return unusable(err)
+	})
 	for _, side := range sides {
-		g.degrees[side], err = v.Degrees(side)
-		if withLabels && err == nil {
-			g.labels[side], err = v.Labels(side)
-		}
-		if method == Bitmap {
-			g.bitmaps[side] = make([]*roaring.Bitmap, info.Nodes[side])
-		}
+		group.Go(func() (err error) {
+			if g.degrees[side], err = v.Degrees(side); withLabels && err == nil {
+				g.labels[side], err = v.Labels(side)
+			}
+			return err
+		})
+	}
+	if err = group.Wait(); err == nil && method == Bitmap {
+		err = g.loadBitmaps(v)
+	}
+	return g, err
+}
+
+func (g *loadedGraph) loadBitmaps(v *store.View) (err error) {
+	for _, side := range sides {
+		g.bitmaps[side] = make([]*roaring.Bitmap, len(g.degrees[side]))
 		for node := 0; node < len(g.bitmaps[side]) && err == nil; node++ {
 			g.bitmaps[side][node], err = v.Bitmap(side, uint32(node))
 		}
-		if err != nil {
-			return nil, err
-		}
 	}
-	return g, nil
+	return err
 }
 
 func (g *loadedGraph) bitmap(n node) (*roaring.Bitmap, error) {

@@ -93,6 +93,8 @@ func (v *View) Adjacency(s Side) (offsets, neighbors []uint32, err error) {
 	if err := CheckSize(int64(r.nodes(Left)), int64(r.nodes(Right)), edges, 4*(nodes+edges)); err != nil {
 		return nil, nil, err
 	}
+	observer := ObserverFrom(v.ctx)
+	observer.Progress("loading", 0, edges)
 	if offsets, err = v.Degrees(s); err != nil {
 		return nil, nil, err
 	}
@@ -101,7 +103,7 @@ func (v *View) Adjacency(s Side) (offsets, neighbors []uint32, err error) {
 	for node, degree := range rows.Offsets {
 		rows.Offsets[node], at = at, at+degree
 	}
-	bitmaps, limit, observer := r.Sides[s].Bitmaps, r.nodes(s.Other()), ObserverFrom(v.ctx)
+	bitmaps, limit := r.Sides[s].Bitmaps, r.nodes(s.Other())
 	var sum atomic.Uint32
 	var done atomic.Int64
 	group, ctx := errgroup.WithContext(v.ctx)
@@ -118,7 +120,7 @@ func (v *View) Adjacency(s Side) (offsets, neighbors []uint32, err error) {
 				return err
 			})
 			sum.Add(part)
-			observer.Progress("loading", done.Add(1), int64(len(cuts)-1))
+			observer.Progress("loading", done.Add(int64(rows.Offsets[cuts[i]]-rows.Offsets[cuts[i-1]])), edges)
 			return err
 		})
 	}

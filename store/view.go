@@ -15,8 +15,9 @@ import (
 	"github.com/bgq/bgq/store/internal/series"
 )
 
-// A View reads parts of one revision of a stored graph. It is for one goroutine,
-// and only during the call that gave it. Except where a method says otherwise,
+// A View reads parts of one revision of a stored graph, during the call that gave
+// it. The methods that read one node or page are for one goroutine at a time; those
+// that read all of something may run at once. Except where a method says otherwise,
 // what it returns is the caller's to keep.
 type View struct {
 	ctx     context.Context

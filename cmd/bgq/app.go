@@ -13,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	"github.com/bgq/bgq/cmd/bgq/internal/heap"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -73,10 +74,11 @@ type grammarEntry struct {
 
 func newSession() *session {
 	s := &session{engines: map[engineSettings]*query.Engine{}}
+	common := new(settings).flags()
 	for _, group := range commandGroups() {
 		for _, construct := range group.commands {
 			entry := grammarEntry{construct(), construct}
-			entry.flags = append(entry.flags, new(settings).flags()...)
+			entry.flags = append(entry.flags, common...)
 			s.grammar = append(s.grammar, entry)
 		}
 	}
@@ -123,8 +125,7 @@ func (s *session) run(ctx context.Context, defaults settings, words []string) (e
 	line := s.split(words)
 	switch {
 	case line.has("version"):
-		_, err := fmt.Println("bgq", version())
-		return err
+		return printVersion()
 	case line.has("help") || line.has("h") || line.command == "help":
 		return s.help(line)
 	case line.command == "":
@@ -167,7 +168,7 @@ func (c *call) start(ctx context.Context, cmd *command) error {
 	}
 	c.catalog, c.console = c.engine.Catalog(), console.New(c.quiet)
 	defer c.console.Clear()
-	c.ctx = store.WithObserver(ctx, c.console)
+	c.ctx = store.WithObserver(ctx, heap.Watcher{Observer: c.console})
 	if err := c.checkOutput(c.output); err != nil {
 		return err
 	}
@@ -175,6 +176,11 @@ func (c *call) start(ctx context.Context, cmd *command) error {
 		return err
 	}
 	return cmd.run(c)
+}
+
+func printVersion() error {
+	_, err := fmt.Println("bgq", version())
+	return err
 }
 
 // version is the module's version or commit, as the Go tool recorded it.

@@ -97,8 +97,8 @@ func compactCommand() *command {
 				return err
 			}
 			return printSummary(c, []query.Column[os.FileInfo]{
-				countColumn("bytes_before", func(os.FileInfo) int64 { return before.Size() }),
-				countColumn("bytes_after", os.FileInfo.Size),
+				sizeColumn("bytes_before", func(os.FileInfo) int64 { return before.Size() }),
+				sizeColumn("bytes_after", os.FileInfo.Size),
 			}, after)
 		},
 	}

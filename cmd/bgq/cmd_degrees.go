@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bgq/bgq/cmd/bgq/internal/table"
+	"github.com/bgq/bgq/cmd/bgq/internal/console"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -43,8 +43,8 @@ func degreesCommand() *command {
 func (q *degreesQuery) printDegrees(c *call) error {
 	return printList(c, q.list, []query.Column[query.Degree]{
 		textColumn("side", func(d query.Degree) string { return d.Side.String() }),
-		countColumn("degree", func(d query.Degree) int { return d.Degree }),
-		countColumn("nodes", func(d query.Degree) int { return d.Nodes }),
+		sizeColumn("degree", func(d query.Degree) int { return d.Degree }),
+		sizeColumn("nodes", func(d query.Degree) int { return d.Nodes }),
 		realColumn("metamorphosis", func(d query.Degree) float64 { return d.Metamorphosis }),
 	}, func() (iter.Seq[query.Degree], error) {
 		if q.degree >= 0 {
@@ -64,7 +64,7 @@ func (q *degreesQuery) printBins(c *call) error {
 	var highest float64
 	return printList(c, q.list, []query.Column[query.Bin]{
 		textColumn("side", func(b query.Bin) string { return b.Side.String() }),
-		countColumn("degree", func(b query.Bin) int { return b.Degree }),
+		sizeColumn("degree", func(b query.Bin) int { return b.Degree }),
 		realColumn("nodes", func(b query.Bin) float64 { return b.Nodes }),
 		realColumn("metamorphosis", func(b query.Bin) float64 { return b.Metamorphosis }),
 	}, func() (iter.Seq[query.Bin], error) {
@@ -76,7 +76,7 @@ func (q *degreesQuery) printBins(c *call) error {
 		return listed(slices.DeleteFunc(summary.Bins(), func(b query.Bin) bool {
 			return !slices.Contains(q.sides, b.Side) || q.degree >= 0 && q.degree/b.Degree != 1
 		}), nil)
-	}, textColumn("", func(b query.Bin) string { return table.Bar(b.Metamorphosis/highest, barWidth) }))
+	}, textColumn("", func(b query.Bin) string { return console.Bar(b.Metamorphosis/highest, barWidth) }))
 }
 
 func highestBin(summary *query.Summary) (highest float64) {

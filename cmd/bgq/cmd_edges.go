@@ -15,8 +15,8 @@ func edgeColumns() []query.Column[query.Edge] {
 	return []query.Column[query.Edge]{
 		textColumn("left", func(e query.Edge) string { return e.Left }),
 		textColumn("right", func(e query.Edge) string { return e.Right }),
-		countColumn("left_degree", func(e query.Edge) int { return e.LeftDegree }),
-		countColumn("right_degree", func(e query.Edge) int { return e.RightDegree }),
+		sizeColumn("left_degree", func(e query.Edge) int { return e.LeftDegree }),
+		sizeColumn("right_degree", func(e query.Edge) int { return e.RightDegree }),
 		countColumn("caterpillars", query.Edge.Caterpillars),
 		countColumn("butterflies", func(e query.Edge) uint64 { return e.Butterflies }),
 		realColumn("metamorphosis", query.Edge.Metamorphosis),

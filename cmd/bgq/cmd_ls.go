@@ -15,9 +15,9 @@ import (
 func sizeColumns() []query.Column[store.Info] {
 	return []query.Column[store.Info]{
 		textColumn("name", func(i store.Info) string { return i.Name }),
-		countColumn("left_nodes", func(i store.Info) int { return i.Nodes[store.Left] }),
-		countColumn("right_nodes", func(i store.Info) int { return i.Nodes[store.Right] }),
-		countColumn("edges", func(i store.Info) int { return i.Edges }),
+		sizeColumn("left_nodes", func(i store.Info) int { return i.Nodes[store.Left] }),
+		sizeColumn("right_nodes", func(i store.Info) int { return i.Nodes[store.Right] }),
+		sizeColumn("edges", func(i store.Info) int { return i.Edges }),
 		countColumn("revision", func(i store.Info) uint64 { return i.Revision }),
 	}
 }
@@ -91,7 +91,7 @@ func infoCommand() *command {
 				boolColumn("counted", func(i store.Info) bool { return i.Counted }),
 				textColumn("created", func(i store.Info) string { return i.Created.Format(time.RFC3339) }),
 				textColumn("modified", func(i store.Info) string { return i.Modified.Format(time.RFC3339) }),
-				countColumn("bytes", func(i store.Info) int64 { return i.Bytes }),
+				sizeColumn("bytes", func(i store.Info) int64 { return i.Bytes }),
 			), info)
 		},
 	}

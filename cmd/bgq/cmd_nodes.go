@@ -12,7 +12,7 @@ func nodeColumns() []query.Column[query.Node] {
 	return []query.Column[query.Node]{
 		textColumn("side", func(n query.Node) string { return n.Side.String() }),
 		textColumn("node", func(n query.Node) string { return n.Label }),
-		countColumn("degree", func(n query.Node) int { return n.Degree }),
+		sizeColumn("degree", func(n query.Node) int { return n.Degree }),
 		countColumn("caterpillars", func(n query.Node) uint64 { return n.Caterpillars }),
 		countColumn("butterflies", func(n query.Node) uint64 { return n.Butterflies }),
 		realColumn("metamorphosis", func(n query.Node) float64 { return n.Metamorphosis }),

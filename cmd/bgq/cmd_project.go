@@ -16,7 +16,7 @@ import (
 
 func projectCommand() *command {
 	weights := map[string]query.Column[query.Link]{
-		"count":   countColumn("weight", func(l query.Link) int { return l.Shared }),
+		"count":   sizeColumn("weight", func(l query.Link) int { return l.Shared }),
 		"jaccard": realColumn("weight", func(l query.Link) float64 { return l.Jaccard }),
 		"overlap": realColumn("weight", func(l query.Link) float64 { return l.Overlap }),
 		"newman":  realColumn("weight", func(l query.Link) float64 { return l.Newman }),

@@ -46,9 +46,9 @@ func regenCommand() *command {
 			var failure error
 			err := printList(c, list, []query.Column[gen.Regeneration]{
 				textColumn("name", func(r gen.Regeneration) string { return r.Name }),
-				countColumn("kept", func(r gen.Regeneration) int { return r.Kept }),
-				countColumn("added", func(r gen.Regeneration) int { return r.Added }),
-				countColumn("removed", func(r gen.Regeneration) int { return r.Removed }),
+				sizeColumn("kept", func(r gen.Regeneration) int { return r.Kept }),
+				sizeColumn("added", func(r gen.Regeneration) int { return r.Added }),
+				sizeColumn("removed", func(r gen.Regeneration) int { return r.Removed }),
 			}, func() (iter.Seq[gen.Regeneration], error) {
 				rows, err := regenerate(c)
 				if len(rows) > 0 {

@@ -3,7 +3,7 @@ package main
 import (
 	"slices"
 
-	htmlreport "github.com/bgq/bgq/cmd/bgq/internal/report"
+	"github.com/bgq/bgq/cmd/bgq/internal/report"
 )
 
 func reportCommand() *command {
@@ -44,7 +44,7 @@ func (c *call) checkReport(path string) error {
 }
 
 func (c *call) writeReport(path string, graphs []measured) error {
-	page, err := htmlreport.New(c.ctx, c.engine, pictured(graphs))
+	page, err := report.New(c.ctx, c.engine, pictured(graphs))
 	if err != nil {
 		return err
 	}

@@ -86,7 +86,7 @@ func (c *call) script() (outcome error) {
 		case errors.Is(err, errExit), closedPipe(err):
 			return outcome
 		case err != nil:
-			report(fmt.Sprintf("line %d: ", number), err)
+			conclude(fmt.Sprintf("line %d: ", number), err)
 			outcome = errReported
 		}
 	}
@@ -128,7 +128,7 @@ func (c *call) prompt() error {
 		if errors.Is(err, errExit) {
 			return nil
 		}
-		report("", err)
+		conclude("", err)
 	}
 	return c.ctx.Err()
 }

@@ -27,8 +27,8 @@ func similarCommand() *command {
 			}
 			return printList(c, list, []query.Column[query.Similarity]{
 				textColumn("node", func(s query.Similarity) string { return s.Label }),
-				countColumn("degree", func(s query.Similarity) int { return s.Degree }),
-				countColumn("shared", func(s query.Similarity) int { return s.Shared }),
+				sizeColumn("degree", func(s query.Similarity) int { return s.Degree }),
+				sizeColumn("shared", func(s query.Similarity) int { return s.Shared }),
 				realColumn("jaccard", func(s query.Similarity) float64 { return s.Jaccard }),
 				realColumn("cosine", func(s query.Similarity) float64 { return s.Cosine }),
 			}, func() (iter.Seq[query.Similarity], error) {

@@ -18,9 +18,9 @@ type measured struct {
 func statsColumns() []query.Column[measured] {
 	return []query.Column[measured]{
 		textColumn("name", func(m measured) string { return m.info.Name }),
-		countColumn("left_nodes", func(m measured) int { return m.LeftNodes }),
-		countColumn("right_nodes", func(m measured) int { return m.RightNodes }),
-		countColumn("edges", func(m measured) int { return m.Edges }),
+		sizeColumn("left_nodes", func(m measured) int { return m.LeftNodes }),
+		sizeColumn("right_nodes", func(m measured) int { return m.RightNodes }),
+		sizeColumn("edges", func(m measured) int { return m.Edges }),
 		countColumn("caterpillars", func(m measured) uint64 { return m.Caterpillars }),
 		countColumn("butterflies", func(m measured) uint64 { return m.Butterflies }),
 		realColumn("metamorphosis", measured.Metamorphosis),

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/bgq/bgq/cmd/bgq/internal/table"
+	"github.com/bgq/bgq/cmd/bgq/internal/console"
 	"github.com/bgq/bgq/gen"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
@@ -110,7 +110,7 @@ func printCurves(c *call, graphs []measured) error {
 	}
 	columns := []query.Column[place]{
 		textColumn("side", func(p place) string { return p.side.String() }),
-		countColumn("degree", func(p place) int { return p.degree }),
+		sizeColumn("degree", func(p place) int { return p.degree }),
 	}
 	var highest float64
 	var places []place
@@ -126,7 +126,7 @@ func printCurves(c *call, graphs []measured) error {
 		if i > 0 {
 			title = strings.TrimPrefix(g.info.Name, graphs[0].info.Name+"-")
 		}
-		columns = append(columns, textColumn(fmt.Sprintf("%-*s", width, title), func(p place) string { return table.Bar(values[p]/highest, width) }))
+		columns = append(columns, textColumn(fmt.Sprintf("%-*s", width, title), func(p place) string { return console.Bar(values[p]/highest, width) }))
 	}
 	if highest == 0 {
 		return nil

@@ -53,11 +53,11 @@ func runUpdate(c *call, read *reading, remove, add []string) error {
 		return err
 	}
 	return printSummary(c, slices.Insert(sizeColumns(), 1, []query.Column[store.Info]{
-		countColumn("added", func(store.Info) int { return report.Added }),
-		countColumn("removed", func(store.Info) int { return report.Removed }),
-		countColumn("already_there", func(store.Info) int { return report.AlreadyThere }),
-		countColumn("not_found", func(store.Info) int { return report.NotFound }),
-		countColumn("new_nodes", func(store.Info) int { return report.NewNodes[store.Left] + report.NewNodes[store.Right] }),
+		sizeColumn("added", func(store.Info) int { return report.Added }),
+		sizeColumn("removed", func(store.Info) int { return report.Removed }),
+		sizeColumn("already_there", func(store.Info) int { return report.AlreadyThere }),
+		sizeColumn("not_found", func(store.Info) int { return report.NotFound }),
+		sizeColumn("new_nodes", func(store.Info) int { return report.NewNodes[store.Left] + report.NewNodes[store.Right] }),
 	}...), info)
 }
 

@@ -27,13 +27,16 @@ const (
 )
 
 func main() {
+	if len(os.Args) == 2 && os.Args[1] == "--version" {
+		os.Exit(conclude("", printVersion()))
+	}
 	// A damaged page can make bbolt recurse for ever. That should end soon.
 	debug.SetMaxStack(64 << 20)
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, cancel := context.WithCancel(context.Background())
 	s := newSession()
 	go s.watchSignals(cancel)
-	os.Exit(report("", s.run(ctx, defaultSettings(), os.Args[1:])))
+	os.Exit(conclude("", s.run(ctx, defaultSettings(), os.Args[1:])))
 }
 
 // interruptGrace is how long a command has to stop by itself. After that the
@@ -56,7 +59,7 @@ func (i *interrupter) watchSignals(cancel context.CancelFunc) {
 		cancel()
 		time.Sleep(interruptGrace)
 		outfile.Abandon()
-		os.Exit(report("", context.Canceled))
+		os.Exit(conclude("", context.Canceled))
 	}
 }
 
@@ -70,8 +73,8 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 // errReported ends a command whose failures have all been shown.
 var errReported = errors.New("failed")
 
-// report shows an error, after where, and returns the exit code for it.
-func report(where string, err error) int {
+// conclude shows an error, after where, and returns the exit code for it.
+func conclude(where string, err error) int {
 	code := exitFailure
 	switch {
 	case err == nil, closedPipe(err):

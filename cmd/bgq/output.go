@@ -121,8 +121,12 @@ func textColumn[Row any](name string, get func(Row) string) query.Column[Row] {
 	return query.Column[Row]{Name: name, Text: get}
 }
 
-func countColumn[Row any, N int | int64 | uint64](name string, get func(Row) N) query.Column[Row] {
-	return query.Column[Row]{Name: name, Count: func(row Row) uint64 { return uint64(get(row)) }}
+func countColumn[Row any](name string, get func(Row) uint64) query.Column[Row] {
+	return query.Column[Row]{Name: name, Count: get}
+}
+
+func sizeColumn[Row any, N int | int64](name string, get func(Row) N) query.Column[Row] {
+	return countColumn(name, func(row Row) uint64 { return uint64(get(row)) })
 }
 
 func realColumn[Row any](name string, get func(Row) float64) query.Column[Row] {

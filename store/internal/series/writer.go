@@ -15,7 +15,7 @@ import (
 
 // TransactionBytes is how much a Writer puts in one transaction, which holds it all
 // in memory, counting keyCost for each key. Tests lower it.
-var TransactionBytes = 48 << 20
+var TransactionBytes = 12 << 20
 
 const (
 	keyCost    = 128

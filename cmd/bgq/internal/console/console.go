@@ -5,12 +5,13 @@ package console
 import (
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strings"
 	"sync"
 	"time"
 
-	"github.com/schollz/progressbar/v3"
+	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
 )
 
@@ -26,9 +27,7 @@ type Console struct {
 
 	mutex    sync.Mutex
 	next     time.Time // of the next drawing of the bar
-	bar      *progressbar.ProgressBar
-	phase    string
-	total    int64
+	drawn    bool
 	warnings map[string]bool
 }
 
@@ -70,22 +69,32 @@ func (c *Console) Progress(phase string, done, total int64) {
 		return
 	}
 	c.next = now.Add(80 * time.Millisecond)
-	if c.bar == nil || phase != c.phase || total != c.total {
-		c.clear()
-		c.phase, c.total = phase, total
-		steps := int64(1000)
-		if total <= 0 {
-			steps = -1 // a spinner
-		}
-		c.bar = progressbar.NewOptions64(steps, progressbar.OptionSetWriter(os.Stderr), progressbar.OptionSetDescription(phase),
-			progressbar.OptionSetWidth(30), progressbar.OptionSetPredictTime(false), progressbar.OptionSetSpinnerChangeInterval(0))
+	c.drawn = true
+	fmt.Fprintf(os.Stderr, "\r%-*s", lineWidth, progressLine(phase, done, total))
+}
+
+const (
+	lineWidth = 55
+	barWidth  = 30
+)
+
+// progressLine draws the bar here because the usual library for it links net/http,
+// which slows the start of every command.
+func progressLine(phase string, done, total int64) string {
+	if total <= 0 {
+		return fmt.Sprintf("%s %s", phase, humanize.Comma(done))
 	}
-	if total > 0 {
-		// A bar that reaches its end stays on the screen.
-		_ = c.bar.Set64(min(999, int64(1000*float64(done)/float64(total))))
-	} else {
-		_ = c.bar.Add(1)
+	share := min(1, float64(done)/float64(total))
+	return fmt.Sprintf("%s %3.0f%% |%-*s|", phase, 100*share, barWidth, Bar(share, barWidth))
+}
+
+// Bar draws a share from 0 to 1 of a width, in eighths of a character.
+func Bar(share float64, width int) string {
+	if !(share > 0) {
+		return ""
 	}
+	eighths := max(1, int(math.Round(min(share, 1)*float64(8*width))))
+	return strings.Repeat("█", eighths/8) + []string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
 }
 
 // Clear removes the bar.
@@ -96,9 +105,9 @@ func (c *Console) Clear() {
 }
 
 func (c *Console) clear() {
-	if c.bar != nil {
-		_ = c.bar.Clear()
-		c.bar = nil
+	if c.drawn {
+		fmt.Fprintf(os.Stderr, "\r%*s\r", lineWidth, "")
+		c.drawn = false
 	}
 }
 

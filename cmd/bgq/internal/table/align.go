@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"math"
 	"strings"
 
 	"github.com/rivo/uniseg"
@@ -46,13 +45,4 @@ func (a *aligner) drain(buffer []byte) []byte {
 	}
 	a.rows = a.rows[:0]
 	return buffer
-}
-
-// Bar draws a share from 0 to 1 of a width, in eighths of a character.
-func Bar(share float64, width int) string {
-	if !(share > 0) {
-		return ""
-	}
-	eighths := max(1, int(math.Round(min(share, 1)*float64(8*width))))
-	return strings.Repeat("█", eighths/8) + []string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
 }

@@ -3,6 +3,7 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"iter"
@@ -25,7 +26,7 @@ type Selection struct {
 type List[Row any] struct {
 	shown []query.Column[Row]
 	keep  func(Row) (bool, error) // nil keeps all
-	order func(a, b Row) int      // nil keeps the order
+	order *order[Row]             // nil keeps the order
 	limit int
 }
 
@@ -113,19 +114,25 @@ const checkEvery = 1 << 12
 // filter yields the rows to keep, and stops at a failure, which it leaves in err.
 func (l *List[Row]) filter(ctx context.Context, rows iter.Seq[Row], err *error) iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		seen := 0
-		for row := range rows {
+		seen, o := 0, cmp.Or(l.order, new(order[Row]))
+		rows(func(row Row) bool {
+			if seen++; seen%checkEvery == 0 {
+				if *err = ctx.Err(); *err != nil {
+					return false
+				}
+			}
+			// This is o.signed written out: passing a row on costs more than the test.
+			if count := o.first.Count; count != nil && o.sign*float64(count(row)) > o.bound {
+				return true
+			} else if value := o.first.Real; value != nil && o.sign*value(row) > o.bound {
+				return true
+			}
 			keep := true
 			if l.keep != nil {
 				keep, *err = l.keep(row)
 			}
-			if seen++; seen%checkEvery == 0 && *err == nil {
-				*err = ctx.Err()
-			}
-			if *err != nil || keep && !yield(row) {
-				return
-			}
-		}
+			return *err == nil && (!keep || yield(row))
+		})
 	}
 }
 

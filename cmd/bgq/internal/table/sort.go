@@ -12,8 +12,30 @@ import (
 	"github.com/bgq/bgq/query"
 )
 
+// An order sorts rows. Its first key is kept apart, so that most rows can be turned
+// away from a full list by one look at that.
+type order[Row any] struct {
+	compare func(a, b Row) int
+	first   query.Column[Row]
+	sign    float64
+	// bound is the signed first key of the last row of a full list, and NaN before.
+	bound float64
+}
+
+// signed returns the first key of a row, negated if it descends, or NaN if it is
+// no number. Rounding a count never reverses the order of two.
+func (o *order[Row]) signed(row Row) float64 {
+	switch {
+	case o.first.Count != nil:
+		return o.sign * float64(o.first.Count(row))
+	case o.first.Real != nil:
+		return o.sign * o.first.Real(row)
+	}
+	return math.NaN()
+}
+
 // ordering compiles the keys of --sort.
-func ordering[Row any](columns []query.Column[Row], keys string) (func(a, b Row) int, error) {
+func ordering[Row any](columns []query.Column[Row], keys string) (*order[Row], error) {
 	key, rest, more := strings.Cut(keys, ",")
 	name, direction, _ := strings.Cut(key, ":")
 	column, err := find(columns, name)
@@ -25,11 +47,13 @@ func ordering[Row any](columns []query.Column[Row], keys string) (func(a, b Row)
 		return nil, fmt.Errorf("the direction is asc or desc, not %q", direction)
 	}
 	first := comparison(column, sign)
+	o := &order[Row]{compare: first, first: column, sign: float64(sign), bound: math.NaN()}
 	if !more {
-		return first, nil
+		return o, nil
 	}
 	next, err := ordering(columns, rest)
-	return func(a, b Row) int { return cmp.Or(first(a, b), next(a, b)) }, err
+	o.compare = func(a, b Row) int { return cmp.Or(first(a, b), next.compare(a, b)) }
+	return o, err
 }
 
 func comparison[Row any](c query.Column[Row], sign int) func(a, b Row) int {
@@ -55,16 +79,16 @@ func comparison[Row any](c query.Column[Row], sign int) func(a, b Row) int {
 
 // Top returns the first few rows in an order, of those that keep accepts. Its
 // memory follows the limit, which must be positive.
-func Top[Row any](ctx context.Context, rows iter.Seq[Row], limit int, keep func(Row) bool, order func(a, b Row) int) (top []Row, err error) {
-	l := &List[Row]{keep: func(row Row) (bool, error) { return keep(row), nil }}
-	top = sorted(l.filter(ctx, rows, &err), order, limit)
+func Top[Row any](ctx context.Context, rows iter.Seq[Row], limit int, keep func(Row) bool, compare func(a, b Row) int) (top []Row, err error) {
+	l := &List[Row]{keep: func(row Row) (bool, error) { return keep(row), nil }, order: &order[Row]{compare: compare, bound: math.NaN()}}
+	top = sorted(l.filter(ctx, rows, &err), l.order, limit)
 	return top, err
 }
 
 // sorted returns the first rows in an order, or all if limit is negative. Rows
 // that tie stay as they came. It holds at most twice the limit: whenever that
 // fills, the worse half goes, and the last row kept turns away those to come.
-func sorted[Row any](rows iter.Seq[Row], order func(a, b Row) int, limit int) []Row {
+func sorted[Row any](rows iter.Seq[Row], o *order[Row], limit int) []Row {
 	type ranked struct {
 		row     Row
 		arrival int
@@ -72,13 +96,13 @@ func sorted[Row any](rows iter.Seq[Row], order func(a, b Row) int, limit int) []
 	var held []ranked
 	arrivals, full := 0, false
 	trim := func() {
-		slices.SortFunc(held, func(a, b ranked) int { return cmp.Or(order(a.row, b.row), a.arrival-b.arrival) })
+		slices.SortFunc(held, func(a, b ranked) int { return cmp.Or(o.compare(a.row, b.row), a.arrival-b.arrival) })
 		if limit >= 0 && len(held) > limit {
-			held, full = held[:limit], true
+			held, full, o.bound = held[:limit], true, o.signed(held[limit-1].row)
 		}
 	}
 	for row := range rows {
-		if arrivals++; full && order(row, held[limit-1].row) >= 0 {
+		if arrivals++; full && o.compare(row, held[limit-1].row) >= 0 {
 			continue
 		}
 		if held = append(held, ranked{row, arrivals}); len(held)/2 == limit {

@@ -1,9 +1,12 @@
 package table
 
 import (
+	"cmp"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/bgq/bgq/query"
@@ -15,11 +18,27 @@ func TestSortWithALimitEqualsAStableSortCutShort(t *testing.T) {
 	for i := range rows {
 		rows[i] = [2]int{random.IntN(30), i}
 	}
-	order := func(a, b [2]int) int { return b[0] - a[0] }
-	want := slices.SortedStableFunc(slices.Values(rows), order)
-	for _, limit := range []int{1, 2, 7, 250, 499, 500, math.MaxInt} {
-		if got := sorted(slices.Values(rows), order, limit); !slices.Equal(got, want[:min(limit, len(want))]) {
-			t.Errorf("limit %d: got %v", limit, got)
+	columns := []query.Column[[2]int]{
+		{Name: "count", Count: func(row [2]int) uint64 { return uint64(row[0]) }},
+		{Name: "real", Real: func(row [2]int) float64 { return float64(row[0]) }},
+		{Name: "arrival", Count: func(row [2]int) uint64 { return uint64(row[1]) }},
+	}
+	for keys, compare := range map[string]func(a, b [2]int) int{
+		"count:desc":        func(a, b [2]int) int { return b[0] - a[0] },
+		"real,arrival:desc": func(a, b [2]int) int { return cmp.Or(a[0]-b[0], b[1]-a[1]) },
+	} {
+		for _, limit := range []int{1, 2, 7, 250, 499, 500, math.MaxInt} {
+			var got, want strings.Builder
+			for _, row := range slices.SortedStableFunc(slices.Values(rows), compare)[:min(limit, len(rows))] {
+				fmt.Fprintln(&want, row[1])
+			}
+			list, err := New(columns, Selection{Sort: keys, Limit: limit, Columns: "arrival"})
+			if err == nil {
+				err = list.Write(t.Context(), Output{Writer: &got, Format: TSV}, slices.Values(rows))
+			}
+			if err != nil || got.String() != "arrival\n"+want.String() {
+				t.Errorf("%s, limit %d: got %q, %v", keys, limit, got.String(), err)
+			}
 		}
 	}
 }
