@@ -133,7 +133,7 @@ func filterCells(expression string, header []string) (func([]string) (bool, erro
 			} else if number, ok := parseNumber(cell); ok {
 				values[v.name] = number
 			} else {
-				return false, fmt.Errorf("the condition needs a number in the column %s, and %.40q is not plainly one", v.title, cell)
+				return false, fmt.Errorf("the condition needs a number in the column %s, and %.40q is not plainly one; string(%[1]s) reads it as text", v.title, cell)
 			}
 		}
 		return program.Holds(values)

@@ -69,7 +69,7 @@ func TestCellFilter(t *testing.T) {
 		`plant == "007"`: "true", `plant == "7"`: "false", `plant == 7 && PLANT != "7"`: "true",
 		`visit_count > 2.4`: "true", `column3 > visit_count`: "true", `column3 + 1 in [11, 12]`: "true", `column3 in 1..9`: "false",
 		`date >= "2020-01-01"`: "true", `blank > 0 || blank <= 0`: "false", `blank == ""`: "true", `count > 3`: "true",
-		`date > 5`: "not plainly one", `big > 5`: "not plainly one", `n > 0`: "two columns", `plnat == ""`: `did you mean "plant"`,
+		`string(date) > string(plant)`: "true", `date > 5`: "not plainly one", `big > 5`: "not plainly one", `n > 0`: "two columns", `plnat == ""`: `did you mean "plant"`,
 	} {
 		bind, err := CellFilter(expression)
 		check(t, err)

@@ -22,7 +22,9 @@ func (e Edge) Caterpillars() uint64 {
 
 // Metamorphosis is the share of the edge's caterpillars that close into
 // butterflies, or 0 if it has none.
-func (e Edge) Metamorphosis() float64 { return ratio(e.Butterflies, e.Caterpillars()) }
+func (e Edge) Metamorphosis() float64 {
+	return ratio(e.Butterflies, caterpillars(uint32(e.LeftDegree), uint32(e.RightDegree)))
+}
 
 // A Node holds the measures of one node.
 type Node struct {

@@ -110,6 +110,8 @@ func TestIdentityAndStaleness(t *testing.T) {
 	}
 	_, err = catalog.Put(ctx, "late", g, store.PutOptions{Expect: []store.Version{first.Version}})
 	fails(t, err, store.ErrConflict)
+	_, err = catalog.Put(ctx, "copy", g, store.PutOptions{Replaces: replaced.Version})
+	fails(t, err, store.ErrConflict)
 	fails(t, catalog.SaveResults(ctx, first.Version, [][]byte{{1}}, 0), store.ErrConflict)
 
 	check(t, catalog.Remove(ctx, "moved"))
@@ -323,7 +325,10 @@ func TestNoWriteIsLostToCompact(t *testing.T) {
 func TestBackup(t *testing.T) {
 	g := storetest.Random(1, 50, 50, 300)
 	catalog, path := storetest.Catalog(t, graphs{"g": g}), filepath.Join(t.TempDir(), "backup")
-	check(t, catalog.Backup(t.Context(), path, false))
+	check(t, errors.Join(os.Chmod(catalog.Path(), 0o600), catalog.Backup(t.Context(), path, false)))
+	if info, err := os.Stat(path); runtime.GOOS != "windows" && (err != nil || info.Mode().Perm() != 0o600) {
+		t.Errorf("the copy of a private catalog is %v, %v", info, err)
+	}
 	fails(t, catalog.Backup(t.Context(), path, false), store.ErrExists)
 	check(t, catalog.Backup(t.Context(), path, true))
 	if catalog.Backup(t.Context(), catalog.Path(), true) == nil {

@@ -96,6 +96,7 @@ func (from *survey) copyTo(ctx context.Context, path string, without []string, p
 		return err
 	}
 	defer draft.Discard()
+	draft.Imitate(from.file)
 	to := &hold{directory: &directory{entries: map[string]entry{}}, file: draft.File, writer: series.NewWriter(draft.File)}
 	defer to.writer.Rollback()
 	if err := to.writer.Do(newDirectory); err != nil {

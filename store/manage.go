@@ -3,6 +3,8 @@ package store
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -76,6 +78,7 @@ func (c *Catalog) Rename(ctx context.Context, from, to string, replace bool) err
 			return err
 		}
 		r.name = to
+		h.noteOrphans(ctx, []string{to})
 		return h.publishGraphs(ctx, func(tx *bolt.Tx) error { return errors.Join(h.delete(tx, from), h.put(tx, r)) })
 	})
 }
@@ -89,6 +92,7 @@ func (c *Catalog) Remove(ctx context.Context, names ...string) error {
 		if err := h.hasAll(names); err != nil {
 			return err
 		}
+		h.noteOrphans(ctx, names)
 		return h.publishGraphs(ctx, func(tx *bolt.Tx) error {
 			for _, name := range names {
 				if err := h.delete(tx, name); err != nil {
@@ -102,6 +106,19 @@ func (c *Catalog) Remove(ctx context.Context, names ...string) error {
 		return c.compact(ctx, names)
 	}
 	return err
+}
+
+// noteOrphans tells of the generated graphs whose sources are about to go.
+func (d *directory) noteOrphans(ctx context.Context, going []string) {
+	for _, name := range d.names() {
+		r, err := d.record(name)
+		if err != nil || r.Recipe == nil || slices.Contains(going, name) {
+			continue
+		}
+		if source := d.byID(r.Recipe.Source.ID); source != nil && slices.Contains(going, source.name) {
+			ObserverFrom(ctx).Notice(fmt.Sprintf("%q loses its source %q; it stays whole, with its profile", name, source.name))
+		}
+	}
 }
 
 func (d *directory) hasAll(names []string) error {

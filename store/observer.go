@@ -7,6 +7,7 @@ import "context"
 // goroutines at once and should return quickly.
 type Observer interface {
 	// Notice reports something that a person should know and that is no error.
+	// A text that starts with "warning: " tells of damage, and should not be hidden.
 	Notice(text string)
 	// Progress reports that a phase, such as "counting", has done that much of
 	// its total, which is 0 if unknown.

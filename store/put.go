@@ -4,22 +4,28 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"path/filepath"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/series"
 )
 
 // PutOptions holds what is stored with a graph, and the conditions for storing it.
 type PutOptions struct {
-	Replace bool      // a graph of that name may be replaced; it keeps its ID
-	Expect  []Version // return ErrConflict unless these are all still current
-	Origin  string
-	Recipe  *Recipe
-	State   []byte   // the model's own data, kept with the recipe for View.State
-	Results [][]byte // as for SaveResults
+	Replace bool // a graph of that name may be replaced; it keeps its ID
+	// Replaces, unless zero, is the one version that may be replaced. If the name
+	// holds another or none, Put returns ErrConflict.
+	Replaces Version
+	Expect   []Version // return ErrConflict unless these are all still current
+	Origin   string
+	Recipe   *Recipe
+	State    []byte   // the model's own data, kept with the recipe for View.State
+	Results  [][]byte // as for SaveResults
 }
 
 // Put stores a graph under a name, creating the catalog if there is none. A name
@@ -41,7 +47,11 @@ func (c *Catalog) Put(ctx context.Context, name string, g *Graph, options PutOpt
 		if err := h.expect(options.Expect); err != nil {
 			return err
 		}
-		if err := h.claim(r, name, options.Replace); err != nil {
+		pinned := options.Replaces != Version{}
+		if old, err := h.record(name); pinned && (err != nil || old.Version != options.Replaces) {
+			return ErrConflict
+		}
+		if err := h.claim(r, name, options.Replace || pinned); err != nil {
 			return err
 		}
 		if err := h.fill(ctx, sources); err != nil {
@@ -53,15 +63,21 @@ func (c *Catalog) Put(ctx context.Context, name string, g *Graph, options PutOpt
 	return info, err
 }
 
-// CanPut returns the error that Put would now give for the name or the file, so
-// that a caller can learn of it before long work. It writes nothing.
+// CanPut returns an error if the name is invalid or taken, or the file is no catalog
+// or read-only, so that a caller can learn of it before long work. It writes nothing.
 func (c *Catalog) CanPut(ctx context.Context, name string, replace bool) error {
 	if err := checkName(name); err != nil {
 		return err
 	}
 	err := c.read(ctx, func(h *hold) error { return h.vacant(name, replace) })
-	if errors.Is(err, ErrNoCatalog) || errors.Is(err, ErrFormat) && c.blank() {
+	if errors.Is(err, ErrNoCatalog) {
+		if _, err := os.Stat(filepath.Dir(c.path)); err != nil {
+			return fmt.Errorf("the catalog %s cannot be made: %w", c.path, err)
+		}
 		return nil
+	}
+	if err == nil || errors.Is(err, ErrFormat) && c.blank() {
+		return boltfile.Writable(c.path)
 	}
 	return err
 }

@@ -124,7 +124,7 @@ func (s *session) run(ctx context.Context, defaults settings, words []string) (e
 	}
 	line := s.split(words)
 	switch {
-	case line.has("version"):
+	case line.has("version") || line.has("v"):
 		return printVersion()
 	case line.has("help") || line.has("h") || line.command == "help":
 		return s.help(line)

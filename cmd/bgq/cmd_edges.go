@@ -89,8 +89,11 @@ func runSubgraph(c *call, source, name, where string, replace bool) error {
 		if err != nil {
 			return err
 		}
-		info, err := c.catalog.Put(c.ctx, name, g, store.PutOptions{Replace: replace, Expect: []store.Version{from.Version},
-			Origin: fmt.Sprintf("edges of %s where %s", source, where)})
+		options := store.PutOptions{Replace: replace, Expect: []store.Version{from.Version}, Origin: fmt.Sprintf("edges of %s where %s", source, where)}
+		if name == source {
+			options.Replaces = from.Version
+		}
+		info, err := c.catalog.Put(c.ctx, name, g, options)
 		if err == nil {
 			return printSummary(c, sizeColumns(), info)
 		} else if !errors.Is(err, store.ErrConflict) {

@@ -39,10 +39,10 @@ func runExport(c *call, format string) error {
 	if err := c.checkOutput(path); err != nil {
 		return err
 	}
-	options := formats.WriteOptions{Format: format, Name: path, EscapeFormulas: c.escapeFormulas}
-	if !c.inShell {
-		options.Format = cmp.Or(format, string(c.format))
+	if format == "" && c.format != "" && !slices.Contains(formats.Writable(), string(c.format)) {
+		return usagef("a graph is not exported as %s; choose with --to, or list its rows with bgq edges", c.format)
 	}
+	options := formats.WriteOptions{Format: cmp.Or(format, string(c.format)), Name: path, EscapeFormulas: c.escapeFormulas}
 	if isStandard(path) {
 		options.Name = ""
 		if slices.Contains([]string{"xlsx", "parquet"}, options.Format) && console.IsTerminal(os.Stdout) {

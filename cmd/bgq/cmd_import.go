@@ -12,6 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats"
@@ -127,6 +128,9 @@ func (c *call) openInput(path string) (*os.File, error) {
 		return nil, errInputTaken
 	} else if path == "-" {
 		return os.Stdin, nil
+	}
+	if outfile.SameFile(path, c.output) {
+		return nil, usagef("%s is both read and the --output; write to another file", path)
 	}
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {

@@ -14,8 +14,9 @@ func profileCommand() *command {
 		details: "A profile holds no labels and no edges. bgq generate --profile reads it.",
 		example: "bgq profile papers -o papers.json",
 		run: func(c *call) error {
+			c.shellFormat = ""
 			return c.print(table.JSON, func(out table.Output) error {
-				if out.Format != table.JSON && !c.inShell {
+				if out.Format != table.JSON {
 					return usagef("a profile is JSON; bgq degrees prints its main table as %s", out.Format)
 				}
 				summary, _, err := c.engine.Summary(c.ctx, c.args[0])

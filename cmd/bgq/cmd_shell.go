@@ -33,7 +33,7 @@ func shellCommand() *command {
 			if !isStandard(c.output) {
 				return usagef("give --output on the lines that need it, or redirect the shell's output")
 			}
-			c.inShell = true
+			c.inShell, c.shellFormat, c.format = true, c.format, ""
 			if console.IsTerminal(os.Stdin) && console.IsTerminal(os.Stdout) {
 				return c.prompt()
 			}

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"iter"
+	"math"
 
 	"github.com/bgq/bgq/gen"
 	"github.com/bgq/bgq/query"
@@ -31,8 +32,6 @@ func trialColumns() []query.Column[trialRow] {
 	}
 }
 
-const maxTrials = 10_000_000
-
 func trialsCommand() *command {
 	var options gen.Options
 	list, count := newSelection(), 100
@@ -42,7 +41,7 @@ func trialsCommand() *command {
 		details: "It stores no graph. p is two-sided and never 0. For a test of significance use\n--model shuffle, which keeps every degree.",
 		example: "bgq trials papers --model shuffle --count 1000",
 		flags: list.flags(append(modelFlags(&options),
-			valueFlag(&count, "count", "draw `N` graphs (default: 100)", between(1, maxTrials)))...),
+			valueFlag(&count, "count", "draw `N` graphs (default: 100)", between(1, math.MaxInt)))...),
 		run: func(c *call) error {
 			if err := options.Check(); err != nil {
 				return err

@@ -40,7 +40,11 @@ func TestTheDocsShowRealOutput(t *testing.T) {
 			shown := "```console\n"
 			for line := range strings.Lines(block) {
 				if command, ok := strings.CutPrefix(line, "$ "); ok {
-					shown += line + f.onTerminal(strings.Replace(command, "go run ./cmd/bgq", "bgq", 1))
+					const failed = "the command failed"
+					screen := f.onTerminal(strings.TrimSpace(strings.Replace(command, "go run ./cmd/bgq", "bgq", 1)) + " || echo " + failed)
+					if shown += line + screen; strings.Contains(screen, failed) {
+						t.Errorf("%s: %s%s", path, line, screen)
+					}
 				}
 			}
 			if shown += "```"; shown != block && !*rewriteDocs {

@@ -40,7 +40,7 @@ func (c *call) writeTo(path string, write func(io.Writer) error) error {
 
 // onScreen reports whether a person is reading the results as they come.
 func (c *call) onScreen() bool {
-	return isStandard(c.output) && cmp.Or(c.format, table.Aligned) == table.Aligned && console.IsTerminal(os.Stdout)
+	return isStandard(c.output) && cmp.Or(c.format, c.shellFormat, table.Aligned) == table.Aligned && console.IsTerminal(os.Stdout)
 }
 
 // formatFor picks the format of results: that of --format, else that of the
@@ -51,7 +51,7 @@ func (c *call) formatFor(usual table.Format) (format table.Format, compressed bo
 	if slices.Contains([]string{"xlsx", "parquet", "zip", "xz", "zst", "bz2"}, extension) {
 		return "", false, usagef("results cannot be written as .%s; use .csv, .tsv, .json or .jsonl, with .gz if wanted", extension)
 	}
-	if slices.Contains(table.Formats, table.Format(extension)) {
+	if usual = cmp.Or(c.shellFormat, usual); slices.Contains(table.Formats, table.Format(extension)) {
 		usual = table.Format(extension)
 	}
 	return cmp.Or(c.format, usual), compressed, nil

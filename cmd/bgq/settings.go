@@ -19,6 +19,7 @@ type settings struct {
 	threads        int // 0 for all
 	quiet          bool
 	format         table.Format // "" to choose by the output
+	shellFormat    table.Format // the shell's own, which yields to a line's format or extension
 	output         string
 	escapeFormulas bool
 }

@@ -45,14 +45,18 @@ func NewDraft(target string) (*Draft, error) {
 	return d, nil
 }
 
-// Publish gives the draft its name. Unless it may replace a file there, whose
-// permissions it then takes, that is an fs.ErrExist.
-func (d *Draft) Publish(replace bool) error {
-	if old, err := os.Stat(d.target); err == nil && replace {
-		if err := d.file.Chmod(old.Mode().Perm()); err != nil {
-			return err
-		}
+// Imitate gives the draft the permissions of the file that it is a copy of, and
+// its owner too, as far as the system allows.
+func (d *Draft) Imitate(original *File) {
+	if info, err := original.file.Stat(); err == nil {
+		copyOwner(d.file, info)
+		_ = d.file.Chmod(info.Mode().Perm())
 	}
+}
+
+// Publish gives the draft its name. Unless it may replace a file there, that is
+// an fs.ErrExist.
+func (d *Draft) Publish(replace bool) error {
 	if err := errors.Join(d.file.Sync(), d.db.Close()); err != nil {
 		return err
 	}

@@ -93,6 +93,11 @@ func try(r Request) (*File, error) {
 	case info.Size() == 0 && r.Mode != Write:
 		return nil, fault.Newf(fault.ErrFormat, "%s is an empty file, not a catalog; name one with --db", r.Path)
 	}
+	if r.Mode != Read {
+		if err := Writable(r.Path); err != nil {
+			return nil, err
+		}
+	}
 	f := new(File)
 	options := &bolt.Options{
 		ReadOnly:     r.Mode != Write,
@@ -131,6 +136,15 @@ func try(r Request) (*File, error) {
 		return nil, err
 	}
 	return f, nil
+}
+
+// Writable returns an error if this process may not write to a file.
+func Writable(path string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY, 0)
+	if err != nil {
+		return fmt.Errorf("the catalog %s cannot be written to (%w); name another with --db", path, errors.Unwrap(err))
+	}
+	return file.Close()
 }
 
 func (f *File) failedOpen(path string, size int64, err error) error {

@@ -2,6 +2,7 @@
 package outfile
 
 import (
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -10,27 +11,57 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+
+	"github.com/bgq/bgq/store"
 )
 
 // unfinished holds the paths of the temporary files being written.
 var unfinished sync.Map
 
-// Check returns an error if a path cannot take output, or is the catalog.
+// Check returns an error if a path cannot take output, or is a catalog.
 func Check(path, catalog string) error {
 	path, catalog = resolve(path), resolve(catalog)
-	if sameFile(path, catalog) || filepath.Base(path) == filepath.Base(catalog) && sameFile(filepath.Dir(path), filepath.Dir(catalog)) {
+	if SameFile(path, catalog) || filepath.Base(path) == filepath.Base(catalog) && SameFile(filepath.Dir(path), filepath.Dir(catalog)) {
 		return fmt.Errorf("%s is the catalog itself; write to another file", path)
 	}
-	if info, err := os.Stat(path); err == nil && info.IsDir() {
+	switch old, err := os.Stat(path); {
+	case err != nil:
+	case old.IsDir():
 		return fmt.Errorf("%s is a folder; name a file", path)
+	case !old.Mode().IsRegular():
+		return nil
+	case isCatalog(path):
+		return fmt.Errorf("%s is a catalog; write to another file", path)
+	default:
+		if err := try(path, path, 0); err != nil {
+			return err
+		}
 	}
-	if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
-	}
-	return nil
+	probe := temporaryBeside(path)
+	defer os.Remove(probe)
+	return try(path, probe, os.O_CREATE|os.O_EXCL)
 }
 
-func sameFile(a, b string) bool {
+func isCatalog(path string) bool {
+	_, err := store.Open(path, 0).List(context.Background())
+	return err == nil || errors.Is(err, store.ErrLocked) || errors.Is(err, store.ErrDamaged)
+}
+
+// try opens a file that writing to a path needs.
+func try(path, needed string, flags int) error {
+	file, err := os.OpenFile(needed, os.O_WRONLY|flags, 0o600)
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
+	}
+	return file.Close()
+}
+
+func temporaryBeside(path string) string {
+	return filepath.Join(filepath.Dir(path), ".bgq-"+rand.Text()[:8])
+}
+
+// SameFile reports whether two paths lead to one file that exists.
+func SameFile(a, b string) bool {
 	first, err := os.Stat(a)
 	if err != nil {
 		return false
@@ -59,7 +90,7 @@ func Write(path string, write func(io.Writer) error) error {
 		return errors.Join(write(file), file.Close())
 	}
 	target := resolve(path)
-	temporary := filepath.Join(filepath.Dir(target), ".bgq-"+rand.Text()[:8])
+	temporary := temporaryBeside(target)
 	unfinished.Store(temporary, true)
 	defer unfinished.Delete(temporary)
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)

@@ -5,6 +5,7 @@ package boltfile
 import (
 	"errors"
 	"os"
+	"syscall"
 
 	bolterrors "go.etcd.io/bbolt/errors"
 	"golang.org/x/sys/unix"
@@ -17,6 +18,13 @@ func lockAlone(file *os.File) error {
 		return bolterrors.ErrTimeout
 	}
 	return err
+}
+
+func copyOwner(file *os.File, from os.FileInfo) {
+	// Only root can give a file away, but a member of its group can keep that.
+	if owner, ok := from.Sys().(*syscall.Stat_t); ok && file.Chown(int(owner.Uid), int(owner.Gid)) != nil {
+		_ = file.Chown(-1, int(owner.Gid))
+	}
 }
 
 func unlock(file *os.File) { _ = unix.Flock(int(file.Fd()), unix.LOCK_UN) }
