@@ -15,7 +15,17 @@ type Labels labels.Table
 // NewLabels returns the labels of a side called name, which may be empty.
 // Each label is trimmed of spaces and has its accents composed (NFC).
 func NewLabels(name string, nodes []string) (*Labels, error) {
-	return (*Labels)(labels.New(name)).extend(nodes)
+	table := labels.New(name)
+	for i, label := range nodes {
+		node, err := table.Intern(labels.Clean(label))
+		if err != nil {
+			return nil, err
+		}
+		if int(node) != i {
+			return nil, errRepeated(label)
+		}
+	}
+	return (*Labels)(table), nil
 }
 
 // NumberedLabels returns the labels "1" to "n" for a side called name.
@@ -46,21 +56,27 @@ func (l *Labels) Find(label string) (node uint32, ok bool) {
 
 func (l *Labels) table() *labels.Table { return (*labels.Table)(l) }
 
-// extend returns these labels followed by more.
+// extend returns these labels followed by more. It indexes only the new ones.
 func (l *Labels) extend(more []string) (*Labels, error) {
 	if len(more) == 0 {
 		return l, nil
 	}
-	table := l.table().Clone()
-	for _, label := range more {
-		next := table.Len()
-		node, err := table.Intern(labels.Clean(label))
-		if err != nil {
-			return nil, err
-		}
-		if int(node) != next {
-			return nil, fmt.Errorf("two nodes of one side have the label %q", label)
+	added, err := NewLabels("", more)
+	if err != nil {
+		return nil, err
+	}
+	for node := range uint32(l.Len()) {
+		if _, taken := added.table().Find(l.Label(node)); taken {
+			return nil, errRepeated(l.Label(node))
 		}
 	}
+	table := l.table().Clone()
+	for node := range uint32(added.Len()) {
+		table.Append(added.Label(node))
+	}
 	return (*Labels)(table), nil
+}
+
+func errRepeated(label string) error {
+	return fmt.Errorf("two nodes of one side have the label %q", label)
 }

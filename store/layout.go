@@ -15,7 +15,7 @@ import (
 // Each side of a stored graph is four series:
 //
 //	bitmaps  a value for each node: its neighbours as a roaring bitmap
-//	degrees  a value for each degreesPerValue nodes: four bytes for each
+//	degrees  a value for each degreesPerValue nodes: a width, then each in that many bytes
 //	labels   a value for each labelsPerValue nodes: length and text of each
 //	index    a power of two of values, picked by the low bits of a label's hash:
 //	         for each label the high half of its hash and its node
@@ -43,11 +43,12 @@ func (side *sideRecord) sources(g *Graph, s Side) []series.Source {
 	index := sync.OnceValue(func() [][]byte { return buildIndex(names) })
 	side.Name = names.Name()
 	return []series.Source{
-		series.Encoded(&side.Degrees, valuesFor(nodes, degreesPerValue), 4*int64(nodes), func(buffer []byte, i uint32) []byte {
+		series.Encoded(&side.Degrees, valuesFor(nodes, degreesPerValue), 2*int64(nodes), func(buffer []byte, i uint32) []byte {
+			degrees := make([]uint32, 0, degreesPerValue)
 			for node, end := span(i, degreesPerValue, nodes); node < end; node++ {
-				buffer = le.AppendUint32(buffer, uint32(len(rows.Row(node))))
+				degrees = append(degrees, uint32(len(rows.Row(node))))
 			}
-			return buffer
+			return appendDegrees(buffer, degrees)
 		}),
 		series.Encoded(&side.Labels, valuesFor(nodes, labelsPerValue), 10*int64(nodes), func(buffer []byte, i uint32) []byte {
 			for node, end := span(i, labelsPerValue, nodes); node < end; node++ {
@@ -62,6 +63,41 @@ func (side *sideRecord) sources(g *Graph, s Side) []series.Source {
 			return append(buffer, index()[i]...)
 		}),
 	}
+}
+
+// appendDegrees packs degrees as narrowly as the largest allows. Most take one byte,
+// so the degrees around an update lie on few pages.
+func appendDegrees(buffer []byte, degrees []uint32) []byte {
+	width := (bits.Len32(slices.Max(degrees)|1) + 7) / 8
+	buffer = append(buffer, byte(width))
+	for _, degree := range degrees {
+		buffer = le.AppendUint32(buffer, degree)[:len(buffer)+width]
+	}
+	return buffer
+}
+
+// packedDegrees is a value of the series of degrees.
+type packedDegrees []byte
+
+func (p packedDegrees) len() int {
+	if len(p) == 0 || p[0] == 0 {
+		return 0
+	}
+	return (len(p) - 1) / int(p[0])
+}
+
+func (p packedDegrees) at(i int) (degree uint32) {
+	for shift, b := range p[1+i*int(p[0]):][:p[0]] {
+		degree |= uint32(b) << (8 * shift)
+	}
+	return degree
+}
+
+func (p packedDegrees) appendTo(degrees []uint32) []uint32 {
+	for i := range p.len() {
+		degrees = append(degrees, p.at(i))
+	}
+	return degrees
 }
 
 func appendLabel(buffer []byte, label string) []byte {

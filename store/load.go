@@ -73,12 +73,12 @@ func (v *View) Degrees(s Side) ([]uint32, error) {
 	degrees := pages.Make[uint32](v.record.nodes(s) + 1)[:0]
 	edges := 0
 	err := v.each(v.record.Sides[s].Degrees, func(_ uint32, value []byte) error {
-		for ; len(value) >= 4; value = value[4:] {
-			degree := le.Uint32(value)
-			degrees, edges = append(degrees, degree), edges+int(degree)
-		}
+		degrees = packedDegrees(value).appendTo(degrees)
 		return nil
 	})
+	for _, degree := range degrees {
+		edges += int(degree)
+	}
 	if err == nil && (len(degrees) != v.record.nodes(s) || edges != v.record.Edges) {
 		err = fault.Damagedf("the %v degrees do not add up to its edges", s)
 	}

@@ -87,7 +87,7 @@ func (p Patch) edits(s Side) []edit {
 	}
 	slices.Sort(keys)
 	others := make([]uint32, len(keys))
-	var edits []edit
+	edits := make([]edit, 0, len(keys))
 	for start, end := 0, 0; start < len(keys); start = end {
 		middle := start
 		for ; end < len(keys) && keys[end]>>32 == keys[start]>>32; end++ {

@@ -213,11 +213,11 @@ func (u *update) writeEdges(tx *bolt.Tx, s Side, others int) error {
 		return err
 	}
 	observer, total := ObserverFrom(u.ctx), int64(len(edits))
-	var row, edited []uint32
+	var row, edited, run []uint32
 	for len(edits) > 0 && err == nil {
 		value := edits[0].node / degreesPerValue
-		err = degrees.Change(value, func(page, old []byte) ([]byte, error) {
-			page = append(page, old...)
+		err = degrees.Change(value, func(buffer, old []byte) ([]byte, error) {
+			run = packedDegrees(old).appendTo(run[:0])
 			for ; len(edits) > 0 && edits[0].node/degreesPerValue == value; edits = edits[1:] {
 				err := bitmaps.Change(edits[0].node, func(buffer, old []byte) (_ []byte, err error) {
 					if row = row[:0]; old != nil {
@@ -231,13 +231,13 @@ func (u *update) writeEdges(tx *bolt.Tx, s Side, others int) error {
 				if err != nil {
 					return nil, err
 				}
-				if at := 4 * int(edits[0].node%degreesPerValue); at < len(page) {
-					le.PutUint32(page[at:], uint32(len(edited)))
+				if at := int(edits[0].node % degreesPerValue); at < len(run) {
+					run[at] = uint32(len(edited))
 				} else {
-					page = le.AppendUint32(page, uint32(len(edited)))
+					run = append(run, uint32(len(edited)))
 				}
 			}
-			return page, u.ctx.Err()
+			return appendDegrees(buffer, run), u.ctx.Err()
 		})
 		observer.Progress("writing", total-int64(len(edits)), total)
 	}

@@ -26,7 +26,7 @@ type View struct {
 	tx      *bolt.Tx
 	readers map[*series.Ref]*series.Reader
 	// degrees holds the values of each side's degrees that have passed their checksum.
-	degrees [2]map[uint32][]byte
+	degrees [2]map[uint32]packedDegrees
 }
 
 // View calls do with a view of a graph. Writers wait meanwhile, so do should be short.
@@ -49,7 +49,7 @@ func (h *hold) view(ctx context.Context, r *record, do func(*View) error) error 
 		return err
 	}
 	defer boltfile.Rollback(tx)
-	return r.blame(do(&View{ctx, h, r, tx, map[*series.Ref]*series.Reader{}, [2]map[uint32][]byte{{}, {}}}))
+	return r.blame(do(&View{ctx, h, r, tx, map[*series.Ref]*series.Reader{}, [2]map[uint32]packedDegrees{{}, {}}}))
 }
 
 // Info describes the graph.
@@ -105,17 +105,17 @@ func (v *View) Label(s Side, node uint32) (string, error) {
 
 // Degree returns the degree of a node without reading its bitmap.
 func (v *View) Degree(s Side, node uint32) (degree uint32, err error) {
-	value, at := v.degrees[s][node/degreesPerValue], 4*int(node%degreesPerValue)
-	if at+4 > len(value) {
+	value, at := v.degrees[s][node/degreesPerValue], int(node%degreesPerValue)
+	if at >= value.len() {
 		if value, err = v.about(s, node, &v.record.Sides[s].Degrees, degreesPerValue); err != nil {
 			return 0, err
 		}
-		if at+4 > len(value) {
+		if at >= value.len() {
 			return 0, errLayout
 		}
 		v.degrees[s][node/degreesPerValue] = value
 	}
-	return le.Uint32(value[at:]), nil
+	return value.at(at), nil
 }
 
 // Neighbors returns the neighbours of a node, ascending.

@@ -1,9 +1,7 @@
 package main
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -38,14 +36,11 @@ func runUpdate(c *call, read *reading, remove, add []string) error {
 	if err != nil {
 		return err
 	}
+	read.options.SideNames = info.SideNames
 	var graphs [2]*store.Graph
 	for i, paths := range [][]string{remove, add} {
 		if graphs[i], err = read.graph(c, paths); err != nil {
 			return err
-		}
-		if graphs[i] != nil && read.options.Left+read.options.Right == "" && sidesSwapped(info.SideNames, graphs[i]) {
-			return fmt.Errorf("%s has its sides the other way round from %q; say --left %q --right %q",
-				origin(paths), info.Name, info.SideNames[store.Left], info.SideNames[store.Right])
 		}
 	}
 	report, info, err := c.engine.Update(c.ctx, info.Name, graphs[0], graphs[1])
@@ -59,9 +54,4 @@ func runUpdate(c *call, read *reading, remove, add []string) error {
 		sizeColumn("not_found", func(store.Info) int { return report.NotFound }),
 		sizeColumn("new_nodes", func(store.Info) int { return report.NewNodes[store.Left] + report.NewNodes[store.Right] }),
 	}...), info)
-}
-
-func sidesSwapped(names [2]string, g *store.Graph) bool {
-	return !strings.EqualFold(names[store.Left], names[store.Right]) &&
-		strings.EqualFold(g.Labels(store.Left).Name(), names[store.Right]) && strings.EqualFold(g.Labels(store.Right).Name(), names[store.Left])
 }

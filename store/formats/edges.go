@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -19,7 +20,7 @@ func (s *source) readTable(rows table.Rows, kind string, options table.Options) 
 	options.Columns = [2]string{s.options.Left, s.options.Right}
 	options.Shape = map[string]table.Shape{edgesShape: table.Edges, matrixShape: table.Matrix}[s.options.Format]
 	for _, side := range sides {
-		options.Sides[side] = s.graph.Labels(side).Name()
+		options.Sides[side] = cmp.Or(s.options.SideNames[side], s.graph.Labels(side).Name())
 	}
 	t, err := table.Open(rows, options)
 	if err != nil {

@@ -44,6 +44,9 @@ type ReadOptions struct {
 	// number from 1. For GraphML, GML and GEXF one of them may be ATTRIBUTE=VALUE,
 	// which picks that side's nodes.
 	Left, Right string
+	// SideNames, where a table has a column of each name and Left and Right are
+	// not set, choose those. They are for a file that adds to a known graph.
+	SideNames [2]string
 	// Separator (--separator) stands between the cells of a text table. A space
 	// is any run of blanks; "tab", "space", "comma", "semicolon" and "pipe" are understood.
 	Separator string

@@ -5,18 +5,28 @@
 // huge pages only to those who ask. Asking takes longer than a point query does.
 package heap
 
-import "github.com/bgq/bgq/store"
+import (
+	"sync"
 
-// longPhase is the bytes, nodes or edges from which a phase is worth huge pages.
-const longPhase = 100_000
+	"github.com/bgq/bgq/store"
+)
+
+var once sync.Once
+
+// A phase is measured in bytes, nodes or edges.
+const (
+	longPhase    = 100_000
+	bytesPerUnit = 128
+)
 
 // A Watcher is an observer that asks for huge pages when it hears of a long phase.
 type Watcher struct{ store.Observer }
 
 // Progress passes the news on.
 func (w Watcher) Progress(phase string, done, total int64) {
-	if max(done, total) >= longPhase {
-		advise()
+	if size := max(done, total); size >= longPhase {
+		// This much is only address space until it is used.
+		once.Do(func() { advise(min(max(size*bytesPerUnit, 128<<20), 2<<30)) })
 	}
 	w.Observer.Progress(phase, done, total)
 }

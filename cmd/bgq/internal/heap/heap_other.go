@@ -2,4 +2,4 @@
 
 package heap
 
-func advise() {}
+func advise(int64) {}
