@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"strings"
@@ -146,6 +147,69 @@ func TestOtherScales(t *testing.T) {
 		if _, err := Draw(ctx, profile, Options{Scale: scale}); !errors.Is(err, store.ErrLimit) {
 			t.Errorf("scale %v gives %v, want an ErrLimit", scale, err)
 		}
+	}
+}
+
+func TestSmallDenseGraphsAtManyScales(t *testing.T) {
+	// At 0.7 no cap on these degrees leaves a graph: the lowest must rise as well.
+	profiles := []*Profile{profileOfTable("left 1 2\nleft 4 2\nleft 5 2\nright 1 1\nright 2 1\nright 4 3\nright 5 1")}
+	for seed := range uint64(40) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		left, right, density := 2+random.IntN(9), 2+random.IntN(9), 1+6*random.Float64()
+		var edges []store.Edge
+		for cell := range left * right {
+			if u, v := cell/right, cell%right; random.Float64()*float64(left*right) < density*float64((u+1)*(v+1)) {
+				edges = append(edges, store.Edge{Left: uint32(u), Right: uint32(v)})
+			}
+		}
+		profiles = append(profiles, profileOfGraph(storetest.Numbered(left, right, edges)))
+	}
+	for i, p := range profiles {
+		for _, scale := range []float64{0.3, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1.05, 1.2, 1.5, 2.5} {
+			scaled, err := p.scaled(t.Context(), scale)
+			if err != nil {
+				wantError(t, err, "no edge is left")
+				continue
+			}
+			for _, model := range Models() {
+				options := Options{Model: model, Seed: uint64(i), Scale: scale, Effort: quick(model, 0).Effort / 100}
+				g, exact := must(Draw(t.Context(), p, options)), model == Fit || model == Shuffle
+				for side, classes := range scaled.classes {
+					got, nodes := g.Degrees(store.Side(side)), int(math.Round(scale*float64(p.classes[side].Nodes())))
+					if len(got) != nodes || exact && !slices.Equal(got, classes.Expand()) {
+						t.Fatalf("profile %d with %+v: got the degrees %v, want %d nodes with %v", i, options, got, nodes, classes.Expand())
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestFitSaysWhyItFallsShort(t *testing.T) {
+	const header = "side degree nodes metamorphosis\n"
+	uneven := profileOfTable(plainTable)
+	for _, c := range []struct {
+		profile *Profile
+		scale   float64
+		want    string
+	}{
+		{uneven, 1, "150 on the left and 900 on the right"},
+		{uneven, 0.5, "150 on the left and 900 on the right"},
+		{profileOfTable(header + "left 1 1200\nleft 2 300\nright 3 600 0.5"), 1, "at most 600 on the left and 900 on the right"},
+		{profileOfGraph(sample(1)), 0.5, "out of reach"},
+		{profileOfGraph(sample(1)), 1, "more effort"},
+		{profileOfGraph(sample(1)), 2, "more effort"},
+	} {
+		ctx, ear := listen(t)
+		must(Draw(ctx, c.profile, Options{Model: Fit, Scale: c.scale, Tolerance: 1e-6, Effort: 0.001}))
+		if !ear.Mention(c.want) || ear.Mention("more effort") != (c.want == "more effort") {
+			t.Errorf("at scale %v: got %v, want %q", c.scale, &ear.Notices, c.want)
+		}
+	}
+	ctx, ear := listen(t)
+	must(Draw(ctx, profileOfTable(header+"left 1 1200\nleft 2 300 0.3\nright 3 600 0.1"), Options{Model: Fit, Seed: 1}))
+	if !ear.Mention("curve error") || ear.Mention("short") {
+		t.Errorf("a table that keeps the rule gives %v", &ear.Notices)
 	}
 }
 

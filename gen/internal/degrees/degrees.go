@@ -4,6 +4,7 @@ package degrees
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/bgq/bgq/query"
@@ -73,4 +74,32 @@ func (c Classes) Search(degree int) (int, bool) {
 	return slices.BinarySearchFunc(c, degree, func(class query.Degree, degree int) int {
 		return cmp.Compare(class.Degree, degree)
 	})
+}
+
+// Check returns an error that says why, if no simple graph has these degrees. By
+// Gale and Ryser, the k highest left degrees must not sum to more than the right
+// nodes can give k nodes; it is enough to look at the ends of classes.
+func Check(classes [2]Classes) error {
+	const refusal = "no simple graph has these degrees: "
+	for _, side := range Sides {
+		if highest, others := classes[side].Max(), classes[side.Other()].Nodes(); highest > others {
+			return fmt.Errorf(refusal+"a %v node has degree %d, but there are only %d %v nodes", side, highest, others, side.Other())
+		}
+	}
+	left, right := classes[store.Left], classes[store.Right]
+	if left.Edges() != right.Edges() {
+		return fmt.Errorf(refusal+"they add up to %d on the left and %d on the right", left.Edges(), right.Edges())
+	}
+	k, need := 0, 0
+	whole, capped := 0, right.Nodes() // what the right nodes below k give, and how many others there are
+	for _, class := range slices.Backward(left) {
+		k, need = k+class.Nodes, need+class.Nodes*class.Degree
+		for ; len(right) > 0 && right[0].Degree < k; right = right[1:] {
+			whole, capped = whole+right[0].Nodes*right[0].Degree, capped-right[0].Nodes
+		}
+		if room := whole + capped*k; need > room {
+			return fmt.Errorf(refusal+"the highest %d on the left need %d edges, and the right nodes can give them only %d", k, need, room)
+		}
+	}
+	return nil
 }

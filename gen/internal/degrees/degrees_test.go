@@ -11,7 +11,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/bgq/bgq/gen/internal/chunk"
-	"github.com/bgq/bgq/gen/internal/fit"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
@@ -63,19 +62,26 @@ func TestRetargetChangesTheFewestNodes(t *testing.T) {
 	})
 }
 
-func TestGraphicalAgreesWithBuildingAGraph(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		degrees := [2][]uint32{make([]uint32, 4), make([]uint32, 5)}
-		for range rapid.IntRange(0, 16).Draw(t, "edges") {
-			for _, side := range degrees {
-				side[rapid.IntRange(0, len(side)-1).Draw(t, "node")]++
-			}
+// Every graph of 3 by 4 nodes tells which degrees are possible.
+func TestCheckPassesExactlyThePossibleDegrees(t *testing.T) {
+	possible := map[[7]uint32]bool{}
+	for cells := range 1 << 12 {
+		var flat [7]uint32
+		for cell := range 12 {
+			flat[cell/4] += uint32(cells >> cell & 1)
+			flat[3+cell%4] += uint32(cells >> cell & 1)
 		}
-		_, err := fit.Realize(degrees)
-		if got := Graphical([2]Classes{classesOf(store.Left, degrees[store.Left]), classesOf(store.Right, degrees[store.Right])}); got != (err == nil) {
-			t.Fatalf("%v: got %v, and building gives %v", degrees, got, err)
+		possible[flat] = true
+	}
+	for code := range 5 * 5 * 5 * 5 * 5 * 5 * 5 {
+		var flat [7]uint32
+		for i := range flat {
+			flat[i], code = uint32(code%5), code/5
 		}
-	})
+		if err := Check([2]Classes{classesOf(store.Left, flat[:3]), classesOf(store.Right, flat[3:])}); (err == nil) != possible[flat] {
+			t.Fatalf("%v: possible is %v, but the error is %v", flat, possible[flat], err)
+		}
+	}
 }
 
 func TestEveryScaleGivesDegreesThatAGraphHas(t *testing.T) {
@@ -84,8 +90,7 @@ func TestEveryScaleGivesDegreesThatAGraphHas(t *testing.T) {
 		g := storetest.Random(1, sizes.Draw(t, "lefts"), sizes.Draw(t, "rights"), rapid.IntRange(0, 2000).Draw(t, "draws"))
 		k := rapid.SampledFrom([]float64{0.01, 0.1, 0.33, 0.5, 0.9, 1.1, 2, 2.5, 7}).Draw(t, "scale")
 		scaled, bent := Scale([2]Classes{classesOf(store.Left, g.Degrees(store.Left)), classesOf(store.Right, g.Degrees(store.Right))}, k)
-		_, err := fit.Realize([2][]uint32{scaled[store.Left].Expand(), scaled[store.Right].Expand()})
-		storetest.Check(t, err)
+		storetest.Check(t, Check(scaled))
 		for _, side := range Sides {
 			if got, want := scaled[side].Nodes(), int(math.Round(k*float64(g.NumNodes(side)))); got != want {
 				t.Fatalf("got %d %v nodes, want %d", got, side, want)

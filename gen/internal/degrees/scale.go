@@ -13,11 +13,11 @@ import (
 //
 // A whole k gives k times the nodes of each degree. Any other samples the sorted
 // degrees evenly, caps them at the other side's size, and brings both sums to k
-// times the edges, lowering the caps until some simple graph has the degrees. A
-// new degree takes the metamorphosis of the nearest old one.
+// times the edges, narrowing their range until some simple graph has the degrees.
+// A new degree takes the metamorphosis of the nearest old one.
 func Scale(classes [2]Classes, k float64) (scaled [2]Classes, bent float64) {
 	var sampled [2]Classes
-	var active, caps [2]int
+	var active [2]int
 	for side := range classes {
 		sampled[side] = classes[side].sample(k)
 		active[side] = sampled[side].active().Nodes()
@@ -27,21 +27,7 @@ func Scale(classes [2]Classes, k float64) (scaled [2]Classes, bent float64) {
 	}
 	edges := int(math.Round(k * float64(classes[store.Left].Edges())))
 	edges = min(max(edges, active[store.Left], active[store.Right]), active[store.Left]*active[store.Right])
-	for _, side := range Sides {
-		caps[side] = active[side.Other()]
-	}
-	for {
-		for side := range scaled {
-			scaled[side] = sampled[side].summingTo(edges, caps[side])
-		}
-		if Graphical(scaled) {
-			break
-		}
-		// This ends: degrees as even as can be always have a graph.
-		for side := range caps {
-			caps[side] = max(min(caps[side], scaled[side].Max())*15/16, (edges+active[side]-1)/active[side])
-		}
-	}
+	scaled = withGraph(sampled, active, edges)
 	moved, ends := 0, 0
 	for side := range scaled {
 		moved += sampled[side].distance(scaled[side])
@@ -51,6 +37,34 @@ func Scale(classes [2]Classes, k float64) (scaled [2]Classes, bent float64) {
 		}
 	}
 	return scaled, float64(moved) / float64(max(1, ends))
+}
+
+// withGraph returns degrees near the sampled ones that sum to edges and that some
+// simple graph has. The active nodes must allow that many edges.
+//
+// Each round narrows a side's range of degrees, first from above and then from
+// below, towards the two whole numbers around its mean. Degrees as even as that
+// always have a graph, so the rounds end there at the latest.
+func withGraph(sampled [2]Classes, active [2]int, edges int) (scaled [2]Classes) {
+	least, most := [2]int{1, 1}, [2]int{active[store.Right], active[store.Left]}
+	for {
+		for side := range scaled {
+			scaled[side] = sampled[side].summingTo(edges, least[side], most[side])
+		}
+		if Check(scaled) == nil {
+			return scaled
+		}
+		lower, higher := most, least
+		for side, nodes := range active {
+			lower[side] = max(min(most[side], scaled[side].Max())*15/16, (edges+nodes-1)/nodes)
+			higher[side] = min(least[side]*17/16+1, edges/nodes)
+		}
+		if lower != most {
+			most = lower
+		} else {
+			least = higher
+		}
+	}
 }
 
 func (c Classes) sample(k float64) (sampled Classes) {
@@ -71,18 +85,20 @@ func (c Classes) active() Classes {
 	return c[first:]
 }
 
-// summingTo moves the degrees of the nodes that have edges, within 1 to most,
+// summingTo moves the degrees of the nodes that have edges, within least to most,
 // until they sum to edges. Steps of 1 are spread evenly over the nodes, so they
 // fall on common degrees, whose neighbours occur too, and leave the curve alone.
-func (c Classes) summingTo(edges, most int) Classes {
+func (c Classes) summingTo(edges, least, most int) Classes {
 	c = slices.Clone(c)
-	for i := range c {
-		c[i].Degree = min(c[i].Degree, most)
+	for i, class := range c {
+		if class.Degree > 0 {
+			c[i].Degree = min(max(class.Degree, least), most)
+		}
 	}
 	for gap := edges - c.Edges(); gap != 0; gap = edges - c.Edges() {
 		step := max(-1, min(gap, 1))
 		canMove := func(class query.Degree) bool {
-			return class.Degree > 0 && class.Degree+step > 0 && class.Degree+step <= most
+			return class.Degree > 0 && class.Degree+step >= least && class.Degree+step <= most
 		}
 		movable := 0
 		for _, class := range c {
@@ -143,23 +159,4 @@ func (c Classes) metamorphosisNear(degree int) float64 {
 		i--
 	}
 	return c[i].Metamorphosis
-}
-
-// Graphical reports whether some simple graph has these degrees, whose sums are
-// equal. By Gale and Ryser, the k highest left degrees must not sum to more than
-// the right nodes can give k nodes; it is enough to look at the ends of classes.
-func Graphical(classes [2]Classes) bool {
-	right := classes[store.Right]
-	k, asked := 0, 0
-	whole, capped := 0, right.Nodes() // what the right nodes below k give, and how many others there are
-	for _, class := range slices.Backward(classes[store.Left]) {
-		k, asked = k+class.Nodes, asked+class.Nodes*class.Degree
-		for ; len(right) > 0 && right[0].Degree < k; right = right[1:] {
-			whole, capped = whole+right[0].Nodes*right[0].Degree, capped-right[0].Nodes
-		}
-		if asked > whole+capped*k {
-			return false
-		}
-	}
-	return true
 }

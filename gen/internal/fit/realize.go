@@ -6,10 +6,11 @@ package fit
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"sort"
 
+	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
 
@@ -22,41 +23,25 @@ func Realize(degrees [2][]uint32) ([]store.Edge, error) {
 	return realize(degrees), nil
 }
 
-// checkDegrees refuses degrees that no simple graph has, by the Gale-Ryser
-// theorem, and those whose edges would not fit in memory at so many bytes each.
-func checkDegrees(degrees [2][]uint32, bytesPerEdge int64) error {
-	const refusal = "no simple graph has these degrees: "
+// checkDegrees refuses degrees that no simple graph has, and those whose edges
+// would not fit in memory at so many bytes each.
+func checkDegrees(byNode [2][]uint32, bytesPerEdge int64) error {
+	var classes [2]degrees.Classes
 	for _, s := range sides {
-		others := len(degrees[s.Other()])
-		if len(degrees[s]) > 0 && int64(slices.Max(degrees[s])) > int64(others) {
-			return fmt.Errorf(refusal+"a %v node has degree %d, but there are only %d %v nodes",
-				s, slices.Max(degrees[s]), others, s.Other())
+		sorted := slices.Clone(byNode[s])
+		slices.Sort(sorted)
+		for i, degree := range sorted {
+			if i == 0 || degree != sorted[i-1] {
+				classes[s] = append(classes[s], query.Degree{Side: s, Degree: int(degree)})
+			}
+			classes[s][len(classes[s])-1].Nodes++
 		}
 	}
-	left, right := degrees[store.Left], degrees[store.Right]
-	edges := sum(left)
-	if edges != sum(right) {
-		return fmt.Errorf(refusal+"they add up to %d on the left and %d on the right", edges, sum(right))
+	if err := degrees.Check(classes); err != nil {
+		return err
 	}
-	// The k highest left nodes can have at most min(degree, k) edges from each right node.
-	rightsOfDegree := make([]uint32, len(left)+1)
-	for _, degree := range right {
-		rightsOfDegree[degree]++
-	}
-	sorted := slices.Clone(left)
-	slices.Sort(sorted)
-	slices.Reverse(sorted)
-	var need, room int64
-	above := int64(len(right))
-	for k, degree := range sorted {
-		above -= int64(rightsOfDegree[k])
-		need, room = need+int64(degree), room+above
-		if need > room {
-			return fmt.Errorf(refusal+"the highest %d on the left need %d edges, and the right nodes can give them only %d",
-				k+1, need, room)
-		}
-	}
-	return store.CheckSize(int64(len(left)), int64(len(right)), edges, edges*bytesPerEdge)
+	edges := sum(byNode[store.Left])
+	return store.CheckSize(int64(len(byNode[store.Left])), int64(len(byNode[store.Right])), edges, edges*bytesPerEdge)
 }
 
 func sum(degrees []uint32) int64 {
