@@ -20,14 +20,16 @@ type Profile struct {
 	classes                   [2]degrees.Classes // a metamorphosis is NaN where not given
 	cells                     []query.Cell       // nil if the totals are not given either
 	caterpillars, butterflies uint64
+	unscaled                  *Profile // nil unless it was scaled from that
 }
 
 // ProfileOf returns the profile of a summary. That of a graph never fails; one
 // made up by the caller is refused as a table is by ReadProfile.
 func ProfileOf(s *query.Summary) (*Profile, error) {
-	return newProfile(s.Degrees, func(row int) string { return fmt.Sprintf("row %d of the degrees", row+1) },
-		s.Cells, s.Caterpillars, s.Butterflies)
+	return newProfile(s.Degrees, degreeRow, s.Cells, s.Caterpillars, s.Butterflies)
 }
+
+func degreeRow(i int) string { return fmt.Sprintf("row %d of the degrees", i+1) }
 
 // newProfile checks its rows, which place names for the user.
 func newProfile(rows []query.Degree, place func(row int) string, cells []query.Cell, caterpillars, butterflies uint64) (*Profile, error) {
@@ -140,7 +142,7 @@ func (p *Profile) scaled(ctx context.Context, k float64) (*Profile, error) {
 	}
 	classes, bent := degrees.Scale(p.classes, k)
 	times := func(n uint64) uint64 { return uint64(min(math.Round(k*float64(n)), 1<<63)) }
-	scaled := &Profile{classes, slices.Clone(p.cells), times(p.caterpillars), times(p.butterflies)}
+	scaled := &Profile{classes, slices.Clone(p.cells), times(p.caterpillars), times(p.butterflies), p}
 	if scaled.edges() == 0 && p.edges() > 0 {
 		return nil, fmt.Errorf("at scale %v no edge is left of %d; choose a larger scale", k, p.edges())
 	}

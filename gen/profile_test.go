@@ -1,6 +1,8 @@
 package gen
 
 import (
+	"bytes"
+	"compress/gzip"
 	"encoding/json"
 	"errors"
 	"math"
@@ -82,6 +84,50 @@ func TestWhatATableLeavesOutOrAddsIsSaid(t *testing.T) {
 	}
 }
 
+func TestWhatJSONAddsIsSaid(t *testing.T) {
+	whole := string(must(json.Marshal(profileOfGraph(sample(1)))))
+	edit := func(old, replacement string) string { return strings.Replace(whole, old, replacement, 1) }
+	for want, text := range map[string]string{
+		`["title"] of the profile`:               edit(`{`, `{"title":"mine",`),
+		`["meta"] of the degrees`:                edit(`"metamorphosis"`, `"meta"`),
+		`["size"] of the cells`:                  edit(`"edges"`, `"size"`),
+		"ignored the totals":                     edit(`"cells"`, `"bins"`),
+		"row 1 of the degrees: a node of degree": edit(`"metamorphosis":0`, `"metamorphosis":1`),
+	} {
+		ctx, ear := listen(t)
+		if must(ReadProfile(ctx, strings.NewReader(text))); !ear.Mention(want) {
+			t.Errorf("no notice has %q: %v", want, &ear.Notices)
+		}
+	}
+	ctx, ear := listen(t)
+	if must(ReadProfile(ctx, strings.NewReader(edit(`"nodes"`, `"Nodes"`)))); ear.Mention("") {
+		t.Errorf("a whole profile gives %v", &ear.Notices)
+	}
+}
+
+func TestAProfileMayBePacked(t *testing.T) {
+	pack := func(text string) string {
+		var packed bytes.Buffer
+		w := must(gzip.NewWriterLevel(&packed, gzip.BestSpeed))
+		must(w.Write([]byte(text)))
+		storetest.Check(t, w.Close())
+		return packed.String()
+	}
+	for _, text := range []string{plainTable, string(must(json.Marshal(profileOfGraph(sample(1)))))} {
+		packed := pack(text)
+		if !profileOfTable(packed).equal(profileOfTable(text)) {
+			t.Errorf("packing changes %s", text)
+		}
+		_, err := ReadProfile(t.Context(), strings.NewReader(packed[:len(packed)-4]))
+		wantError(t, err, "gzip")
+	}
+	skipIfShort(t)
+	megabyte := pack(strings.Repeat(" ", 1<<20))
+	if _, err := ReadProfile(t.Context(), strings.NewReader(strings.Repeat(megabyte, maxProfileBytes>>20+1))); !errors.Is(err, store.ErrLimit) {
+		t.Errorf("got %v, want an ErrLimit", err)
+	}
+}
+
 func TestRefusalsNameTheRow(t *testing.T) {
 	edit := func(old, replacement string) string { return strings.Replace(plainTable, old, replacement, 1) }
 	for text, parts := range map[string][]string{
@@ -102,13 +148,16 @@ func TestRefusalsNameTheRow(t *testing.T) {
 		"":                             {"no table"},
 		"PK\x03\x04\x14\x00\x00":       {"not text"},
 
-		`[{"side":"left","degree":1,"nodes":1}`:                            {"cut short"},
-		`[{"side":"left","degree":1,"nodes":1},{"side":"right"}]`:          {"row 2", "degree"},
-		`{"version":2,"degrees":7}`:                                        {"version 2", "upgrade"},
-		"{\"version\":1,\n\"degrees\":[{\"nodes\":\"x\"}]}":                {"line 2", "nodes"},
-		"{\"version\":1,\n\n\"degrees\":[":                                 {"line 3"},
-		`{"version":1,"degrees":[{"side":"left","degree":3,"nodes":1}]}`:   {"row 1", "only 0 right nodes"},
-		`{"version":1,"degrees":[],"cells":[{"left_degree":3,"edges":1}]}`: {"row 1 of the cells"},
+		`[{"side":"left","degree":1,"nodes":1}`:                             {"cut short"},
+		`[{"side":"left","degree":1,"nodes":1},{"side":"right"}]`:           {"row 2", "degree"},
+		`{"version":1,"degrees":[{"side":"left","degree":1,"count":1}]}`:    {"row 1", `lacks "nodes"`},
+		`{"version":1,"degrees":[{"side":"left","degree":null,"nodes":1}]}`: {"row 1", `lacks "degree"`},
+		`{"version":1,"degrees":[],"cells":[{"caterpillars":4}]}`:           {"row 1 of the cells", "totals"},
+		`{"version":2,"degrees":7}`:                                         {"version 2", "upgrade"},
+		"{\"version\":1,\n\"degrees\":[{\"nodes\":\"x\"}]}":                 {"line 2", "nodes"},
+		"{\"version\":1,\n\n\"degrees\":[":                                  {"line 3"},
+		`{"version":1,"degrees":[{"side":"left","degree":3,"nodes":1}]}`:    {"row 1", "only 0 right nodes"},
+		`{"version":1,"degrees":[],"cells":[{"left_degree":3,"edges":1}]}`:  {"row 1 of the cells"},
 	} {
 		_, err := ReadProfile(t.Context(), strings.NewReader(text))
 		wantError(t, err, parts...)

@@ -38,10 +38,14 @@ const maxTrials = 10_000_000
 
 // Trials draws count graphs for the profile of a source, in memory and in
 // parallel, and counts each. Their seeds are derived from that of the options.
+// It refuses a scale other than 1, at which they could not be set beside the source.
 func Trials(ctx context.Context, source *query.Summary, count int, options Options) (*TrialTable, error) {
 	m, err := options.resolve()
 	if err != nil {
 		return nil, err
+	}
+	if m.Scale != 1 {
+		return nil, fmt.Errorf("%w: trials are compared with the source, so their scale must be 1, not %v", ErrOption, m.Scale)
 	}
 	if count < 1 || count > maxTrials {
 		return nil, fmt.Errorf("%w: the number of trials must be from 1 to %d, not %d", ErrOption, maxTrials, count)

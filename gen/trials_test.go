@@ -68,3 +68,12 @@ func TestTrialsDoNotDependOnThreads(t *testing.T) {
 		t.Errorf("no trials give %v, want an ErrOption", err)
 	}
 }
+
+func TestTrialsAreOfTheSourcesSize(t *testing.T) {
+	source := summarize(sample(1))
+	for scale, want := range map[float64]error{0: nil, 1: nil, 0.5: ErrOption, 2: ErrOption} {
+		if _, err := Trials(t.Context(), source, 1, Options{Scale: scale}); !errors.Is(err, want) {
+			t.Errorf("scale %v gives %v, want %v", scale, err, want)
+		}
+	}
+}
