@@ -29,7 +29,7 @@ func (j *job) advance(ctx context.Context) (*outcome, error) {
 		remembered memory
 	)
 	follow := func(g edgeset.Graph) (err error) {
-		out.patch, remembered, err = j.patch(ctx, g, old, oldMemory, profile, nodes)
+		out.patch, remembered, err = j.patch(ctx, g, old, oldMemory, j.info.Recipe.Scale, profile, nodes)
 		return err
 	}
 	err = viewAt(ctx, j.engine, j.info, func(v *store.View) (err error) {

@@ -33,7 +33,7 @@ func newFollower(source *store.Graph, options Options) *follower {
 func (f *follower) follow(source *store.Graph) float64 {
 	old, oldMemory, err := decodeState(f.state)
 	profile, nodes := profileOfGraph(source), &lineup{{degrees: source.Degrees(store.Left)}, {degrees: source.Degrees(store.Right)}}
-	patch, remembered, err := f.patch(context.Background(), f.graph, must(old, err), oldMemory, profile, nodes)
+	patch, remembered, err := f.patch(context.Background(), f.graph, must(old, err), oldMemory, f.Scale, profile, nodes)
 	f.graph = must(f.graph.Apply(must(patch, err)))
 	f.state = must(newState(profile, f.graph, nodes.degrees(), old.rounds+1).encode(remembered))
 	return float64(len(patch.Add)+len(patch.Remove)) / float64(f.graph.NumEdges())

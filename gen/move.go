@@ -25,10 +25,10 @@ type aim struct {
 	degrees [2][]uint32
 }
 
-// patch returns the patch that takes a graph in a state to a scaled profile,
-// and the model's new memory.
-func (m method) patch(ctx context.Context, g edgeset.Graph, old *state, oldMemory []byte, profile *Profile, nodes *lineup) (store.Patch, memory, error) {
-	oldProfile, err := old.profile.scaled(store.WithObserver(ctx, nil), m.Scale)
+// patch returns the patch that takes a graph in a state, drawn at oldScale, to a
+// scaled profile, and the model's new memory.
+func (m method) patch(ctx context.Context, g edgeset.Graph, old *state, oldMemory []byte, oldScale float64, profile *Profile, nodes *lineup) (store.Patch, memory, error) {
+	oldProfile, err := old.profile.scaled(store.WithObserver(ctx, nil), oldScale)
 	if err != nil {
 		return store.Patch{}, nil, err
 	}

@@ -17,13 +17,15 @@ var ErrEdited = errors.New("was edited since it was generated")
 
 // RegenOptions say how to regenerate graphs.
 type RegenOptions struct {
-	// Full draws afresh from the recipe, giving what Generate would.
+	// Full draws afresh from the recipe, giving what Generate would. A graph that
+	// has no source keeps its labels.
 	Full bool
 	// Replace allows a graph that was edited to be drawn afresh, edits lost.
 	Replace bool
 	// DryRun reports what would change and leaves the graphs as they are.
 	DryRun bool
-	// Profile, unless nil, takes the place of the graph's source for good.
+	// Profile, unless nil, takes the place of the graph's source for good. It
+	// is the target as it stands, so the graph's scale becomes 1.
 	Profile *Profile
 }
 
@@ -35,8 +37,9 @@ type Regeneration struct {
 
 // Regenerate brings generated graphs up to date with their sources, keeping as
 // many edges as it can, and writes nothing to those that are current. It takes
-// them in order of dependence and writes each whole or not at all; on an error it
-// also returns the graphs that it has done.
+// them in order of dependence and writes each whole or not at all. When one
+// fails it skips those that depend on it and goes on; it then returns the first
+// failure together with the graphs that it has done.
 func Regenerate(ctx context.Context, engine *query.Engine, names []string, options RegenOptions) ([]Regeneration, error) {
 	var graphs []store.Info
 	for _, name := range names {
@@ -112,19 +115,48 @@ func regenerateEach(ctx context.Context, engine *query.Engine, graphs, all []sto
 	slices.SortStableFunc(graphs, func(a, b store.Info) int { return cmp.Compare(depth(a), depth(b)) })
 
 	r := regenerator{engine: engine, RegenOptions: options, foreseen: map[string]*store.Graph{}}
-	done := []Regeneration{}
+	observer, done, undone := store.ObserverFrom(ctx), []Regeneration{}, map[string]bool{}
+	var failure error
 	for _, info := range graphs {
+		if options.Profile == nil && undone[info.Source] {
+			undone[info.Name] = true
+			observer.Notice(fmt.Sprintf("skipped %q, since its source %q was not regenerated", info.Name, info.Source))
+			continue
+		}
 		foresee := options.DryRun && slices.ContainsFunc(graphs, func(other store.Info) bool { return other.Source == info.Name })
 		result, err := retry(ctx, func() (Regeneration, error) { return r.regenerate(ctx, info.Name, foresee) })
-		if err != nil {
-			return done, fmt.Errorf("regenerating %q: %w", info.Name, err)
+		if err == nil {
+			if done = append(done, result); options.Profile == nil {
+				noteSource(observer, info, all, done)
+			}
+			continue
 		}
-		done = append(done, result)
-		if source := info.Source; options.Profile == nil && stale(all, source) && !slices.ContainsFunc(done, func(d Regeneration) bool { return d.Name == source }) {
-			store.ObserverFrom(ctx).Notice(fmt.Sprintf("%q stays stale until its source %q is regenerated too", info.Name, source))
+		undone[info.Name], err = true, fmt.Errorf("regenerating %q: %w", info.Name, err)
+		if ctx.Err() != nil || errors.Is(err, store.ErrLocked) { // the rest would fare no better
+			if failure != nil {
+				observer.Notice(failure.Error())
+			}
+			return done, err
 		}
+		if failure != nil {
+			observer.Notice(err.Error())
+		}
+		failure = cmp.Or(failure, err)
 	}
-	return done, nil
+	if len(undone) > 1 {
+		failure = fmt.Errorf("%w\n%d of the %d graphs were not regenerated", failure, len(undone), len(graphs))
+	}
+	return done, failure
+}
+
+// noteSource tells why a regenerated graph may not be what its user expects.
+func noteSource(observer store.Observer, info store.Info, all []store.Info, done []Regeneration) {
+	switch source := info.Source; {
+	case source == "" && info.Recipe.Source.ID != 0:
+		observer.Notice(fmt.Sprintf("the source of %q was removed, so it follows its stored profile", info.Name))
+	case stale(all, source) && !slices.ContainsFunc(done, func(d Regeneration) bool { return d.Name == source }):
+		observer.Notice(fmt.Sprintf("%q stays stale until its source %q is regenerated too", info.Name, source))
+	}
 }
 
 func stale(all []store.Info, name string) bool {

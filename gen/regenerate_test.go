@@ -10,6 +10,7 @@ import (
 	"sync"
 	"testing"
 
+	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
@@ -177,7 +178,7 @@ func TestAGraphOutlivesItsSource(t *testing.T) {
 	}
 	storetest.Check(t, l.engine.Catalog().Remove(l.ctx, "renamed"))
 	for name := range options {
-		if row := l.regenerate(name, RegenOptions{}); row.Added+row.Removed > 0 {
+		if row := l.regenerate(name, RegenOptions{}); row.Added+row.Removed > 0 || !l.Mention(`source of "`+name+`" was removed`) {
 			t.Errorf("got %+v", row)
 		}
 		l.update(name, nil, graphOf([][2]string{{"an", "edit"}}))
@@ -239,8 +240,102 @@ func TestRegenerationAimsAtANewProfile(t *testing.T) {
 		if l.info(name).Source != "" || !l.Mention("no longer") {
 			t.Errorf("%s still follows its source", model)
 		}
-		l.regenerateChecked(t, name, RegenOptions{Full: true})
-		wantSame(t, name, l.load(name), must(Draw(l.ctx, profileOfGraph(storetest.Random(1, 310, 500, 2500)), quick(model, 1))))
+	}
+}
+
+func TestANewProfileIsNotScaled(t *testing.T) {
+	l := newLab(t, storetest.Random(1, 60, 80, 400))
+	for _, model := range Models() {
+		for _, full := range []bool{false, true} {
+			options := quick(model, 1)
+			options.Scale, options.Replace = 3, true
+			big := l.generate("source", "big", options)
+			row := l.regenerateChecked(t, "big", RegenOptions{Profile: profileOfGraph(big), Full: full})
+			if info := l.info("big"); info.Nodes != [2]int{180, 240} || info.Recipe.Scale != 1 || !full && model != Shuffle && row.Kept < row.Removed {
+				t.Errorf("%s: got %+v for %+v", model, row, info)
+			}
+		}
+	}
+	if !l.Mention("scale is 1, and no longer 3") {
+		t.Errorf("got %v", &l.Notices)
+	}
+	profile := profileOfTable(plainTable)
+	must(GenerateFrom(l.ctx, l.engine, profile, "typed", Options{Scale: 2}))
+	if l.regenerateChecked(t, "typed", RegenOptions{Profile: profile}); l.info("typed").Nodes != [2]int{1500, 600} {
+		t.Errorf("with its own profile, a graph at scale 2 becomes %+v", l.info("typed"))
+	}
+}
+
+func TestLabelsOutliveANewProfile(t *testing.T) {
+	pairs := pairsOf(storetest.Random(1, 60, 80, 400))
+	for i, pair := range pairs {
+		pairs[i] = [2]string{"a" + pair[store.Left], "p" + pair[store.Right]}
+	}
+	source := graphOf(pairs)
+	l, same := newLab(t, source), profileOfGraph(source)
+	for _, model := range Models() {
+		name := string(model)
+		fresh := l.generate("source", name, quick(model, 1))
+		for _, options := range []RegenOptions{{Profile: same}, {Full: true}, {Profile: same, Full: true}} {
+			if l.regenerateChecked(t, name, options); options.Full || model == Shuffle {
+				wantSame(t, name, l.load(name), fresh)
+			}
+		}
+		// The left side grows and the right shrinks.
+		other := summarize(storetest.Random(2, 70, 70, 420))
+		l.regenerateChecked(t, name, RegenOptions{Profile: must(ProfileOf(other)), Full: true})
+		got := l.load(name)
+		if !startsWith(got.Labels(store.Left), source.Labels(store.Left)) || l.info(name).Nodes != [2]int{70, 70} ||
+			slices.Contains(numbersIn(source.Labels(store.Right), got.Labels(store.Right)), degrees.Gone) ||
+			(model == Fit || model == Shuffle) && summarize(got).DegreeError(other) > 0 {
+			t.Errorf("%s has the nodes %v", model, degreesByLabel(got))
+		}
+		l.update(name, nil, graphOf([][2]string{{"an", "edit"}}))
+		l.regenerateChecked(t, name, RegenOptions{Replace: true})
+		wantSame(t, name+" after an edit", l.load(name), got)
+	}
+	must(GenerateFrom(l.ctx, l.engine, profileOfTable(plainTable), "numbered", Options{}))
+	l.regenerateChecked(t, "numbered", RegenOptions{Profile: same, Full: true})
+	wantSame(t, "numbered", l.load("numbered"), must(Draw(l.ctx, same, Options{})))
+}
+
+// spoil gives a generated graph a state that cannot be read.
+func (l *lab) spoil(name string) {
+	must(l.engine.Catalog().Put(l.ctx, name, l.load(name), store.PutOptions{Replace: true, Recipe: l.info(name).Recipe, State: []byte{stateVersion + 1}}))
+}
+
+func TestAFailureStopsOnlyWhatDependsOnIt(t *testing.T) {
+	l := newLab(t, sample(1))
+	for _, link := range [][2]string{{"source", "bad"}, {"source", "bad too"}, {"source", "good"}, {"bad", "child"}, {"child", "grandchild"}, {"good", "heir"}} {
+		l.generate(link[0], link[1], Options{})
+	}
+	l.spoil("bad")
+	l.spoil("bad too")
+	l.update("source", nil, randomEdges(1, [2]int{300, 500}, 5))
+	done, err := RegenerateAll(l.ctx, l.engine, RegenOptions{})
+	wantError(t, err, `regenerating "bad"`, "4 of the 6 graphs")
+	if len(done) != 2 || l.info("good").Stale || l.info("heir").Stale || l.info("child").Revision != 1 {
+		t.Errorf("got %+v", done)
+	}
+	for _, want := range []string{`regenerating "bad too"`, `skipped "child"`, `skipped "grandchild"`} {
+		if !l.Mention(want) {
+			t.Errorf("no notice has %q: %v", want, &l.Notices)
+		}
+	}
+}
+
+func TestAGraphThatTakesTheNameMeanwhileIsNotOverwritten(t *testing.T) {
+	l := newLab(t, sample(1))
+	l.generate("source", "twin", Options{Model: Shuffle})
+	j := &job{engine: l.engine, info: l.info("twin"), method: must(Options{}.resolve()), from: must(readBasis(l.ctx, l.engine, "source", true))}
+	out := must(j.redraw(l.ctx))
+	storetest.Check(t, l.engine.Catalog().Rename(l.ctx, "twin", "moved", false))
+	l.put("twin", sample(2))
+	for what, out := range map[string]*outcome{"a whole graph": out, "a patch": {state: out.state}} {
+		if err := j.commit(l.ctx, out); !errors.Is(err, store.ErrConflict) {
+			t.Errorf("%s gives %v, want an ErrConflict", what, err)
+		}
+		wantSame(t, what, l.load("twin"), sample(2))
 	}
 }
 
@@ -267,10 +362,12 @@ func TestAWriterThatGetsInFirstIsFollowed(t *testing.T) {
 
 func TestStateThatCannotBeReadIsReportedAndRedrawn(t *testing.T) {
 	l := newLab(t, sample(1))
-	g := l.generate("source", "twin", Options{})
-	must(l.engine.Catalog().Put(l.ctx, "twin", g, store.PutOptions{Replace: true, Recipe: l.info("twin").Recipe, State: []byte{stateVersion + 1}}))
+	l.generate("source", "twin", Options{})
+	l.spoil("twin")
 	l.update("source", nil, randomEdges(1, [2]int{300, 500}, 5))
 	_, err := Regenerate(l.ctx, l.engine, []string{"twin"}, RegenOptions{})
 	wantError(t, err, `"twin"`, "--full")
 	l.regenerateChecked(t, "twin", RegenOptions{Full: true})
+	l.spoil("twin")
+	l.regenerateChecked(t, "twin", RegenOptions{Full: true, Profile: profileOfGraph(sample(2))})
 }

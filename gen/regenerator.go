@@ -48,6 +48,9 @@ func (r *regenerator) regenerate(ctx context.Context, name string, foresee bool)
 	if j.method, err = methodOf(j.info.Recipe); err != nil {
 		return Regeneration{}, err
 	}
+	if r.Profile != nil {
+		j.Scale = 1
+	}
 	afresh := r.Full || j.info.Edited
 	if j.from, err = r.basisOf(ctx, j, afresh); err != nil {
 		return Regeneration{}, err
@@ -68,23 +71,28 @@ func (r *regenerator) regenerate(ctx context.Context, name string, foresee bool)
 	case foresee:
 		r.foreseen[name], err = j.patched(ctx, out)
 	case !r.DryRun:
-		if err = j.commit(ctx, out); err == nil && j.info.Source != "" && r.Profile != nil {
-			store.ObserverFrom(ctx).Notice(fmt.Sprintf("%q now follows the profile, and no longer %q", name, j.info.Source))
+		if err = j.commit(ctx, out); err == nil && r.Profile != nil {
+			noteNewProfile(store.ObserverFrom(ctx), j.info)
 		}
 	}
 	return out.Regeneration, err
+}
+
+// noteNewProfile tells what a graph has given up for a profile.
+func noteNewProfile(observer store.Observer, was store.Info) {
+	if was.Source != "" {
+		observer.Notice(fmt.Sprintf("%q now follows the profile, and no longer %q", was.Name, was.Source))
+	}
+	if was.Recipe.Scale != 1 {
+		observer.Notice(fmt.Sprintf("%q now has the size of the profile: its scale is 1, and no longer %v", was.Name, was.Recipe.Scale))
+	}
 }
 
 // basisOf returns what a graph should follow, or nil if it need not change.
 func (r *regenerator) basisOf(ctx context.Context, j *job, afresh bool) (*basis, error) {
 	info, labelled := j.info, j.Scale == 1
 	if r.Profile != nil {
-		if !afresh && info.Recipe.Source.ID == 0 {
-			if old, err := j.storedBasis(ctx); err != nil || old.profile.equal(r.Profile) {
-				return nil, err
-			}
-		}
-		return &basis{profile: r.Profile, sideNames: info.SideNames}, nil
+		return j.profileBasis(ctx, r.Profile, afresh)
 	}
 	if g := r.foreseen[info.Source]; g != nil {
 		return basisOfGraph(ctx, g, labelled)
@@ -125,32 +133,6 @@ func basisOfGraph(ctx context.Context, g *store.Graph, withNodes bool) (*basis, 
 	return b, err
 }
 
-// storedBasis returns what a graph without a source in the catalog remembers of it.
-func (j *job) storedBasis(ctx context.Context) (*basis, error) {
-	b := &basis{sideNames: j.info.SideNames, source: j.info.Recipe.Source, removed: true}
-	return b, viewAt(ctx, j.engine, j.info, func(v *store.View) error {
-		old, _, err := readState(v)
-		if err != nil {
-			return err
-		}
-		if b.profile = old.profile; b.source.ID == 0 || j.Scale != 1 {
-			return nil
-		}
-		b.nodes = &roster{degrees: old.degrees}
-		for _, side := range degrees.Sides {
-			labels, err := v.Labels(side)
-			if nodes := len(old.degrees[side]); err == nil && labels.Len() > nodes { // edits have added some
-				labels, err = store.NewLabels(labels.Name(), labelsFrom(labels, 0)[:nodes])
-			}
-			if err != nil {
-				return err
-			}
-			b.nodes.labels[side] = labels
-		}
-		return nil
-	})
-}
-
 // redraw draws the graph afresh. It returns nil if that changes nothing.
 func (j *job) redraw(ctx context.Context) (*outcome, error) {
 	g, state, err := j.drawFrom(ctx, j.from)
@@ -172,7 +154,7 @@ func (j *job) redraw(ctx context.Context) (*outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	if same && !j.info.Edited && j.from.source == j.info.Recipe.Source && bytes.Equal(state, oldState) {
+	if same && !j.info.Edited && *j.recipe(j.from.source) == *j.info.Recipe && bytes.Equal(state, oldState) {
 		return nil, nil
 	}
 	return &outcome{Regeneration: Regeneration{j.info.Name, kept, g.NumEdges() - kept, old.NumEdges() - kept}, graph: g, state: state}, nil
@@ -200,10 +182,10 @@ func (j *job) patched(ctx context.Context, out *outcome) (*store.Graph, error) {
 func (out *outcome) sweeping() bool { return out.Added+out.Removed > max(out.Kept/16, 50_000) }
 
 func (j *job) commit(ctx context.Context, out *outcome) error {
-	expect, recipe := append(j.from.expect(), j.info.Version), j.recipe(j.from.source)
+	expect, recipe := j.from.expect(), j.recipe(j.from.source)
 	if out.graph == nil && !out.sweeping() {
 		_, err := j.engine.Apply(ctx, j.info.Name, j.info.Version, out.before,
-			store.Change{Patch: out.patch, Expect: expect, Recipe: recipe, State: out.state})
+			store.Change{Patch: out.patch, Expect: append(expect, j.info.Version), Recipe: recipe, State: out.state})
 		return err
 	}
 	g, err := j.patched(ctx, out)
@@ -211,7 +193,7 @@ func (j *job) commit(ctx context.Context, out *outcome) error {
 		return err
 	}
 	_, err = j.engine.Catalog().Put(ctx, j.info.Name, g,
-		store.PutOptions{Replace: true, Expect: expect, Origin: j.info.Origin, Recipe: recipe, State: out.state})
+		store.PutOptions{Replaces: j.info.Version, Expect: expect, Origin: j.info.Origin, Recipe: recipe, State: out.state})
 	if err == nil && j.info.Counted {
 		_, _, err = j.engine.Summary(ctx, j.info.Name)
 	}

@@ -3,8 +3,10 @@ package gen
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
+	"github.com/bgq/bgq/gen/internal/wire"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -20,7 +22,8 @@ type StudyOptions struct {
 	// Models are by default ChungLu and BTER, and Fit where that is quick.
 	Models []Model
 	Seed   uint64
-	// Replace allows other graphs that have the study's names to be overwritten.
+	// Replace allows other graphs that have the study's names to be overwritten,
+	// and has the study's own drawn afresh if they have been regenerated.
 	Replace bool
 	// Origin says where the graph came from, as in store.PutOptions.
 	Origin string
@@ -29,7 +32,8 @@ type StudyOptions struct {
 // Study prepares the paper's experiment: it stores a graph under a name and
 // generates NAME-MODEL for each model. It returns all these names, the source's
 // first. Whatever is already stored as it would store it is used again, and if
-// any name is taken by something else it writes nothing.
+// any name is taken by something else it writes nothing. A graph that has its
+// recipe but came to it by regeneration is used with a notice, unless replaced.
 func Study(ctx context.Context, engine *query.Engine, name string, g *store.Graph, options StudyOptions) ([]string, error) {
 	if len(options.Models) == 0 {
 		options.Models = defaultModels(g)
@@ -54,9 +58,9 @@ func Study(ctx context.Context, engine *query.Engine, name string, g *store.Grap
 		if err != nil {
 			return nil, err
 		}
-		var twin store.Info
-		if twin, err = find(ctx, catalog, names[1+i]); err == nil && (source.ID == 0 || twin.Recipe == nil || twin.Edited || *twin.Recipe != *m.recipe(source)) {
-			wanted, err = append(wanted, i), catalog.CanPut(ctx, names[1+i], options.Replace)
+		var needed bool
+		if needed, err = m.needsTwin(ctx, engine, source, names[1+i]); needed {
+			wanted = append(wanted, i)
 		}
 	}
 	if err == nil && source.ID == 0 {
@@ -71,6 +75,34 @@ func Study(ctx context.Context, engine *query.Engine, name string, g *store.Grap
 		return nil, err
 	}
 	return names, nil
+}
+
+// needsTwin reports whether a study must generate a graph under a name, and
+// fails if it may not. The source is zero if it is yet to be stored.
+func (m method) needsTwin(ctx context.Context, engine *query.Engine, source store.Version, name string) (bool, error) {
+	twin, err := find(ctx, engine.Catalog(), name)
+	if err != nil {
+		return false, err
+	}
+	if source.ID == 0 || twin.Recipe == nil || twin.Edited || *twin.Recipe != *m.recipe(source) {
+		return true, engine.Catalog().CanPut(ctx, name, m.Replace)
+	}
+	var fresh bool
+	err = engine.Catalog().View(ctx, name, func(v *store.View) error {
+		s, _, err := readState(v)
+		if fresh = err == nil && s.rounds == 0; errors.Is(err, wire.ErrDamaged) {
+			return nil
+		}
+		return err
+	})
+	if err != nil || fresh {
+		return false, err
+	}
+	if !m.Replace {
+		store.ObserverFrom(ctx).Notice(fmt.Sprintf(
+			"%q was regenerated from an earlier graph, so it is not what its seed gives; draw it afresh with --replace", name))
+	}
+	return m.Replace, nil
 }
 
 func defaultModels(g *store.Graph) []Model {

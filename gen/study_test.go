@@ -53,6 +53,25 @@ func TestAStudyOverwritesNothingUnasked(t *testing.T) {
 	}
 }
 
+func TestAStudyTellsOfATwinWithAHistory(t *testing.T) {
+	l, options := newLab(t, nil), StudyOptions{Models: []Model{BTER, Shuffle}}
+	must(Study(l.ctx, l.engine, "g", sample(1), options))
+	l.update("g", nil, randomEdges(1, [2]int{300, 500}, 30))
+	must(RegenerateAll(l.ctx, l.engine, RegenOptions{}))
+	g, before := l.load("g"), l.file()
+	must(Study(l.ctx, l.engine, "g", g, options))
+	if !l.Mention(`"g-bter" was regenerated`) || !l.Mention("--replace") || l.Mention("g-shuffle") || !bytes.Equal(l.file(), before) {
+		t.Errorf("got %v, or the file has changed", &l.Notices)
+	}
+	options.Replace = true
+	must(Study(l.ctx, l.engine, "g", g, options))
+	wantSame(t, "replaced", l.load("g-bter"), drawLike(g, Options{}))
+	ctx, ear := listen(t)
+	if must(Study(ctx, l.engine, "g", g, StudyOptions{Models: options.Models})); ear.Mention("") {
+		t.Errorf("fresh twins give %v", &ear.Notices)
+	}
+}
+
 func TestFitIsADefaultOnlyWhereItIsQuick(t *testing.T) {
 	if slices.Contains(defaultModels(denseWithHubs()), Fit) || !slices.Contains(defaultModels(storetest.Public(t, "condmat")), Fit) {
 		t.Error("fit should be a default for CondMat and not for a dense graph")
