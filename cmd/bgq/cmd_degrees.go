@@ -58,8 +58,6 @@ func (q *degreesQuery) printDegrees(c *call) error {
 	})
 }
 
-const barWidth = 16
-
 func (q *degreesQuery) printBins(c *call) error {
 	var highest float64
 	return printList(c, q.list, []query.Column[query.Bin]{
@@ -77,11 +75,4 @@ func (q *degreesQuery) printBins(c *call) error {
 			return !slices.Contains(q.sides, b.Side) || q.degree >= 0 && q.degree/b.Degree != 1
 		}), nil)
 	}, textColumn("", func(b query.Bin) string { return console.Bar(b.Metamorphosis/highest, barWidth) }))
-}
-
-func highestBin(summary *query.Summary) (highest float64) {
-	for _, bin := range summary.Bins() {
-		highest = max(highest, bin.Metamorphosis)
-	}
-	return highest
 }
