@@ -87,6 +87,7 @@ func numbered(p *Profile, sideNames [2]string) *roster {
 
 // build draws a graph for a scaled profile on nodes that have its degrees.
 func (m method) build(ctx context.Context, p *Profile, nodes *roster) (*store.Graph, memory, error) {
+	store.ObserverFrom(ctx).Progress("drawing", 0, int64(p.edges()))
 	t := &target{Options: m.Options, profile: p}
 	for _, side := range degrees.Sides {
 		seed := chunk.Seed(m.Seed).Sub(orderBranch).Sub(uint64(side))

@@ -127,7 +127,7 @@ func growth(sources []series.Source) int64 {
 }
 
 // SaveResults keeps numbered pages of results with a graph, in place of any that
-// it has. The catalog does not look inside them, and drops them when the graph
+// differ. The catalog does not look inside them, and drops them when the graph
 // changes without bringing them up to date. If the version is no longer current
 // it returns ErrConflict. It waits for the lock no longer than wait, nor than
 // the catalog's own wait.
@@ -139,10 +139,13 @@ func (c *Catalog) SaveResults(ctx context.Context, version Version, pages [][]by
 		if err := h.expect([]Version{version}); err != nil {
 			return err
 		}
+		r := h.byID(version.ID)
+		if r.Results.Holds(h.file, pages) {
+			return nil
+		}
 		if err := h.fill(ctx, sources); err != nil {
 			return err
 		}
-		r := h.byID(version.ID)
 		r.Results = results
 		return h.publish(ctx, func(tx *bolt.Tx) error { return h.put(tx, r) })
 	})

@@ -119,7 +119,7 @@ func TestAFullDiskChangesNothing(t *testing.T) {
 	f := stockedFolder(t, 4000)
 	f.bgq("compact")
 	original, old := f.read("bgq.db"), f.state()
-	for _, line := range append(writes, "backup copy.db", "export a out.tsv", "stats a --recount") {
+	for _, line := range append(writes, "backup copy.db", "export a out.tsv") {
 		f.write("bgq.db", original)
 		f.bgq(line)
 		whole := f.state()
@@ -138,6 +138,9 @@ func TestAFullDiskChangesNothing(t *testing.T) {
 		}
 	}
 	f.bgq("import new other.tsv")
+	if out, err := f.command("sh", "-c", "ulimit -f 1; exec bgq stats new --recount").CombinedOutput(); exitCode(err) != exitFailure {
+		t.Errorf("a recount on a full disk: %v: %s", err, out)
+	}
 	out, err := f.command("sh", "-c", "ulimit -f 1; exec bgq stats new").CombinedOutput()
 	if err != nil || !strings.Contains(string(out), "not saved") || !strings.Contains(string(out), "butterflies") {
 		t.Errorf("a query on a full disk: %v: %s", err, out)

@@ -4,7 +4,9 @@
 package series
 
 import (
+	"bytes"
 	"encoding/binary"
+	"errors"
 	"hash/crc32"
 
 	bolt "go.etcd.io/bbolt"
@@ -144,3 +146,15 @@ func (r Ref) Each(f *boltfile.File, visit func(i uint32, value []byte) error) er
 	}
 	return r.Verify(sum)
 }
+
+// Holds reports whether the series is sound and has exactly these values.
+func (r Ref) Holds(f *boltfile.File, values [][]byte) bool {
+	return int(r.Count) == len(values) && r.Each(f, func(i uint32, value []byte) error {
+		if !bytes.Equal(value, values[i]) {
+			return errDiffers
+		}
+		return nil
+	}) == nil
+}
+
+var errDiffers = errors.New("a value differs")
