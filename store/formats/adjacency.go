@@ -1,16 +1,25 @@
 package formats
 
 import (
+	"errors"
+	"slices"
 	"strings"
 
 	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/text"
+	"github.com/bgq/bgq/store/internal/labels"
 )
+
+const adjacencyLists = "adjacency lists"
 
 // readAdjacency reads a left node and its neighbours from each line. A colon may
 // follow the node, if it does on the first line.
 func readAdjacency(s *source) error {
+	if hasNetworkXStamp(s.lines.Peek(4096)) {
+		return readNetworkXAdjacency(s)
+	}
 	first, colons := true, false
-	return s.eachList("adjacency lists", "a left node, then its neighbours", func(cells []string) error {
+	return s.eachList(adjacencyLists, "a left node, then its neighbours", func(cells []string) error {
 		if first {
 			first, colons = false, strings.Contains(cells[0]+" ", ": ") || word(cells, 1) == ":"
 		}
@@ -22,10 +31,54 @@ func readAdjacency(s *source) error {
 		} else if colons && word(cells, 1) == ":" {
 			neighbors = cells[2:]
 		}
-		node, err := s.graph.Node(store.Left, label)
-		if err != nil {
-			return err
-		}
-		return s.joinAll(store.Left, node, neighbors)
+		return s.addList(label, neighbors)
 	})
+}
+
+func (s *source) addList(label string, neighbors []string) error {
+	node, err := s.graph.Node(store.Left, label)
+	if err != nil {
+		return err
+	}
+	return s.joinAll(store.Left, node, neighbors)
+}
+
+// hasNetworkXStamp looks for the time that write_adjlist puts in its second comment.
+func hasNetworkXStamp(head string) bool {
+	lines := text.Of(head)
+	command, _ := lines.Next()
+	stamp, _ := lines.Next()
+	return strings.HasPrefix(command, "#") && strings.HasPrefix(stamp, "# GMT ")
+}
+
+// readNetworkXAdjacency reads lists in which right nodes have a line too, with no neighbours.
+func readNetworkXAdjacency(s *source) error {
+	var alone []string
+	err := s.eachList(adjacencyLists+" from NetworkX", "nodes that list neighbours are left", func(cells []string) error {
+		switch {
+		case len(cells) == 1:
+			alone = append(alone, strings.Clone(labels.Clean(cells[0])))
+			return nil
+		case slices.ContainsFunc(cells, func(cell string) bool { return cell == "{}" || strings.HasPrefix(cell, "{'") }):
+			return errors.New("NetworkX's multiline lists are not read; write GraphML with the attribute bipartite")
+		}
+		return s.addList(cells[0], cells[1:])
+	})
+	if err != nil {
+		return err
+	}
+	if s.graph.Shared() > 0 {
+		return errEitherWay
+	}
+	right, isolated := s.graph.Snapshot(store.Right), 0
+	for _, label := range alone {
+		if _, listed := right.Find(label); !listed {
+			if err := s.addList(label, nil); err != nil {
+				return err
+			}
+			isolated++
+		}
+	}
+	s.noteCount(isolated, "node", "put %s with no edge on the left, as the file gives no sides")
+	return nil
 }

@@ -13,6 +13,10 @@ import (
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
+// errEitherWay is for NetworkX's lists, which know no sides and name either end of an edge first.
+var errEitherWay = errors.New("NetworkX wrote it with some nodes at both ends of edges, so it is one-mode or its sides are mixed; " +
+	"write GraphML with the attribute bipartite")
+
 // readTable reads rows from any kind of file, which kind describes, as a list of
 // edges or as a matrix. The caller sets the options that depend on that kind.
 func (s *source) readTable(rows table.Rows, kind string, options table.Options) error {
@@ -44,6 +48,9 @@ func (s *source) noteRows(t *table.Table, rows table.Tally, noun, format string)
 
 func (s *source) readEdges(t *table.Table, kind, separator string) error {
 	s.describeEdges(t, kind)
+	if t.HasHeader && len(t.Sample()) == 0 && separator != "" && s.options.Header == DetectHeader {
+		s.notef("its only row was taken for a header; if that is an edge, use --no-header")
+	}
 	if err := s.filterBy(t.Names...); err != nil {
 		return err
 	}
@@ -82,6 +89,9 @@ func (s *source) readEdges(t *table.Table, kind, separator string) error {
 	}
 	if t.Doubt && doubtLine > 0 {
 		return t.ErrHeaderDoubt(doubtLine, s.graph.Labels(store.Left).Label(doubted.Left), s.graph.Labels(store.Right).Label(doubted.Right))
+	}
+	if s.options.Format == "" && s.options.Left == "" && t.FromNetworkX && s.graph.Shared() > 0 {
+		return fmt.Errorf("%w, or use --from edges to read the columns as two sides", errEitherWay)
 	}
 	if t.Weight >= 0 {
 		s.weighted += plain.Lines

@@ -7,6 +7,7 @@ import (
 	"html"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/markup"
@@ -72,7 +73,7 @@ func (g *gmlTokens) quoted() (gmlToken, error) {
 		before, after, closed := strings.Cut(inside, `"`)
 		if value.WriteString(before); closed {
 			g.rest = after
-			return gmlToken{html.UnescapeString(value.String()), true}, nil
+			return gmlToken{unescapeGML(value.String()), true}, nil
 		}
 		value.WriteByte('\n')
 		var err error
@@ -83,6 +84,21 @@ func (g *gmlTokens) quoted() (gmlToken, error) {
 		}
 	}
 	return gmlToken{}, text.At(opened, errors.New("a quote opens and never closes"))
+}
+
+// unescapeGML decodes whole references only, where HTML would also take the
+// "&reg" out of "?a=1&region=2".
+func unescapeGML(value string) string {
+	pieces := strings.Split(value, "&")
+	for i := 1; i < len(pieces); i++ {
+		name, rest, closed := strings.Cut(pieces[i], ";")
+		if plain := html.UnescapeString("&" + name + ";"); closed && utf8.RuneCountInString(plain) == 1 {
+			pieces[i] = plain + rest
+		} else {
+			pieces[i] = "&" + pieces[i]
+		}
+	}
+	return strings.Join(pieces, "")
 }
 
 // pair returns a key and its value, or a closing bracket alone.

@@ -27,6 +27,7 @@ func TestMatrixMarket(t *testing.T) {
 func TestKONECTAndSNAP(t *testing.T) {
 	check(t, []reading{
 		{about: "sizes", content: "% bip unweighted\n% 2 2 3\n1 3 \n1 1\n", graph: "1>1 1>3 2> >2"},
+		{about: "commas", content: "%bip unweighted\n%2 1 2\n1,1\n1, 2\n", graph: "1>1 1>2"},
 		{about: "weights and times", content: "% bip positive\n2 1\t1 1\n2 2 0\n1 1\n", graph: "2>1 2>2 1>1", notice: "1 row with weight 0"},
 		{about: "filtered", content: "% bip positive\n1 1 0\n1 2 3\n", options: options{Where: positive("weight")}, graph: "1>2 >1"},
 		{about: "cut short", content: "% bip unweighted\n% 3 2 2\n1 1\n", refusal: "cut short"},
@@ -50,6 +51,11 @@ func TestPajek(t *testing.T) {
 			about: "a project", content: "*Network one\n" + vertices + "*Edgeslist\n1 3 4\n2 3\n*Network two\n*Vertices 2 1\n*Edges\n1 2\n*Partition p\n*Vertices 2\n1\n2\n",
 			graph: graph, notice: "holds 1 other network",
 		},
+		{about: "igraph's escapes", content: "*Vertices 3 1\n" + `1 "a \"b\" c"` + "\n" + `2 "x\\y"` + "\n" + `3 "z\"`, graph: `a "b" c> >x\y >z\`},
+		{about: "bare quotes in a label", content: "*Vertices 2 1\n1 \"a \"b\" c\" 0 0 box url \"u\"\n2 \"12\"\"", graph: `a "b" c> >12"`},
+		{about: "a space in a bare label", content: "*Vertices 2 1\n1 a box\n2 Big Park\n", refusal: `line 3: "Park" follows the label`},
+		{about: "an open quote", content: "*Vertices 2 1\n1 \"a b\n", refusal: "line 2: a quote opens"},
+		{about: "a vertex twice", content: vertices + "4 z\n", refusal: "line 7: vertex 4 is listed twice"},
 		{about: "equal labels", content: "*Vertices 3 2\n1 a\n2 a\n3 a\n*Edges\n2 3\n", graph: "a> a (2)>a", notice: "added an id"},
 		{about: "one-mode", content: "*Vertices 2\n*Edges\n1 2\n", refusal: "line 1: *Vertices gives no size for the first side"},
 		{about: "within a side", content: vertices + "*Edges\n1 2\n", refusal: "line 8: vertices 1 and 2 are on the same side"},
@@ -74,11 +80,13 @@ func TestDL(t *testing.T) {
 		{about: "cut short", content: "dl nr=2 nc=2\ndata:\n0 1\n1\n", refusal: "cut short"},
 		{about: "too long", content: "dl nr=1 nc=2\ndata:\n0 1\n1\n", refusal: "line 4"},
 		{about: "too many labels", content: "dl nr=1 nc=1\nrow labels:\na b\ndata:\n1\n", refusal: "2 labels"},
+		{about: "a space in a bare label", content: "dl nr=1 nc=1 format=el2\nlabels embedded\ndata:\nAnn Lee x\n", refusal: "line 4: an edge is two nodes"},
 		{about: "a label DL", content: "DL x\nDL y\n", graph: "DL>x DL>y"},
 	})
 }
 
 func TestHypergraphs(t *testing.T) {
+	const stamp = "#save.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n"
 	check(t, []reading{
 		{about: "hMETIS", file: "a.hgr", content: "% note\n2 3\n1 2 \n2\n", graph: "1>1 2>1 2>2 3>"},
 		{about: "hMETIS with weights", file: "a.HGR", content: "1 2 11\n9 2\n5\n5\n", graph: "1> 2>1"},
@@ -87,6 +95,15 @@ func TestHypergraphs(t *testing.T) {
 		{about: "hMETIS outside", file: "a.hgr", content: "1 3\n1 4\n", refusal: `line 2: "4" is no node`},
 		{about: "lines", content: "oat milk,tea,\ntea\n\ntea\n", options: options{Format: "hyperedges"}, graph: "oat milk>1 tea>1 tea>2 tea>3"},
 		{about: "adjacency", content: "0 4 5\n1\n", options: options{Format: "adjacency"}, graph: "0>4 0>5 1>"},
+		{about: "sets", content: "{1, 2}\n{2}\n", options: options{Format: "hyperedges"}, graph: "1>1 2>1 2>2"},
+		{about: "labels in braces", content: "{a},{b}\n", options: options{Format: "hyperedges"}, graph: "{a}>1 {b}>1"},
+		{about: "JSON arrays", content: `[[1, "a"], [1]]`, options: options{Format: "hyperedges"}, graph: "1>1 1>2 a>1"},
+		{about: "JSON arrays in arrays", content: `[["a", ["x"]]]`, options: options{Format: "adjacency"}, refusal: "row 1 holds a list"},
+		{about: "JSON objects", content: `{"a": ["x", "y"]}`, options: options{Format: "adjacency"}, refusal: "JSON objects"},
+		{about: "no-break spaces", file: "a.adjlist", content: "a\u00a0x\nb x\n", graph: "a\u00a0x> b>x", notice: "no-break spaces"},
+		{about: "NetworkX lists both sides", file: "a.adjlist", content: stamp + "y\na x y\nb x\nx\nc\n", graph: "a>x a>y b>x c>", notice: "put 1 node"},
+		{about: "NetworkX, either end first", file: "a.adjlist", content: stamp + "a x\nx b\nb\n", refusal: "sides are mixed"},
+		{about: "NetworkX's multiline lists", file: "a.adjlist", content: stamp + "a 1\nx {}\n", refusal: "multiline"},
 		{about: "adjacency with colons", content: "a: x, y\nb:\nc: y\n", options: options{Format: "adjacency"}, graph: "a>x a>y b> c>y"},
 		{
 			about: "HIF", graph: "7>e n> >f",
@@ -107,6 +124,8 @@ func TestJSONRows(t *testing.T) {
 		{about: "an array", content: ` [ {"meta": {"a": 1}, "target": "x", "source": "a"}, {"source": null, "target": "y"} ]`, graph: "a>x", notice: "empty side"},
 		{about: "a key that the first row lacks", content: `[{"user": 1}, {"user": 2, "item": 3}]`, graph: "2>3"},
 		{about: "arrays", content: `[["a", "x"], ["a", "y"]]`, graph: "a>x a>y"},
+		{about: "arrays of many lengths", content: "[[1, 2], [2, 3, 4]]", refusal: "row 2 has 3 values where the first has 2"},
+		{about: "optional weights", content: "[[1, 2], [2, 3, 4]]", options: options{Format: "edges"}, graph: "1>2 2>3"},
 		{about: "lines of arrays", content: "[1, 2]\n[1, 3]\n", graph: "1>2 1>3"},
 		{about: "filtered", content: `[{"user": 1, "item": 2, "n": 0}, {"user": 2, "item": 3, "n": 1}]`, options: options{Where: positive("n")}, graph: "2>3"},
 		{about: "a list for a label", content: `{"user": 1, "item": [2, 3]}`, refusal: `row 1: "item" holds a list`},
@@ -144,6 +163,7 @@ func TestNetworks(t *testing.T) {
 				<edges><edge source="x" target="1" weight="2"><attvalues><attvalue for="0" value="3"/></attvalues></edge></edges></graph></gexf>`,
 		},
 		{about: "GML", content: gml(`label "a &amp; b" bipartite 1 graphics [ x 1 ]`, "bipartite 0", "bipartite 1"), graph: "2>a & b 2>3"},
+		{about: "an ampersand that starts no reference", content: gml(`label "?a&reg=1&notes;&#235;" type 0`, "type 1", "type 0"), graph: "?a&reg=1&notes;ë>2 3>2"},
 		{about: "igraph's type", content: gml("type 0 odd 1", "type 1 odd 1", "type 0 odd 0"), graph: "1>2 3>2"},
 		{about: "any attribute that fits", content: gml(`role "actor"`, `role "film"`, `role "actor"`), graph: "1>2 3>2", notice: `"role" = "actor" are left`},
 		{about: "picked", content: gml(`role "actor"`, `role "film"`, `role "writer"`), options: options{Left: "role=film"}, graph: "2>1 2>3"},

@@ -101,7 +101,7 @@ func readHIFItem(s *source, j *jsonReader, list string, needs [2]bool) error {
 			continue
 		}
 		if strings.TrimSpace(ids[side]) == "" || ids[side] == table.Nested {
-			return fmt.Errorf("an entry of %q has no %q id, which HIF requires", list, hifKeys[side])
+			return fmt.Errorf("an entry of %q has no %q id, which HIF requires; other JSON must be rows, one for each edge", list, hifKeys[side])
 		}
 		ends[side], err = s.graph.Node(side, ids[side])
 	}

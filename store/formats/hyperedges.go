@@ -1,19 +1,29 @@
 package formats
 
-import "github.com/bgq/bgq/store"
+import (
+	"slices"
+	"strings"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/table"
+	"github.com/bgq/bgq/store/formats/internal/text"
+)
 
 // readHyperedges reads the nodes of one hyperedge from each line. Equal lines are
-// different hyperedges.
+// different hyperedges. Lines may be sets such as {1,2}, if the first is one.
 func readHyperedges(s *source) error {
+	first, _ := text.Of(s.lines.Peek(table.Window)).Content("#%")
+	sets := strings.HasPrefix(first, "{") && strings.Index(first, "}") == len(first)-1
 	return s.eachList("one hyperedge a line,", "nodes are left, lines are right", func(cells []string) error {
 		hyperedge, err := s.nextHyperedge()
 		if err != nil {
 			return err
 		}
-		if cells[0] == "" {
-			cells = cells[1:]
+		if last := len(cells) - 1; sets {
+			cells[0] = strings.TrimPrefix(cells[0], "{")
+			cells[last] = strings.TrimSuffix(cells[last], "}")
 		}
-		return s.joinAll(store.Right, hyperedge, cells)
+		return s.joinAll(store.Right, hyperedge, slices.DeleteFunc(cells, func(cell string) bool { return cell == "" }))
 	})
 }
 

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -115,21 +116,31 @@ type jsonRows struct {
 	columns map[string]int
 	ahead   [][]string
 	number  int
+	// even asks for arrays of one length, which width then is.
+	even  bool
+	width int
 }
 
 func readJSON(s *source) error {
+	rows, kind, err := s.openJSON()
+	if err != nil {
+		return err
+	}
+	rows.even = rows.kind == '[' && s.options.Format != edgesShape && s.options.Left+s.options.Right == ""
+	return s.readTable(rows, kind, table.Options{Keyed: rows.kind == '{'})
+}
+
+// openJSON returns the rows, and words for their kind.
+func (s *source) openJSON() (*jsonRows, string, error) {
 	rows := &jsonRows{jsonReader: newJSONReader(s.lines), columns: map[string]int{}}
 	head, kind := strings.TrimSpace(s.lines.Peek(table.Window)), "in JSON Lines"
 	if inner := strings.TrimSpace(strings.TrimPrefix(head, "[")); inner != head && (inner == "" || strings.Contains("{[]", inner[:1])) {
 		kind = "in JSON"
 		if _, err := rows.ReadToken(); err != nil {
-			return rows.explain(err)
+			return nil, "", rows.explain(err)
 		}
 	}
-	if err := rows.readAhead(); err != nil {
-		return err
-	}
-	return s.readTable(rows, kind, table.Options{Keyed: rows.kind == '{'})
+	return rows, kind, rows.readAhead()
 }
 
 // readAhead learns the columns from the first rows.
@@ -158,7 +169,11 @@ func (r *jsonRows) Next() (row table.Row, err error) {
 		row.Cells, err = r.read(false)
 	}
 	r.number++
-	row.Line = r.number
+	row.Line, r.width = r.number, cmp.Or(r.width, len(row.Cells))
+	if r.even && len(row.Cells) > 0 && len(row.Cells) != r.width {
+		err = fmt.Errorf("row %d has %s where the first has %d; for arrays of any length use --from hyperedges, --from adjacency or, to take two columns, --from edges",
+			r.number, text.Count(len(row.Cells), "value"), r.width)
+	}
 	return row, err
 }
 

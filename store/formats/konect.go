@@ -43,7 +43,10 @@ func readKONECT(s *source) error {
 	var found int64
 	var words []string
 	err = s.eachContent("%", func(line string) (err error) {
-		if words, _ = text.Words(words[:0], line, " \t"); len(words) < 2 {
+		if words, _ = text.Words(words[:0], line, " \t"); len(words) == 1 || strings.HasSuffix(words[0], ",") {
+			words, _ = text.Words(words[:0], line, " \t,") // as Network Repository has them
+		}
+		if len(words) < 2 {
 			return errors.New("there is one field, and an edge needs two")
 		}
 		var ends [2]uint32

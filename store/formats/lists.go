@@ -2,32 +2,35 @@ package formats
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
 	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
-// eachList calls visit with the cells of each line, for formats whose lines hold
-// any number of labels. Empty cells, other than the first, are left out.
+// eachList calls visit with the cells of each line or JSON array, for formats
+// whose rows hold any number of labels. Empty cells, other than the first, are left out.
 func (s *source) eachList(what, meaning string, visit func(cells []string) error) error {
-	separator, err := s.separator(func(lines *text.Lines) (string, error) { return table.ListSeparator(lines), nil })
+	rows, kind, separator, err := s.openLists()
 	if err != nil {
 		return err
 	}
-	if err := s.begin(what + " separated by " + table.SeparatorName(separator) + ": " + meaning); err != nil {
+	if err := s.begin(what + " " + kind + ": " + meaning); err != nil {
 		return err
 	}
-	lists, comments := 0, 0
-	for rows := table.NewDelimited(s.lines, separator); ; {
+	var lists, comments, unbroken int
+	for {
 		row, err := rows.Next()
 		switch {
 		case errors.Is(err, io.EOF) && lists == 0:
 			return table.ErrNoRows
 		case errors.Is(err, io.EOF):
 			s.noteCount(comments, "comment", "skipped %s; a label that starts with # or %% needs quotes")
+			s.noteCount(unbroken, "line", "kept no-break spaces inside labels on %s; if they part labels, make them plain spaces")
 			return nil
 		case err != nil:
 			return err
@@ -36,6 +39,10 @@ func (s *source) eachList(what, meaning string, visit func(cells []string) error
 			continue
 		case !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" }):
 			continue
+		case slices.Contains(row.Cells, table.Nested):
+			return fmt.Errorf("row %d holds a list or a record where a label belongs", row.Line)
+		case separator == table.Blanks && slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, "\u00a0") }):
+			unbroken++
 		}
 		if lists++; lists == 1 && s.options.Header == WithHeader {
 			continue
@@ -45,6 +52,19 @@ func (s *source) eachList(what, meaning string, visit func(cells []string) error
 			return text.At(row.Line, err)
 		}
 	}
+}
+
+// openLists returns the rows, words for their kind, and their separator if they are lines.
+func (s *source) openLists() (rows table.Rows, kind, separator string, err error) {
+	if s.options.Separator == "" && startsJSON(s.lines.Peek(table.Window)) {
+		arrays, kind, err := s.openJSON()
+		if err == nil && arrays.kind == '{' {
+			err = errors.New("it holds JSON objects, and lists must be arrays or lines")
+		}
+		return arrays, kind, "", err
+	}
+	separator, err = s.separator(func(lines *text.Lines) (string, error) { return table.ListSeparator(lines), nil })
+	return table.NewDelimited(s.lines, separator), "separated by " + table.SeparatorName(separator), separator, err
 }
 
 // joinAll joins a node to the nodes of the other side that have these labels.

@@ -66,23 +66,12 @@ func (s *source) readMatrix(t *table.Table, kind string) error {
 		}
 		for i := 0; i < len(values) && err == nil; i++ {
 			sums[i] += cells[i]
-			err = s.joinCell(left, columns[i], tick(row.Cells[values[i]]))
+			err = s.joinCell(left, columns[i], table.Untick(row.Cells[values[i]]))
 		}
 		if err != nil {
 			return t.At(row.Line, err)
 		}
 	}
-}
-
-// tick turns the marks that people put in a grid into numbers.
-func tick(cell string) string {
-	switch cell {
-	case "x", "X", "y", "Y", "yes", "Yes", "+", "✓":
-		return "1"
-	case "n", "N", "no", "No":
-		return "0"
-	}
-	return cell
 }
 
 func isTotal(label string) bool {

@@ -51,8 +51,7 @@ func readPajek(s *source) error {
 }
 
 func (p *pajek) readLine(line string) error {
-	var closed bool
-	p.words, closed = text.Words(p.words[:0], line, " \t")
+	p.words, _ = text.Words(p.words[:0], line, " \t")
 	if line[0] == '*' {
 		if err := p.endSection(); err != nil {
 			return err
@@ -64,14 +63,7 @@ func (p *pajek) readLine(line string) error {
 	}
 	switch p.section {
 	case "*vertices":
-		if !closed {
-			return errors.New("a quote opens and never closes")
-		}
-		i, err := position(len(p.labels), p.words[0], "vertex")
-		if err == nil {
-			p.labels[i] = strings.Clone(unescapePajek(word(p.words, 1)))
-		}
-		return err
+		return p.readVertex(line)
 	case "*edges", "*arcs":
 		weight := word(p.words, 2)
 		if weight != "" && unicode.IsLetter(rune(weight[0])) {
@@ -89,6 +81,55 @@ func (p *pajek) readLine(line string) error {
 		return p.readCells()
 	}
 	return errors.New("data comes before *Vertices")
+}
+
+func (p *pajek) readVertex(line string) error {
+	i, err := position(len(p.labels), p.words[0], "vertex")
+	if err != nil {
+		return err
+	}
+	if p.labels[i] != "" {
+		return fmt.Errorf("vertex %d is listed twice", i+1)
+	}
+	label, next := word(p.words, 1), word(p.words, 2)
+	if rest := strings.TrimSpace(strings.TrimPrefix(line, p.words[0])); strings.HasPrefix(rest, `"`) {
+		label, err = quotedPajek(rest)
+	} else if strings.ContainsFunc(next, unicode.IsLetter) && !isPajekParameter(next) {
+		err = fmt.Errorf("%.40q follows the label %.40q; put labels that hold spaces in double quotes", next, label)
+	}
+	p.labels[i] = strings.Clone(unescapePajek(label))
+	return err
+}
+
+// quotedPajek returns the label that a line starts with. It may hold quotes:
+// after a backslash, as igraph writes them, or in bare pairs, as NetworkX does.
+func quotedPajek(line string) (string, error) {
+	ends := func(rest string) bool { return rest == "" || rest[0] == ' ' || rest[0] == '\t' }
+	if label, rest, ok := text.Unescape(line); ok && ends(rest) {
+		return label, nil
+	}
+	end, quotes := 1+strings.IndexByte(line[1:], '"'), 0
+	for i := 1; i < len(line); i++ {
+		if line[i] != '"' {
+			continue
+		}
+		if quotes++; ends(line[i+1:]) {
+			if end = i; quotes%2 == 1 {
+				break
+			}
+		}
+	}
+	if end == 0 {
+		return "", errors.New("a quote opens and never closes")
+	}
+	return line[1:end], nil
+}
+
+// isPajekParameter reports whether a word may follow a label: a coordinate, a shape or a way to draw it.
+func isPajekParameter(word string) bool {
+	const keywords = " ellipse box diamond triangle cross empty house man woman s_size x_fact y_fact phi r q ic bc bw lc la lr lphi fos font url "
+	_, err := strconv.ParseFloat(word, 64)
+	return err == nil || strings.Contains(keywords, " "+strings.ToLower(word)+" ")
 }
 
 func (p *pajek) startSection(keyword string) error {

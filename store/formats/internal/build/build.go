@@ -71,9 +71,12 @@ func (b *Builder) Range(s store.Side, first, count int) ([]uint32, error) {
 	return all, nil
 }
 
+// Snapshot returns the labels that a side has now, which can be searched.
+func (b *Builder) Snapshot(s store.Side) *labels.Table { return b.sides[s].table.Clone() }
+
 // Shared returns how many labels both sides have.
 func (b *Builder) Shared() int {
-	left, right := b.sides[store.Left].table, b.sides[store.Right].table.Clone()
+	left, right := b.sides[store.Left].table, b.Snapshot(store.Right)
 	shared := 0
 	for node := range uint32(left.Len()) {
 		if _, ok := right.Find(left.Label(node)); ok {

@@ -32,6 +32,17 @@ func Missing(cell string) bool {
 		listed(" na n/a #n/a nan null none nil - -- – — . ? \\n ", strings.ToLower(cell))
 }
 
+// Untick turns the marks that people put in a grid into numbers.
+func Untick(cell string) string {
+	switch cell {
+	case "x", "X", "y", "Y", "yes", "Yes", "+", "✓":
+		return "1"
+	case "n", "N", "no", "No":
+		return "0"
+	}
+	return cell
+}
+
 func isNumber(cell string) bool {
 	_, ok := Number(cell)
 	return ok
@@ -61,12 +72,24 @@ func isFigure(cell string) bool {
 // isWord reports whether a cell holds text other than a figure.
 func isWord(cell string) bool { return !Missing(cell) && !isFigure(cell) }
 
+// isCode reports whether a cell is mostly digits, as an ISBN that ends in X is.
+func isCode(cell string) bool {
+	letters := strings.Join(strings.FieldsFunc(cell, isDigit), "")
+	return 2*len(letters) < len(cell)
+}
+
 // isMeasure reports whether a cell may follow the two sides without raising doubt about them.
 func isMeasure(cell string) bool { return isFigure(cell) || isAttributes(cell) }
 
 // isAttributes reports whether text is the dictionary with which NetworkX ends a line.
 func isAttributes(text string) bool {
 	return (strings.HasPrefix(text, "{'") || strings.HasPrefix(text, "{}")) && strings.HasSuffix(strings.TrimSpace(text), "}")
+}
+
+// isRule reports whether a row is the line that Markdown and database shells draw under a header.
+func isRule(cells []string) bool {
+	line := strings.Join(cells, "")
+	return strings.Contains(line, "---") && strings.Trim(line, "-+:| ") == ""
 }
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }

@@ -103,6 +103,11 @@ func (d *Delimited) cell(line string) (cell, rest string, more bool, err error) 
 		case opened != d.lines.Number():
 			return "", "", false, text.At(opened, fmt.Errorf("a quote opens, and the next one, on line %d, does not end a cell; close it", d.lines.Number()))
 		}
+		if label, after, ok := text.Unescape(line); ok {
+			if trailing, rest, more := d.cut(after); strings.TrimSpace(trailing) == "" {
+				return label, rest, more, nil
+			}
+		}
 		// As in "Big" Joe, the quotes are part of the label.
 		return line[:len(line)-len(after)+len(trailing)], rest, more, nil
 	}

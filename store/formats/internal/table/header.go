@@ -3,6 +3,7 @@ package table
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -22,6 +23,7 @@ func (t *Table) findHeader(remark string) error {
 	}
 	t.padSample()
 	first := t.sample[0]
+	ruled := t.dropRule()
 	commented := t.remarkNames(remark, t.sample)
 	switch {
 	case t.options.NoHeader:
@@ -33,7 +35,7 @@ func (t *Table) findHeader(remark string) error {
 	case t.lacksCorner():
 		first.Cells, t.HasHeader = append([]string{""}, first.Cells...), true
 	default:
-		t.HasHeader = t.options.Header || t.namesChoice(first.Cells) || t.firstRowIsHeader()
+		t.HasHeader = t.options.Header || ruled || t.namesChoice(first.Cells) || t.firstRowIsHeader()
 	}
 	if len(first.Cells) < 2 && t.options.Separator == "" {
 		return errors.New("it has one column, and an edge needs two")
@@ -76,6 +78,16 @@ func (t *Table) countTitles() int {
 		}
 	}
 	return 0
+}
+
+// dropRule takes a line of dashes from under the first row, which it shows to be a header.
+func (t *Table) dropRule() bool {
+	if t.options.NoHeader || t.options.Keyed || len(t.sample) < 2 || !isRule(t.sample[1].Cells) || isVerbatim(t.sample[0].Cells) {
+		return false
+	}
+	t.sample = slices.Delete(t.sample, 1, 2)
+	t.Titles++
+	return true
 }
 
 // padSample makes the rows of a sheet equally long.
@@ -138,24 +150,32 @@ func (t *Table) firstRowIsHeader() bool {
 		return false
 	case corner == "" && len(body) > 0 && filled(beneath) == len(body) && (filled(first) > 1 || t.options.Shape == Matrix):
 		return true
+	case t.options.Shape == Matrix && column(first[used[1]:]).all(func(cell string) bool { return isWord(Untick(cell)) }):
+		return true
 	case slices.ContainsFunc(first, isFigure):
 		return t.numbersNameColumns(first, body, used)
-	case slices.ContainsFunc(used, func(c int) bool { return isWord(first[c]) && columnOf(body, c).all(isFigure) }):
+	case slices.ContainsFunc(used, func(c int) bool {
+		return isWord(first[c]) && (len(used) > 2 || !isCode(first[c])) && columnOf(body, c).all(isFigure)
+	}):
 		return true
 	case slices.ContainsFunc(used, func(c int) bool { return inSeries(first[c], columnOf(body, c)) }):
 		return false
 	case isNames(first):
 		return true
-	case len(body) == 0:
-		return false
 	}
+	return t.standsOut(first, body, used)
+}
+
+// standsOut reports whether a first row of words is set apart from the labels
+// beneath it on both sides. If it is not, it sets Doubt or Guess.
+func (t *Table) standsOut(first []string, body []Row, used []int) bool {
 	sides := used[:2]
 	if t.chosen() {
 		if chosen, err := t.chosenSides(make([]string, len(first)), used); err == nil {
 			sides = chosen[:]
 		}
 	}
-	plainer, unlike := 0, 0
+	apart, unlike := 0, 0
 	for _, c := range sides {
 		mine, theirs, agree := styleOf(first[c]), style(0), ^style(0)
 		for i, cell := range columnOf(body, c) {
@@ -164,14 +184,16 @@ func (t *Table) firstRowIsHeader() bool {
 			}
 			agree &^= theirs ^ styleOf(cell)
 		}
-		if len(body) >= 2 && (mine^theirs)&agree != 0 || isName(first[c]) {
+		if len(body) >= 2 && (mine^theirs)&agree != 0 || len(body) > 0 && isName(first[c]) {
 			unlike++
 		}
-		if len(body) >= 3 && theirs&^mine&agree != 0 {
-			plainer++
+		plainer := theirs&^mine&agree != 0
+		named := mentionsName(first[c]) && !slices.ContainsFunc(columnOf(body[:min(len(body), 20)], c), mentionsName)
+		if len(body) >= 3 && (plainer || named) {
+			apart++
 		}
 	}
-	if plainer == 2 {
+	if apart == 2 {
 		return true
 	}
 	letters := styleOf(first[sides[0]])&long == 0 && styleOf(first[sides[1]])&long == 0
@@ -197,7 +219,27 @@ func (t *Table) numbersNameColumns(first []string, body []Row, used []int) bool 
 		return false
 	}
 	return isName(corner) && !inSeries(corner, beneath) || beneath.all(isFigure) && len(body) > 1 ||
-		beneath.distinct() && len(used) > 3 && len(body) > 1 && binary(body, used[1:])
+		beneath.distinct() && len(body) > 1 && (len(used) > 3 && binary(body, used[1:]) || towers(first, body, used[1:]))
+}
+
+// towers reports whether the numbers of a first row are large and above all
+// those beneath them, as years are above counts.
+func towers(first []string, body []Row, columns []int) bool {
+	const large = 100
+	least := math.Inf(1)
+	for _, c := range columns {
+		value, ok := Number(first[c])
+		if !ok || value < large {
+			return false
+		}
+		least = min(least, value)
+	}
+	return !slices.ContainsFunc(columns, func(c int) bool {
+		return !columnOf(body, c).only(func(cell string) bool {
+			value, ok := Number(cell)
+			return ok && value < least
+		})
+	})
 }
 
 // recurs reports whether a word of a row comes again in its column, other than

@@ -32,7 +32,7 @@ func (t *Table) findLayout() error {
 		return nil
 	}
 	if found := findPairs(t.Names); len(found) > 0 {
-		if len(found) > 1 && stem(t.Names[found[0][0]]) != "left" {
+		if len(found) > 1 && stem(t.Names[found[0][0]]) != "left" || t.isPeriod(found[0], used) {
 			return t.whichColumns(used)
 		}
 		t.asEdges(found[0], used)
@@ -53,8 +53,18 @@ func (t *Table) findLayout() error {
 	return nil
 }
 
+// isPeriod reports whether from and to may be dates, as in person,firm,from,to.
+func (t *Table) isPeriod(pair [2]int, used []int) bool {
+	return stem(t.Names[pair[0]]) == "from" && min(pair[0], pair[1]) > used[1] && columnOf(t.sample, pair[0]).all(isFigure) &&
+		!slices.ContainsFunc(used[:2], func(c int) bool { return !isNodeName(t.Names[c]) && columnOf(t.sample, c).only(isFigure) })
+}
+
 // findWideLayout decides among the readings of three or more columns.
 func (t *Table) findWideLayout(used []int) (err error) {
+	// pandas adds an index each time that it saves a table.
+	for len(used) > 3 && strings.HasPrefix(t.Names[used[1]], "Unnamed: 0") && columnOf(t.sample, used[0]).all(isNumber) {
+		used = used[1:]
+	}
 	if t.RowNumbers, err = t.hasRowNumbers(used); err != nil {
 		return err
 	}
@@ -62,12 +72,17 @@ func (t *Table) findWideLayout(used []int) (err error) {
 	if t.RowNumbers {
 		used = used[1:]
 	}
+	matrix := false
 	if t.options.Shape == AnyShape && len(t.sample) > 0 {
-		if matrix, err := t.isMatrix(used); err != nil {
-			return err
-		} else if matrix {
-			return t.asMatrix(all)
-		}
+		matrix, err = t.isMatrix(used)
+	}
+	switch {
+	case matrix && err == nil:
+		return t.asMatrix(all)
+	case t.hasLaterSide(used):
+		return t.whichColumns(used)
+	case err != nil:
+		return err
 	}
 	for _, c := range used[2:] {
 		cells := columnOf(t.sample, c)
@@ -77,6 +92,21 @@ func (t *Table) findWideLayout(used []int) (err error) {
 	}
 	t.asEdges([2]int(used), used)
 	return nil
+}
+
+// hasLaterSide reports whether the names speak against the first two columns as
+// the sides, as in year,author,paper or author_id,author_name,paper_id.
+func (t *Table) hasLaterSide(used []int) bool {
+	named := slices.DeleteFunc(slices.Clone(used), func(c int) bool { return !isNodeName(t.Names[c]) })
+	if len(named) < 2 || named[len(named)-1] <= used[1] {
+		return false
+	}
+	first := stem(t.Names[used[0]])
+	return first != "" && first == stem(t.Names[used[1]]) || slices.ContainsFunc(used[:2], func(c int) bool {
+		cells := columnOf(t.sample, c)
+		fractions := !slices.Contains(named, c) && cells.all(func(cell string) bool { return strings.Contains(cell, ".") })
+		return cells.all(isFigure) && (fractions || isMeasureName(t.Names[c]) || strings.EqualFold(t.Names[c], "id"))
+	})
 }
 
 func (t *Table) hasRowNumbers(used []int) (bool, error) {
@@ -92,7 +122,8 @@ func (t *Table) hasRowNumbers(used []int) (bool, error) {
 		return isRowNumberName(name) || words && strings.EqualFold(name, "id"), nil
 	}
 	// What is left of an index after rows were dropped.
-	return name == "" && first.all(isNumber) && (words || isNames(t.Names)), nil
+	words = words || !columnOf(t.sample, used[1]).mostly(isMeasure)
+	return isUnnamed(name) && first.all(isNumber) && (words || isNames(t.Names[used[1]:]) || t.options.Shape == Edges), nil
 }
 
 // isMatrix reports whether columns hold a matrix, or returns an error if they
@@ -104,17 +135,19 @@ func (t *Table) isMatrix(used []int) (bool, error) {
 	for _, c := range used {
 		names = append(names, t.Names[c])
 	}
+	// A matrix with no empty cell would be a complete graph, which few are.
+	complete := zeros(t.sample, used[1:]) == 0 && !binary(t.sample, used[1:])
 	switch {
 	case len(used) == 2:
 		return false, doubtIf(t.HasHeader && binary(t.sample, used) && !isNames(names) && len(t.sample) > 1)
 	case !numeric(t.sample, used[1:]):
-		return false, nil
-	case binary(t.sample, used) && (t.Names[used[0]] != "" || !t.HasHeader) && !measured:
-		return true, nil
+		return false, doubtIf(len(t.sample) > 2 && rowLabels.distinct() && ticked(t.sample[1:], used[1:3]))
+	case binary(t.sample, used) && (!isUnnamed(names[0]) || !t.HasHeader) && !measured:
+		return true, doubtIf(!t.HasHeader && len(t.sample) == 1 && len(used) == 3) // or one edge with its weight
 	case !t.HasHeader:
 		return false, doubtIf(t.bareCounts(used))
-	case names[0] == "":
-		return true, nil
+	case isUnnamed(names[0]):
+		return true, doubtIf(complete && rowLabels.all(isNumber)) // or an index beside two sides
 	case measured && !isMeasureName(names[1]) && (isName(names[1]) || !rowLabels.distinct()):
 		return false, nil
 	case rowLabels.all(isNumber) && (t.RowNumbers || !rowLabels.distinct()):
@@ -122,8 +155,8 @@ func (t *Table) isMatrix(used []int) (bool, error) {
 	case !rowLabels.distinct():
 		return false, doubtIf(len(used) > 3 && zeros(t.sample, used[1:]) >= 0.3 && !isName(names[1]))
 	}
-	// A matrix with no empty cell would be a complete graph, which few are.
-	return true, doubtIf(zeros(t.sample, used[1:]) == 0 && !binary(t.sample, used[1:]) || measured && isMeasureName(names[1]))
+	ids := isNodeName(names[1]) && zeros(t.sample, used[1:2]) == 0 && !binary(t.sample, used[1:2])
+	return true, doubtIf(complete || ids || measured && isMeasureName(names[1]))
 }
 
 // bareCounts reports whether columns have too many zeros or fractions to pass
@@ -152,6 +185,7 @@ func doubtIf(doubt bool) error {
 
 func (t *Table) asEdges(sides [2]int, used []int) {
 	t.Shape, t.Sides = Edges, sides
+	t.FromNetworkX = !t.HasHeader && columnOf(t.sample, 2).all(isAttributes)
 	for _, c := range used {
 		if c == sides[0] || c == sides[1] {
 			continue
@@ -179,7 +213,7 @@ func (t *Table) asMatrix(used []int) error {
 	first := columnOf(t.sample, used[0])
 	corner := t.Names[used[0]]
 	ids := first.distinct() && (isName(corner) || !binary(t.sample, used[:1]))
-	if !first.only(isNumber) || t.HasHeader && (corner == "" || ids) {
+	if !first.only(isNumber) || t.HasHeader && (isUnnamed(corner) || ids) {
 		t.Label, used = used[0], used[1:]
 	}
 	if !t.HasHeader && t.options.Separator != "" {
@@ -309,6 +343,13 @@ func binary(rows []Row, columns []int) bool {
 			value, ok := Number(cell)
 			return ok && (value == 0 || value == 1)
 		})
+	})
+}
+
+// ticked reports whether each column holds marks such as x or yes, and nothing else.
+func ticked(rows []Row, columns []int) bool {
+	return !slices.ContainsFunc(columns, func(c int) bool {
+		return !columnOf(rows, c).all(func(cell string) bool { return Untick(cell) != cell })
 	})
 }
 

@@ -93,13 +93,22 @@ func isName(cell string) bool {
 	if len(words) == 0 || strings.ContainsFunc(cell, isDigit) {
 		return false
 	}
-	known := func(word string) bool {
-		const all = suffixes + weights + times + nouns
-		return len(word) > 1 && (listed(all, word) || listed(all, strings.TrimSuffix(word, "s")) ||
-			listed(all, strings.TrimSuffix(word, "id")) || listed(all, strings.TrimSuffix(word, "name")))
-	}
 	return len(words) > 1 && listed(suffixes, words[len(words)-1]) ||
-		!slices.ContainsFunc(words, func(word string) bool { return !known(word) })
+		!slices.ContainsFunc(words, func(word string) bool { return !isKnown(word) })
+}
+
+func isKnown(word string) bool {
+	const all = suffixes + weights + times + nouns
+	return len(word) > 1 && (listed(all, word) || listed(all, strings.TrimSuffix(word, "s")) ||
+		listed(all, strings.TrimSuffix(word, "id")) || listed(all, strings.TrimSuffix(word, "name")))
+}
+
+// mentionsName reports whether any word of a cell is usual in names, as in "Flower visited".
+func mentionsName(cell string) bool { return slices.ContainsFunc(tokens(cell), isKnown) }
+
+// isNodeName reports whether a name is one for a side, rather than for a measure or a bare "id" or "label".
+func isNodeName(name string) bool {
+	return isName(name) && !isMeasureName(name) && !listed(suffixes, strings.ToLower(name))
 }
 
 // isNames reports whether a row reads like a header: it has a known pair, or its
@@ -120,7 +129,7 @@ func isNames(cells []string) bool {
 	for _, ends := range []string{"12", "01", "AB", "ab"} {
 		a, isFirst := strings.CutSuffix(first[0], ends[:1])
 		b, isSecond := strings.CutSuffix(first[1], ends[1:])
-		if isFirst && isSecond && a == b && (isName(a) || a == "V") {
+		if isFirst && isSecond && a == b && (isName(a) || a == "V" || a == "X" || a == "Var") {
 			return true
 		}
 	}
@@ -139,7 +148,12 @@ func hasWord(list, name string) bool {
 	})
 }
 
+// isUnnamed reports whether a name is empty, or what pandas or R put in place of an empty first one.
+func isUnnamed(name string) bool {
+	return name == "" || name == "...1" || strings.HasPrefix(name, "Unnamed: 0")
+}
+
 // isRowNumberName reports whether a name is one that programs give to row numbers.
 func isRowNumberName(name string) bool {
-	return name == "" || listed(" # unnamed:0 index row rownumber rowid no no. nr x ...1 ", strings.ReplaceAll(strings.ToLower(name), " ", ""))
+	return isUnnamed(name) || listed(" # index row rownumber rowid no no. nr x ", strings.ReplaceAll(strings.ToLower(name), " ", ""))
 }

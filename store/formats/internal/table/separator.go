@@ -77,7 +77,7 @@ func Separator(lines *text.Lines) (string, error) {
 		}
 		return "\t", nil
 	}
-	if len(fits) > 1 && fits[1].split+fits[1].even == best.split+best.even && best.separator != "::" {
+	if len(fits) > 1 && fits[1].split+fits[1].even == best.split+best.even && (best.separator != "::" || best.sidesHold(fits[1].separator)) {
 		// In "Smith, J.;Park" the comma is the one that a space follows.
 		switch a, b := spaced(head, best.separator), spaced(head, fits[1].separator); {
 		case a == b:
@@ -182,6 +182,13 @@ func (t trial) within(other trial) bool {
 		}
 	}
 	return true
+}
+
+// sidesHold reports whether every row has some text in its first two cells.
+func (t trial) sidesHold(part string) bool {
+	return !slices.ContainsFunc(t.rows, func(cells []string) bool {
+		return !strings.Contains(strings.Join(cells[:min(len(cells), 2)], " "), part)
+	})
 }
 
 // prose reports whether rows hold more than two words, as labels with spaces do.

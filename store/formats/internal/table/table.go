@@ -80,6 +80,8 @@ type Table struct {
 	Values []int
 	// RowNumbers says that the first column only numbers the rows.
 	RowNumbers bool
+	// FromNetworkX says that the rows end in a dictionary of attributes.
+	FromNetworkX bool
 	// Titles counts the rows above the table.
 	Titles int
 	// These are rows that Next has met.
@@ -192,10 +194,13 @@ func (t *Table) isComment(row Row) bool {
 	return row.Remark != "" && (!t.marks || row.Cells == nil)
 }
 
-// isHeaderAgain finds the headers of files that were joined. Under left and
-// right, which is how any graph can be written, every row is an edge.
+// isVerbatim reports whether a header is left and right. Any graph can be
+// written under it, so every row there is an edge.
+func isVerbatim(names []string) bool { return names[0] == "left" }
+
+// isHeaderAgain finds the headers of files that were joined.
 func (t *Table) isHeaderAgain(row Row) bool {
-	return t.HasHeader && !t.options.Keyed && slices.Equal(row.Cells, t.Names) && t.Names[0] != "left" && !isNumber(t.Names[1])
+	return t.HasHeader && !t.options.Keyed && slices.Equal(row.Cells, t.Names) && !isVerbatim(t.Names) && !isNumber(t.Names[1])
 }
 
 // fit checks the number of a row's cells and pads it.
@@ -276,7 +281,7 @@ func (t *Table) sortOutMarked(remark string) string {
 	headed := t.options.Header || t.readsAsNames(plain[0].Cells)
 	t.marks = (headed || t.options.Separator != "\t") && !columnOf(plain[1:], 0).all(isNumber)
 	if lead > 0 {
-		if last := t.sample[lead-1]; headed || !t.marks || t.remarkNames(last.Remark, plain) != nil {
+		if last := t.sample[lead-1]; headed || t.remarkNames(last.Remark, plain) != nil {
 			remark, t.sample = last.Remark, t.sample[lead:]
 		}
 	}

@@ -58,3 +58,14 @@ func Words(words []string, line, separators string) (all []string, closed bool) 
 		words = append(words, word)
 	}
 }
+
+// Unescape takes from the start of a line a quoted label in which a backslash
+// stands before a quote or a backslash, as R, Spark and igraph write it.
+func Unescape(line string) (label, rest string, ok bool) {
+	quoted, err := strconv.QuotedPrefix(line)
+	if err != nil || line[0] != '"' || !strings.Contains(quoted, `\"`) && !strings.Contains(quoted, `\\`) {
+		return "", "", false
+	}
+	label, err = strconv.Unquote(quoted)
+	return label, line[len(quoted):], err == nil
+}

@@ -102,7 +102,7 @@ func choose(members []member, pattern string) ([]member, error) {
 
 func hidden(name string) bool {
 	base := strings.ToLower(path.Base(name))
-	return strings.Contains(name, "__MACOSX/") || strings.HasPrefix(base, ".") || base == "thumbs.db" || base == "desktop.ini"
+	return strings.Contains(name, "__MACOSX/") || strings.HasPrefix(base, ".") || base == "thumbs.db" || base == "desktop.ini" || base == "_success"
 }
 
 func documentation(name string) bool {
