@@ -54,8 +54,9 @@ func Regenerate(ctx context.Context, engine *query.Engine, names []string, optio
 			graphs = append(graphs, info)
 		}
 	}
+	// In a damaged list, a source that cannot be read would pass for a removed one.
 	all, err := engine.Catalog().List(ctx)
-	if err != nil && !errors.Is(err, store.ErrDamaged) {
+	if err != nil {
 		return nil, err
 	}
 	return regenerateEach(ctx, engine, graphs, all, options)

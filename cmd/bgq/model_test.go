@@ -64,13 +64,20 @@ func (m *model) stored(t *rapid.T, name string) pairSet {
 	return pairs
 }
 
+// descends reports whether a graph was generated from another, however indirectly.
+// Its copy could not take that one's place, since it would be its own source.
+func (m *model) descends(name, from string) bool {
+	info, err := m.catalog().Info(context.Background(), name)
+	return err == nil && info.Source != "" && (info.Source == from || m.descends(info.Source, from))
+}
+
 func (m *model) actions() map[string]func(*rapid.T) {
 	transfer := func(verb string) func(*rapid.T) {
 		return func(t *rapid.T) {
 			from, exists := m.drawName(t)
 			to, taken := m.drawName(t)
 			replace := rapid.Bool().Draw(t, "replace")
-			ok := exists && (replace || !taken)
+			ok := exists && (replace || !taken) && (verb == "mv" || !m.descends(from, to))
 			if m.do(t, ok, "%s %s %s --replace=%v", verb, from, to, replace); ok && from != to {
 				if m.graphs[to] = maps.Clone(m.graphs[from]); verb == "mv" {
 					delete(m.graphs, from)
