@@ -16,6 +16,13 @@ func advise(bytes int64) {
 		return
 	}
 	// The advice stays with the addresses, which the collector hands out next.
-	_ = unix.Madvise(make([]byte, bytes), unix.MADV_HUGEPAGE)
+	// Pieces are taken because Go clears all of a block if any of it was used before.
+	const piece = 32 << 20
+	pieces := make([][]byte, bytes/piece)
+	for i := range pieces {
+		pieces[i] = make([]byte, piece)
+		_ = unix.Madvise(pieces[i], unix.MADV_HUGEPAGE)
+	}
+	runtime.KeepAlive(pieces)
 	runtime.GC()
 }
