@@ -35,7 +35,9 @@ func main() {
 	signal.Ignore(syscall.SIGPIPE)
 	ctx, cancel := context.WithCancel(context.Background())
 	s := newSession()
-	go s.watchSignals(cancel)
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	go s.watchSignals(signals, cancel)
 	os.Exit(conclude("", s.run(ctx, defaultSettings(), os.Args[1:])))
 }
 
@@ -48,9 +50,7 @@ type interrupter struct {
 	line atomic.Pointer[context.CancelFunc]
 }
 
-func (i *interrupter) watchSignals(cancel context.CancelFunc) {
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+func (i *interrupter) watchSignals(signals <-chan os.Signal, cancel context.CancelFunc) {
 	for received := range signals {
 		if line := i.line.Swap(nil); line != nil && received == os.Interrupt {
 			(*line)()
