@@ -80,7 +80,7 @@ func (j *job) advance(ctx context.Context) (*outcome, error) {
 
 func (j *job) lineUp(v *store.View, old *state, profile *Profile) (*lineup, error) {
 	nodes, want := new(lineup), j.from.nodes
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		n, sideName := j.info.Nodes[side], j.from.sideNames[side]
 		if n != len(old.degrees[side]) {
 			return nil, wire.ErrDamaged

@@ -89,7 +89,7 @@ func numbered(p *Profile, sideNames [2]string) *roster {
 func (m method) build(ctx context.Context, p *Profile, nodes *roster) (*store.Graph, memory, error) {
 	store.ObserverFrom(ctx).Progress("drawing", 0, int64(p.edges()))
 	t := &target{Options: m.Options, profile: p}
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		seed := chunk.Seed(m.Seed).Sub(orderBranch).Sub(uint64(side))
 		var err error
 		if t.order[side], err = degrees.Order(ctx, seed, nodes.labels[side], nodes.degrees[side], p.classes[side]); err != nil {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/gen/internal/edgeset"
 	"github.com/bgq/bgq/gen/internal/fit"
 	"github.com/bgq/bgq/store"
@@ -75,7 +74,7 @@ func imbalance(p *Profile, tolerance float64) string {
 			given[row.Side] += ends * row.Metamorphosis
 		}
 	}
-	for _, high := range degrees.Sides {
+	for _, high := range store.Sides() {
 		low := high.Other()
 		if most := given[low] + free[low]; most < given[high]*(1-tolerance) {
 			var sums [2]string

@@ -7,7 +7,6 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -116,7 +115,7 @@ func readBasis(ctx context.Context, engine *query.Engine, source string, withNod
 	}
 	b.nodes = new(roster)
 	var group errgroup.Group
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		group.Go(func() error {
 			return viewAt(ctx, engine, info, func(v *store.View) (err error) {
 				b.nodes.labels[side], err = v.Labels(side)

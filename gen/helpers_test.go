@@ -77,7 +77,7 @@ func randomEdges(seed uint64, nodes [2]int, n int) *store.Graph {
 // degreesByLabel describes the nodes of a graph, isolated ones included.
 func degreesByLabel(g *store.Graph) map[string]uint32 {
 	all := map[string]uint32{}
-	for _, side := range []store.Side{store.Left, store.Right} {
+	for _, side := range store.Sides() {
 		for node, degree := range g.Degrees(side) {
 			all[side.String()+" "+g.Labels(side).Label(uint32(node))] = degree
 		}

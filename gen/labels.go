@@ -8,8 +8,8 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
@@ -59,12 +59,12 @@ func numbersIn(others, some *store.Labels) []uint32 {
 func overlap(ctx context.Context, a, b *store.Graph) (shared int, same bool, err error) {
 	var numbers [2][]uint32
 	same = a.NumEdges() == b.NumEdges()
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		numbers[side] = numbersIn(b.Labels(side), a.Labels(side))
 		same = same && a.NumNodes(side) == b.NumNodes(side) && !slices.Contains(numbers[side], degrees.Gone)
 	}
 	var sum atomic.Int64
-	err = chunk.Ranges(ctx, a.NumNodes(store.Left), 256, func(from, to int) {
+	err = parallel.Ranges(ctx, a.NumNodes(store.Left), 256, func(from, to int) {
 		var found int64
 		for node := from; node < to; node++ {
 			if left := numbers[store.Left][node]; left != degrees.Gone {

@@ -59,7 +59,7 @@ func (j *job) profileBasis(ctx context.Context, profile *Profile, afresh bool) (
 // that the nodes have as their targets.
 func stateOfDegrees(v *store.View) (s *state, err error) {
 	s = new(state)
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		if s.degrees[side], err = v.Degrees(side); err != nil {
 			return nil, err
 		}
@@ -70,7 +70,7 @@ func stateOfDegrees(v *store.View) (s *state, err error) {
 // ownNodes returns the nodes of a graph that have targets; edits may have added others.
 func ownNodes(v *store.View, targets [2][]uint32) (*roster, error) {
 	nodes := &roster{degrees: targets}
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		labels, err := v.Labels(side)
 		switch n := len(targets[side]); {
 		case err != nil:

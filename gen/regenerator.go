@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -123,7 +122,7 @@ func basisOfGraph(ctx context.Context, g *store.Graph, withNodes bool) (*basis, 
 		return nil, err
 	}
 	b, nodes := new(basis), new(roster)
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		b.sideNames[side], nodes.labels[side], nodes.degrees[side] = g.Labels(side).Name(), g.Labels(side), g.Degrees(side)
 	}
 	if withNodes {

@@ -1,7 +1,6 @@
 package gen
 
 import (
-	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/gen/internal/wire"
 	"github.com/bgq/bgq/store"
 )
@@ -22,7 +21,7 @@ type state struct {
 
 func newState(profile *Profile, g *store.Graph, targets [2][]uint32, rounds uint64) *state {
 	s := &state{profile: profile, degrees: targets, rounds: rounds}
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		s.digests[side] = digestOf(g.Labels(side), g.NumNodes(side))
 	}
 	return s

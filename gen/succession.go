@@ -112,7 +112,7 @@ func (l *lineup) settle(before *store.Graph, patch store.Patch) (g *store.Graph,
 		return nil, numbers, targets, err
 	}
 	var labels [2]*store.Labels
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		s := l[side]
 		if labels[side], numbers[side] = s.labels, s.numbers; s.labels == nil {
 			labels[side], numbers[side] = patched.Labels(side), make([]uint32, len(s.degrees))

@@ -22,7 +22,7 @@ type Counts struct {
 // threads as GOMAXPROCS allows. The result does not depend on their number.
 func Count(ctx context.Context, g *store.Graph) (*Counts, error) {
 	c := new(Counts)
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		c.labels[side], c.degrees[side] = g.Labels(side), g.Degrees(side)
 	}
 	c.offsets, c.neighbors = g.Adjacency(store.Left)

@@ -13,7 +13,7 @@ import (
 func TestProjectAndSimilarEqualBruteForce(t *testing.T) {
 	g := storetest.Random(4, 25, 30, 150)
 	engine := engineWith(t, g)
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		var links []Link
 		for a := range uint32(g.NumNodes(side)) {
 			var similar []Similarity

@@ -58,7 +58,7 @@ func translate(ctx context.Context, g storedGraph, nodes [2]int, given *store.Gr
 		return nil
 	}
 	var numbers [2][]uint32
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		labels := given.Labels(side)
 		numbers[side] = make([]uint32, labels.Len())
 		for i := range numbers[side] {

@@ -13,6 +13,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 )
 
@@ -110,7 +111,7 @@ func (e *Engine) ask(ctx context.Context, name string, options []Option, q quest
 	*r.work = Explanation{}
 	err := e.attempt(ctx, name, r, q)
 	if errors.Is(err, errResults) {
-		store.ObserverFrom(ctx).Notice(fmt.Sprintf("warning: the saved counts of %q are damaged; counting again", name))
+		message.Warnf(ctx, "the saved counts of %q are damaged; counting again", name)
 		r.distrust, r.method = true, Sweep
 		err = e.attempt(ctx, name, r, q)
 	}
@@ -217,9 +218,9 @@ func (e *Engine) count(ctx context.Context, g *loadedGraph, r *request) (t *tall
 	case r.recount && !errors.Is(err, store.ErrConflict):
 		return nil, fmt.Errorf("the counts cannot be saved: %w", err)
 	case errors.Is(err, store.ErrLocked):
-		store.ObserverFrom(ctx).Notice("the counts were not saved: another process has locked the catalog")
+		message.Noticef(ctx, "the counts were not saved: another process has locked the catalog")
 	default:
-		store.ObserverFrom(ctx).Notice(fmt.Sprintf("the counts were not saved: %v", err))
+		message.Noticef(ctx, "the counts were not saved: %v", err)
 	}
 	return t, nil
 }

@@ -60,7 +60,7 @@ func truthOf(g *store.Graph) truth {
 		want.stats.Caterpillars += uint64((edge.LeftDegree - 1) * (edge.RightDegree - 1))
 	}
 	want.stats.Butterflies /= 4
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		byDegree := make([]Degree, g.NumNodes(side.Other())+1)
 		for number := range uint32(g.NumNodes(side)) {
 			n := Node{Side: side, Label: g.Labels(side).Label(number), Degree: len(g.Neighbors(side, number))}

@@ -37,7 +37,7 @@ func load(v *store.View, method Method, withLabels bool) (g *loadedGraph, err er
 		}
 		return unusable(err)
 	})
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		group.Go(func() (err error) {
 			if g.degrees[side], err = v.Degrees(side); withLabels && err == nil {
 				g.labels[side], err = v.Labels(side)
@@ -52,7 +52,7 @@ func load(v *store.View, method Method, withLabels bool) (g *loadedGraph, err er
 }
 
 func (g *loadedGraph) loadBitmaps(v *store.View) (err error) {
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		g.bitmaps[side] = make([]*roaring.Bitmap, len(g.degrees[side]))
 		for node := 0; node < len(g.bitmaps[side]) && err == nil; node++ {
 			g.bitmaps[side][node], err = v.Bitmap(side, uint32(node))

@@ -6,8 +6,6 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-var sides = [2]store.Side{store.Left, store.Right}
-
 // An Edge holds the measures of one edge.
 type Edge struct {
 	Left, Right             string // labels

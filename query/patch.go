@@ -53,7 +53,7 @@ func patchCounts(ctx context.Context, g storedGraph, nodes [2]int, patch store.P
 	if err = cmp.Or(p.err, err); err != nil {
 		return nil, err
 	}
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		t.degree(side, 0).nodes += uint64(len(patch.NewNodes[side]))
 	}
 	rows := p.retally(t, saved)

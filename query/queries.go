@@ -180,7 +180,7 @@ func (e *Engine) Degree(ctx context.Context, graph string, degree int, of []stor
 
 // findNodes returns the nodes with the given labels, by side, and their labels as stored.
 func findNodes(v *store.View, wanted [2][]string) (nodes []node, labels []string, err error) {
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		for _, label := range wanted[side] {
 			number, ok, err := v.Find(side, label)
 			if err == nil && !ok {

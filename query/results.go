@@ -167,7 +167,7 @@ func (t *tally) encode() []byte {
 			page = binary.AppendUvarint(page, value)
 		}
 	}
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		degrees := t.occurring(side)
 		put(uint64(len(degrees)))
 		for _, degree := range degrees {
@@ -201,7 +201,7 @@ func decodeTally(page []byte) (*tally, error) {
 		return value
 	}
 	t := newTally()
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		for n := next(); n > 0 && err == nil; n-- {
 			degree := uint32(next())
 			t.degrees[side][degree] = &degreeSum{next(), fixed{next(), next()}}

@@ -40,7 +40,7 @@ func (c *Counts) Subgraph(ctx context.Context, keep func(Edge) (bool, error)) (*
 		at++
 	}
 	var nodes [2]*store.Labels
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		var err error
 		if nodes[side], err = store.NewLabels(c.labels[side].Name(), labels[side]); err != nil {
 			return nil, err

@@ -47,7 +47,7 @@ func (t *tally) degree(side store.Side, degree uint32) *degreeSum {
 func (t *tally) change(degrees [2]uint32, butterflies uint32, apply func(*edgeSum, edgeSum)) {
 	term := oneEdge(degrees[store.Left], degrees[store.Right], butterflies)
 	apply(&t.cells[binOf(degrees[store.Left])][binOf(degrees[store.Right])], term)
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		row := t.degree(side, degrees[side])
 		sum := edgeSum{metamorphosis: row.metamorphosis}
 		apply(&sum, term)
@@ -65,7 +65,7 @@ func (t *tally) occurring(side store.Side) []uint32 {
 func (t *tally) summary() *Summary {
 	var s Summary
 	var nodes [2]int
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		for _, degree := range t.occurring(side) {
 			row := t.degrees[side][degree].row(side, degree)
 			s.Degrees = append(s.Degrees, row)
@@ -90,7 +90,7 @@ func (t *tally) summary() *Summary {
 func tallyOf(c *Counts) *tally {
 	t := newTally()
 	var classes [2]degreeClasses
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		classes[side] = classify(c.degrees[side])
 		for class, degree := range classes[side].degree {
 			t.degree(side, degree).nodes = classes[side].nodes[class]
@@ -106,7 +106,7 @@ func tallyOf(c *Counts) *tally {
 			cells, sums := sumEdges(c, &classes, from, to)
 			merging.Lock()
 			defer merging.Unlock()
-			for _, side := range sides {
+			for _, side := range store.Sides() {
 				for class, sum := range sums[side] {
 					t.degrees[side][classes[side].degree[class]].metamorphosis.add(sum)
 				}

@@ -8,13 +8,13 @@ package store
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/series"
 )
@@ -51,24 +51,29 @@ type hold struct {
 func (c *Catalog) acquire(ctx context.Context, mode boltfile.Mode, growth int64) (*boltfile.File, error) {
 	c.idle.release()
 	file, err := boltfile.Hold(ctx, boltfile.Request{Path: c.path, Mode: mode, Wait: c.wait, Growth: growth,
-		Waiting: func() { ObserverFrom(ctx).Notice(fmt.Sprintf("waiting for another process to unlock %s", c.path)) }})
+		Waiting: func() { message.Noticef(ctx, "waiting for another process to unlock %s", c.path) }})
 	if err != nil {
-		return nil, blame(c.path, err)
+		return nil, damageIn(c.path, err)
 	}
 	if file.BadMeta() {
-		ObserverFrom(ctx).Notice(fmt.Sprintf("warning: %s has a damaged meta page, so its last write may be missing; run bgq check", c.path))
+		message.Warnf(ctx, "%s has a damaged meta page, so its last write may be missing; run %v", c.path, message.Check)
 	}
 	return file, nil
 }
 
 // lock runs do while it holds the file.
 func (c *Catalog) lock(ctx context.Context, mode boltfile.Mode, growth int64, do func(*boltfile.File) error) error {
-	file, err := c.acquire(ctx, mode, growth)
-	if err != nil {
-		return err
+	file := c.lockedBy(ctx)
+	if file == nil {
+		var err error
+		if file, err = c.acquire(ctx, mode, growth); err != nil {
+			return err
+		}
+		defer file.Close()
+	} else if mode == boltfile.Replace {
+		return errors.New("a catalog cannot be compacted inside Retry")
 	}
-	defer file.Close()
-	return blame(c.path, do(file))
+	return damageIn(c.path, do(file))
 }
 
 func (c *Catalog) open(file *boltfile.File) (*hold, error) {
@@ -81,6 +86,13 @@ func (c *Catalog) open(file *boltfile.File) (*hold, error) {
 
 // read runs do under the shared lock.
 func (c *Catalog) read(ctx context.Context, do func(*hold) error) error {
+	if file := c.lockedBy(ctx); file != nil {
+		h, err := c.open(file)
+		if err == nil {
+			err = do(h)
+		}
+		return damageIn(c.path, err)
+	}
 	h := c.idle.take()
 	if h == nil {
 		c.idle.rest()
@@ -90,11 +102,11 @@ func (c *Catalog) read(ctx context.Context, do func(*hold) error) error {
 		}
 		if h, err = c.open(file); err != nil {
 			file.Close()
-			return blame(c.path, err)
+			return damageIn(c.path, err)
 		}
 	}
 	defer c.idle.put(h)
-	return blame(c.path, do(h))
+	return damageIn(c.path, do(h))
 }
 
 // write runs do under the exclusive lock, on a file that is safe to write to.

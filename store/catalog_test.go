@@ -60,7 +60,7 @@ func TestGraphsComeBackWhole(t *testing.T) {
 	}
 	g := all["mixed"]
 	check(t, catalog.View(t.Context(), "mixed", func(v *store.View) error {
-		for _, side := range []store.Side{store.Left, store.Right} {
+		for _, side := range store.Sides() {
 			for node := range uint32(g.NumNodes(side)) {
 				want := g.Neighbors(side, node)
 				found, ok, err1 := v.Find(side, g.Labels(side).Label(node))

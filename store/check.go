@@ -32,7 +32,7 @@ func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
 		return err
 	})
 	if errors.Is(err, ErrDamaged) {
-		return append(findings, Finding{Err: cause(err)}), nil
+		return append(findings, Finding{Err: bareCause(err)}), nil
 	} else if err != nil {
 		return nil, err
 	}
@@ -106,7 +106,7 @@ func (s *survey) pagesOf(r *record) error {
 
 func (c *Catalog) checkGraph(ctx context.Context, from *survey, name string) Finding {
 	finding := Finding{Graph: name}
-	finding.Err = cause(c.View(ctx, name, func(v *View) error {
+	finding.Err = bareCause(c.View(ctx, name, func(v *View) error {
 		if err := from.pagesOf(v.record); err != nil {
 			return err
 		}
@@ -128,7 +128,7 @@ func (v *View) verify() error {
 	if err != nil {
 		return err
 	}
-	for _, s := range sides {
+	for _, s := range Sides() {
 		if err := v.verifyLabels(g.Labels(s), s); err != nil {
 			return err
 		}

@@ -12,8 +12,8 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
-	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/series"
 )
 
@@ -55,14 +55,14 @@ func (c *Catalog) keepDamaged(ctx context.Context, damage error) error {
 	if err := os.Link(path, kept); err != nil {
 		return err
 	}
-	ObserverFrom(ctx).Notice(fmt.Sprintf("warning: the catalog was damaged (%v), so the old file is kept as %s", damage, kept))
+	message.Warnf(ctx, "the catalog was damaged (%v), so the old file is kept as %s", damage, kept)
 	return nil
 }
 
 // Backup writes a verified, compact copy of the catalog as it is at one moment.
 // The file appears whole or not at all. Readers go on meanwhile; writers wait.
 func (c *Catalog) Backup(ctx context.Context, path string, replace bool) error {
-	taken := fault.Newf(ErrExists, "%s already exists; choose another name, or overwrite it with --replace", path)
+	taken := message.Kindf(ErrExists, "%s already exists; choose another name, or overwrite it with %v", path, message.Replace)
 	return c.lock(ctx, boltfile.Read, 0, func(file *boltfile.File) error {
 		if target, err := os.Stat(path); err == nil {
 			if own, err := os.Stat(c.path); err == nil && os.SameFile(own, target) {
@@ -114,7 +114,7 @@ func (from *survey) copyTo(ctx context.Context, path string, without []string, p
 			err = to.copySeries(ctx, r, from.file)
 		}
 		if errors.Is(err, ErrDamaged) {
-			return blamed{fmt.Sprintf("the graph %q is damaged (%v), so the catalog cannot be copied; remove every damaged graph with one bgq rm", name, err), err}
+			return locatedDamage{message.Errorf("the graph %q is damaged (%v), so the catalog cannot be copied; remove every damaged graph with one %v", name, err, message.Remove), err}
 		}
 		if err == nil {
 			err = to.writer.Do(func(tx *bolt.Tx) error { return to.put(tx, r) })

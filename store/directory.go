@@ -10,6 +10,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/series"
 )
@@ -78,7 +79,7 @@ func putHeader(tx *bolt.Tx, key string, value uint32) error {
 func readDirectory(tx *bolt.Tx, path string) (*directory, error) {
 	header, graphs, data := tx.Bucket([]byte(headerBucket)), tx.Bucket([]byte(graphsBucket)), tx.Bucket([]byte(series.Parent))
 	if header == nil && (graphs == nil || data == nil) {
-		return nil, fault.Newf(ErrFormat, "%s is a bbolt file, but not a bgq catalog; name one with --db", path)
+		return nil, message.Kindf(ErrFormat, "%s is a bbolt file, but not a bgq catalog; name one with %v", path, message.Path)
 	}
 	var format, digest []byte
 	if header != nil {
@@ -88,7 +89,7 @@ func readDirectory(tx *bolt.Tx, path string) (*directory, error) {
 		return nil, fault.Damagedf("its format version cannot be read")
 	}
 	if version := le.Uint32(format); version > formatVersion {
-		return nil, fault.Newf(ErrFormat, "%s has format version %d, and this bgq reads up to %d; use a newer bgq", path, version, formatVersion)
+		return nil, message.Kindf(ErrFormat, "%s has format version %d, and this bgq reads up to %d; use a newer bgq", path, version, formatVersion)
 	}
 	if graphs == nil || data == nil {
 		return nil, fault.Damagedf("a bucket is missing")

@@ -8,6 +8,7 @@ import (
 
 	"github.com/agnivade/levenshtein"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/fault"
 )
 
@@ -30,29 +31,29 @@ var (
 	ErrFormat = fault.ErrFormat
 )
 
-// A blamed error is an ErrDamaged that says what is damaged and what to do.
-type blamed struct {
-	text  string
-	cause error
+// A locatedDamage is an ErrDamaged that says what is damaged and what to do.
+type locatedDamage struct {
+	advice error
+	cause  error
 }
 
-func (b blamed) Error() string { return b.text }
-func (b blamed) Unwrap() error { return b.cause }
+func (d locatedDamage) Error() string   { return d.advice.Error() }
+func (d locatedDamage) Unwrap() []error { return []error{d.advice, d.cause} }
 
-// blame names what an ErrDamaged was found in. Other errors pass unchanged.
-func blame(what string, err error) error {
-	if !errors.Is(err, ErrDamaged) || errors.As(err, new(blamed)) {
+// damageIn names what an ErrDamaged was found in. Other errors pass unchanged.
+func damageIn(what string, err error) error {
+	if !errors.Is(err, ErrDamaged) || errors.As(err, new(locatedDamage)) {
 		return err
 	}
-	return blamed{fmt.Sprintf("%s is damaged: %v; run bgq check", what, err), err}
+	return locatedDamage{message.Errorf("%s is damaged: %v; run %v", what, err, message.Check), err}
 }
 
-func (r *record) blame(err error) error { return blame(fmt.Sprintf("the graph %q", r.name), err) }
+func (r *record) withName(err error) error { return damageIn(fmt.Sprintf("the graph %q", r.name), err) }
 
-// cause undoes blame.
-func cause(err error) error {
-	if b := new(blamed); errors.As(err, b) {
-		return b.cause
+// bareCause undoes damageIn.
+func bareCause(err error) error {
+	if located, ok := errors.AsType[locatedDamage](err); ok {
+		return located.cause
 	}
 	return err
 }
@@ -61,9 +62,9 @@ func cause(err error) error {
 // "graph", has the name, and offering the nearest known name if any is near.
 func NotFound(kind, name string, known iter.Seq[string]) error {
 	if near := nearest(name, known); near != "" {
-		return fault.Newf(ErrNotFound, "no %s named %q; did you mean %q?", kind, name, near)
+		return message.Kindf(ErrNotFound, "no %s named %q; did you mean %q?", kind, name, near)
 	}
-	return fault.Newf(ErrNotFound, "no %s named %q", kind, name)
+	return message.Kindf(ErrNotFound, "no %s named %q", kind, name)
 }
 
 // nearest prefers the fewest edits, letter case aside, to a name that merely

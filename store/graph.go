@@ -54,7 +54,7 @@ func GraphOf(pairs ...[2]string) (*Graph, error) {
 	edges := make([]Edge, len(pairs))
 	for i, pair := range pairs {
 		var ends [2]uint32
-		for _, s := range sides {
+		for _, s := range Sides() {
 			var err error
 			if ends[s], err = tables[s].Intern(labels.Clean(pair[s])); err != nil {
 				return nil, err

@@ -80,7 +80,7 @@ func (d *directory) info(r *record) Info {
 	if r.Recipe != nil {
 		info.Recipe = new(*r.Recipe)
 	}
-	for _, s := range sides {
+	for _, s := range Sides() {
 		info.Nodes[s], info.SideNames[s] = r.nodes(s), r.Sides[s].Name
 	}
 	for _, ref := range r.series() {

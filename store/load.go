@@ -30,7 +30,7 @@ func (v *View) Graph() (*Graph, error) {
 	var nodes [2]*Labels
 	var left csr.Rows
 	var group errgroup.Group
-	for _, s := range sides {
+	for _, s := range Sides() {
 		group.Go(func() (err error) {
 			nodes[s], err = v.Labels(s)
 			return err

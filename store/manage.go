@@ -3,11 +3,11 @@ package store
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/series"
 )
@@ -34,7 +34,7 @@ func (c *Catalog) Copy(ctx context.Context, from, to string, replace bool) error
 			return err
 		}
 		if err := h.copySeries(ctx, &twin, h.file); err != nil {
-			return r.blame(err)
+			return r.withName(err)
 		}
 		_, err = h.publishRecord(ctx, &twin)
 		return err
@@ -116,7 +116,7 @@ func (d *directory) noteOrphans(ctx context.Context, going []string) {
 			continue
 		}
 		if source := d.byID(r.Recipe.Source.ID); source != nil && slices.Contains(going, source.name) {
-			ObserverFrom(ctx).Notice(fmt.Sprintf("%q loses its source %q; it stays whole, with its profile", name, source.name))
+			message.Noticef(ctx, "%q loses its source %q; it stays whole, with its profile", name, source.name)
 		}
 	}
 }

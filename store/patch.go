@@ -24,7 +24,7 @@ func (p Patch) Empty() bool {
 // does not fit it.
 func (g *Graph) Apply(p Patch) (*Graph, error) {
 	var nodes [2]*Labels
-	for _, s := range sides {
+	for _, s := range Sides() {
 		var err error
 		if nodes[s], err = g.labels[s].extend(p.NewNodes[s]); err != nil {
 			return nil, err

@@ -7,6 +7,7 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/series"
 )
@@ -79,7 +80,7 @@ func (h *hold) reclaim(ctx context.Context) error {
 		return problems[i].Err
 	}
 	if len(problems) > 0 {
-		ObserverFrom(ctx).Notice("some unused pages are damaged and cannot be reused; bgq compact gives them back")
+		message.Noticef(ctx, "some unused pages are damaged and cannot be reused; %v gives them back", message.Compact)
 		return nil
 	}
 	defer h.writer.Rollback()

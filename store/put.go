@@ -10,8 +10,8 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
-	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/series"
 )
 
@@ -84,7 +84,7 @@ func (c *Catalog) CanPut(ctx context.Context, name string, replace bool) error {
 
 func (d *directory) vacant(name string, replace bool) error {
 	if d.has(name) && !replace {
-		return fault.Newf(ErrExists, "there is already a graph named %q; choose another name, or overwrite it with --replace", name)
+		return message.Kindf(ErrExists, "there is already a graph named %q; choose another name, or overwrite it with %v", name, message.Replace)
 	}
 	return nil
 }

@@ -12,7 +12,8 @@ const (
 	Right
 )
 
-var sides = [2]Side{Left, Right}
+// Sides returns Left and Right, to range over.
+func Sides() [2]Side { return [2]Side{Left, Right} }
 
 // Other returns the opposite side.
 func (s Side) Other() Side { return s ^ 1 }
@@ -30,7 +31,7 @@ func (s Side) MarshalText() ([]byte, error) { return []byte(s.String()), nil }
 
 // UnmarshalText accepts "left" and "right".
 func (s *Side) UnmarshalText(text []byte) error {
-	for _, side := range sides {
+	for _, side := range Sides() {
 		if string(text) == side.String() {
 			*s = side
 			return nil

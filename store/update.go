@@ -7,8 +7,8 @@ import (
 
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/bitmap"
-	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/labels"
 	"github.com/bgq/bgq/store/internal/series"
 )
@@ -28,13 +28,15 @@ type Change struct {
 	State  []byte
 }
 
+// updateGrowth is the room to map for a write whose size is not known beforehand.
+const updateGrowth = 256 << 20
+
 // Update changes a graph in place, rewriting only the nodes that the change
 // touches. It calls plan once, holding the exclusive lock, so no other write comes
 // between what plan reads and what is written; everyone else waits meanwhile.
 // An empty patch makes no revision, and without a recipe writes nothing.
 func (c *Catalog) Update(ctx context.Context, name string, plan func(*View) (Change, error)) (info Info, err error) {
-	const growth = 256 << 20
-	err = c.write(ctx, growth, func(h *hold) error {
+	err = c.write(ctx, updateGrowth, func(h *hold) error {
 		r, err := h.record(name)
 		if err != nil {
 			return err
@@ -61,7 +63,7 @@ func (c *Catalog) Update(ctx context.Context, name string, plan func(*View) (Cha
 			return err
 		}
 		if err := h.writer.Do(u.write); err != nil {
-			return r.blame(err)
+			return r.withName(err)
 		}
 		info, err = h.publishRecord(ctx, r)
 		return err
@@ -90,7 +92,7 @@ func (u *update) prepare(v *View, plan func(*View) (Change, error)) (err error) 
 		return err
 	}
 	var nodes [2]int
-	for _, s := range sides {
+	for _, s := range Sides() {
 		nodes[s] = u.record.nodes(s) + len(u.NewNodes[s])
 		if u.newLabels[s], err = NewLabels("", u.NewNodes[s]); err != nil {
 			return err
@@ -110,7 +112,7 @@ func (u *update) prepare(v *View, plan func(*View) (Change, error)) (err error) 
 			if _, taken, err := v.Find(s, label); err != nil {
 				return err
 			} else if taken {
-				return fault.Newf(ErrExists, "the patch does not fit: there is already a %v node %q", s, label)
+				return message.Kindf(ErrExists, "the patch does not fit: there is already a %v node %q", s, label)
 			}
 		}
 	}
@@ -132,7 +134,7 @@ func (u *update) write(tx *bolt.Tx) error {
 		return nil
 	}
 	before := [2]int{r.nodes(Left), r.nodes(Right)}
-	for _, s := range sides {
+	for _, s := range Sides() {
 		if err := u.writeLabels(tx, s, uint32(before[s])); err != nil {
 			return err
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 	bolt "go.etcd.io/bbolt"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/bitmap"
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/fault"
@@ -37,7 +38,7 @@ func (c *Catalog) View(ctx context.Context, name string, do func(*View) error) e
 			return err
 		}
 		if h.damage != nil {
-			ObserverFrom(ctx).Notice("warning: " + blame(c.path, h.damage).Error())
+			message.Warnf(ctx, "%v", damageIn(c.path, h.damage))
 		}
 		return h.view(ctx, r, do)
 	})
@@ -49,7 +50,7 @@ func (h *hold) view(ctx context.Context, r *record, do func(*View) error) error 
 		return err
 	}
 	defer boltfile.Rollback(tx)
-	return r.blame(do(&View{ctx, h, r, tx, map[*series.Ref]*series.Reader{}, [2]map[uint32]packedDegrees{{}, {}}}))
+	return r.withName(do(&View{ctx, h, r, tx, map[*series.Ref]*series.Reader{}, [2]map[uint32]packedDegrees{{}, {}}}))
 }
 
 // Info describes the graph.
@@ -152,7 +153,7 @@ func parseBitmap(value []byte) (*roaring.Bitmap, error) {
 // view, and must not be written to.
 func (v *View) Result(page int) ([]byte, error) {
 	if page < 0 || page >= int(v.record.Results.Count) {
-		return nil, fault.Newf(ErrNotFound, "%q has no page %d of results", v.record.name, page)
+		return nil, message.Kindf(ErrNotFound, "%q has no page %d of results", v.record.name, page)
 	}
 	return v.get(&v.record.Results, uint32(page))
 }

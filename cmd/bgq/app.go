@@ -13,7 +13,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
-	"github.com/bgq/bgq/cmd/bgq/internal/heap"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -168,7 +167,7 @@ func (c *call) start(ctx context.Context, cmd *command) error {
 	}
 	c.catalog, c.console = c.engine.Catalog(), console.New(c.quiet)
 	defer c.console.Clear()
-	c.ctx = store.WithObserver(ctx, heap.Watcher{Observer: c.console})
+	c.ctx = store.WithObserver(ctx, observer{c.console})
 	if err := c.checkOutput(c.output); err != nil {
 		return err
 	}

@@ -45,9 +45,9 @@ func problem(f store.Finding) string {
 	case f.Err == nil:
 		return ""
 	case f.OnlyResults:
-		return "saved counts: " + f.Err.Error()
+		return "saved counts: " + errorText(f.Err)
 	}
-	return f.Err.Error()
+	return errorText(f.Err)
 }
 
 // verdict names what is damaged and the way out, or is nil.

@@ -62,7 +62,7 @@ func lsCommand() *command {
 			err := printList(c, list, lsColumns(), func() (iter.Seq[store.Info], error) {
 				infos, err := c.catalog.List(c.ctx)
 				if errors.Is(err, store.ErrNoCatalog) {
-					c.console.Notice(err.Error())
+					c.console.Notice(errorText(err))
 					err = nil
 				} else if len(infos) > 0 {
 					damage, err = err, nil

@@ -24,7 +24,7 @@ func nodesCommand() *command {
 	var labels [2][]string
 	list, sides := newSelection(), bothSides()
 	rows := func(c *call) (iter.Seq[query.Node], error) {
-		for _, side := range bothSides() {
+		for _, side := range store.Sides() {
 			if len(labels[side]) > 0 && !slices.Contains(sides, side) {
 				return nil, usagef("--side %v and --%v contradict each other", side.Other(), side)
 			}

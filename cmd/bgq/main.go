@@ -86,7 +86,7 @@ func conclude(where string, err error) int {
 	case errors.As(err, new(usageError)), errors.Is(err, formats.ErrOption), errors.Is(err, gen.ErrOption), errors.Is(err, query.ErrCondition):
 		code = exitUsage
 	}
-	console.New(false).Say(where + err.Error())
+	console.New(false).Say(where + errorText(err))
 	return code
 }
 

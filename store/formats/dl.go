@@ -63,7 +63,7 @@ func readDL(s *source) error {
 		s.notef("read the first of its %d matrices only", d.matrices)
 	}
 	// Declared nodes that embedded labels never named.
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		if err := d.declareUpTo(side, int(d.size[side])); err != nil {
 			return err
 		}
@@ -159,7 +159,7 @@ func (d *dl) startData() error {
 	if err := build.Claim(d.size[0], d.size[1], 0); err != nil {
 		return err
 	}
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		d.byLabel[side] = map[string]uint32{}
 		if have := len(d.listed[side]); have > 0 && int64(have) != d.size[side] {
 			return fmt.Errorf("the %s side has %d nodes but %s; put labels that hold spaces in quotes", side, d.size[side], text.Count(have, "label"))

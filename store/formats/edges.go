@@ -23,7 +23,7 @@ func (s *source) readTable(rows table.Rows, kind string, options table.Options) 
 	options.Header, options.NoHeader = s.options.Header == WithHeader, s.options.Header == NoHeader && !options.Keyed
 	options.Columns = [2]string{s.options.Left, s.options.Right}
 	options.Shape = map[string]table.Shape{edgesShape: table.Edges, matrixShape: table.Matrix}[s.options.Format]
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		options.Sides[side] = cmp.Or(s.options.SideNames[side], s.graph.Labels(side).Name())
 	}
 	t, err := table.Open(rows, options)
@@ -133,7 +133,7 @@ func (s *source) describeEdges(t *table.Table, kind string) {
 		header += " and row numbers"
 	}
 	s.how = fmt.Sprintf("a table of edges %s, with %s: left is %s, right is %s", kind, header, t.Describe(t.Sides[0]), t.Describe(t.Sides[1]))
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		s.graph.Name(side, t.Names[t.Sides[side]])
 	}
 	if t.Weight >= 0 {

@@ -78,7 +78,7 @@ func writeGraphML(out *sink) error {
 		out.notef("XML cannot hold the control characters in %s, such as %.40q; other programs will show U+FFFD for them", text.Count(inexact, "label"), example)
 	}
 	out.print(`  <graph edgedefault="undirected">`, "\n")
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		for node, label := range out.nodes(s) {
 			out.print(`    <node id="`, id(s, node), `"><data key="label">`, markup.Escape(label), `</data><data key="bipartite">`,
 				strconv.Itoa(int(s)), `</data><data key="type">`, strconv.FormatBool(s == store.Right), `</data>`)

@@ -96,7 +96,7 @@ func readHIFItem(s *source, j *jsonReader, list string, needs [2]bool) error {
 		})
 	}
 	var ends [2]uint32
-	for _, side := range sides {
+	for _, side := range store.Sides() {
 		if err != nil || !needs[side] {
 			continue
 		}
@@ -127,7 +127,7 @@ func writeHIF(out *sink) error {
 		return line
 	}
 	out.print("{\n", `  "network-type": "undirected"`)
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		open(hifKeys[s] + "s")
 		for _, label := range out.nodes(s) {
 			out.put(append(id(item(), s, label), '}'))

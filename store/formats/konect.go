@@ -50,7 +50,7 @@ func readKONECT(s *source) error {
 			return errors.New("there is one field, and an edge needs two")
 		}
 		var ends [2]uint32
-		for _, side := range sides {
+		for _, side := range store.Sides() {
 			if declared != nil {
 				ends[side], err = pick(nodes[side], words[side], side.String()+" node")
 			} else {

@@ -276,7 +276,7 @@ func writePajek(out *sink) error {
 	lefts := out.graph.NumNodes(store.Left)
 	first := [2]int{1, lefts + 1}
 	out.print("*Vertices ", fmt.Sprintln(lefts+out.graph.NumNodes(store.Right), lefts))
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		for node, label := range out.nodes(s) {
 			out.print(strconv.Itoa(first[s]+int(node)), ` "`, escapePajek(label), "\"\n")
 		}

@@ -15,8 +15,6 @@ import (
 	"github.com/bgq/bgq/store/internal/labels"
 )
 
-var sides = [2]store.Side{store.Left, store.Right}
-
 // A source is one file being read. A format's reader takes from file or lines,
 // gives nodes and edges to graph, and sets how.
 type source struct {

@@ -185,7 +185,7 @@ func (out *sink) ends(e store.Edge) (left, right string) {
 
 // countLabels returns how many labels pass a test, and the first.
 func (out *sink) countLabels(test func(string) bool) (count int, first string) {
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		for _, label := range out.nodes(s) {
 			if test(label) {
 				count, first = count+1, cmp.Or(first, label)
@@ -198,7 +198,7 @@ func (out *sink) countLabels(test func(string) bool) (count int, first string) {
 // noteIsolated is for formats that list only edges.
 func (out *sink) noteIsolated() {
 	isolated := 0
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		for _, degree := range out.graph.Degrees(s) {
 			if degree == 0 {
 				isolated++
@@ -215,7 +215,7 @@ func (out *sink) noteIsolated() {
 func (out *sink) writeNumbered(separator byte) {
 	var numbers [2][]uint32
 	lost := false
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		numbers[s] = make([]uint32, out.labels[s].Len())
 		own := true
 		for node, label := range out.nodes(s) {

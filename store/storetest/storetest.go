@@ -118,7 +118,7 @@ func Butterflies(g *store.Graph) []uint32 {
 // are the same exactly when their descriptions are.
 func Describe(g *store.Graph) []string {
 	var lines []string
-	for _, s := range []store.Side{store.Left, store.Right} {
+	for _, s := range store.Sides() {
 		for node := range uint32(g.NumNodes(s)) {
 			lines = append(lines, fmt.Sprintf("%v %q", s, g.Labels(s).Label(node)))
 		}

@@ -29,7 +29,7 @@ func (l *Layout) AppendTo(data []byte) []byte {
 		}
 		last = *b
 	}
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		for i := range l.blocks {
 			w.Words(l.blocks[i].slots(side, l.members[side]))
 		}
@@ -64,7 +64,7 @@ func Decode(data []byte, nodes [2]int) (*Layout, error) {
 		}
 		r.Check(last.density > 0 && tag>>1 < store.MaxNodes && slots[store.Left]+slots[store.Right] <= len(data))
 	}
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		if !r.Check(true) {
 			break
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/edgeset"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
@@ -48,7 +49,7 @@ func (l *Layout) compare(ctx context.Context, seed chunk.Seed, next *Layout) edg
 	}
 	runs := runsOf(next.blocks)
 	changes := make([]edgeset.Change, len(runs))
-	_ = chunk.Each(ctx, len(runs), func(r int) {
+	_ = parallel.Each(ctx, len(runs), func(r int) {
 		d := differ{seed: seed}
 		for i := runs[r].from; i < runs[r].to; i++ {
 			was, is := view{}, next.view(i)

@@ -7,6 +7,7 @@ import (
 	"github.com/bgq/bgq/gen/internal/chunglu"
 	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
@@ -47,7 +48,7 @@ func Draw(ctx context.Context, seed chunk.Seed, classes [2]degrees.Classes, orde
 	}
 	runs := runsOf(l.blocks)
 	batches := make([][]store.Edge, len(runs), len(runs)+1)
-	err := chunk.Each(ctx, len(runs), func(i int) {
+	err := parallel.Each(ctx, len(runs), func(i int) {
 		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), runs[i], excess)
 	})
 	if err != nil {
@@ -113,7 +114,7 @@ func (l *Layout) drawBlocks(ctx context.Context, seed chunk.Seed, r run, excess 
 				inner[store.Right][column]++
 			}
 		}
-		for _, side := range degrees.Sides {
+		for _, side := range store.Sides() {
 			unmet := v.slots(side, excess[side])
 			for place, node := range v.members[side] {
 				l.inner[side][node] = inner[side][place]

@@ -88,7 +88,7 @@ func (f forecast) within(share float64, of forecast) bool {
 // occupied yields the blocks as if their vacant slots were not there.
 func (l *Layout) occupied(yield func(block) bool) {
 	for i, b := range l.blocks {
-		for _, side := range degrees.Sides {
+		for _, side := range store.Sides() {
 			for _, node := range l.blocks[i].slots(side, l.members[side]) {
 				if node == vacant {
 					b.size[side]--
@@ -140,7 +140,7 @@ func distance(from, to Target) float64 {
 // next plan.
 func (l *Layout) evict(ctx context.Context, seed chunk.Seed, from, to [2][]uint32) edgeset.Change {
 	d := differ{seed: seed}
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		var shrunken bitset.BitSet
 		for node, degree := range to[side] {
 			if degree < from[side][node] {

@@ -76,7 +76,7 @@ func checkLayout(t *testing.T, seed chunk.Seed, l *Layout, g *store.Graph, targe
 			}
 		}
 	}
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		if !slices.Equal(inner[side], l.inner[side]) {
 			t.Fatalf("the inner degrees are %v, want %v", l.inner[side], inner[side])
 		}

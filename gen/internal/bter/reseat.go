@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/chunk"
-	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/store"
 )
 
 const (
@@ -48,7 +48,7 @@ func (l *Layout) reseat(seed chunk.Seed, fresh []block, to Target) *Layout {
 	}
 	next.nextID = max(l.nextID, spare)
 
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		wanted := to.Classes[side].Expand()
 		members := slices.Repeat([]uint32{vacant}, len(wanted))
 		for i, old := range forebears {
@@ -117,7 +117,7 @@ func (s *span) compare(other *span) int {
 // keptCells counts the pairs of an old block's members that could stay on in a fresh one.
 func (l *Layout) keptCells(old, fresh *block, target [2][]uint32) int {
 	cells := 1
-	for _, side := range degrees.Sides {
+	for _, side := range store.Sides() {
 		staying := 0
 		for _, node := range old.slots(side, l.members[side])[:min(old.size[side], fresh.size[side])] {
 			if node != vacant && fresh.suits(int(side), target[side][node]) {

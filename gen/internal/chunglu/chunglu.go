@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
@@ -27,7 +28,7 @@ func Draw(ctx context.Context, seed chunk.Seed, weights, order [2][]uint32) ([]s
 
 func newUrns(ctx context.Context, weights, order [2][]uint32) ([2]*urn, error) {
 	var urns [2]*urn
-	err := chunk.Each(ctx, len(urns), func(side int) { urns[side] = newUrn(weights[side], order[side]) })
+	err := parallel.Each(ctx, len(urns), func(side int) { urns[side] = newUrn(weights[side], order[side]) })
 	return urns, err
 }
 
@@ -35,7 +36,7 @@ func drawPairs(ctx context.Context, seed chunk.Seed, urns [2]*urn, n int) ([]sto
 	const size = 1 << 12
 	pairs, observer := make([]store.Edge, n), store.ObserverFrom(ctx)
 	var done atomic.Int64
-	return pairs, chunk.Ranges(ctx, n, size, func(from, to int) {
+	return pairs, parallel.Ranges(ctx, n, size, func(from, to int) {
 		random := seed.Sub(uint64(from)).Stream()
 		var ends [2][size]uint32
 		for side, u := range urns {

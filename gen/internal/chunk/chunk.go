@@ -1,36 +1,12 @@
-// Package chunk runs fixed pieces of work in parallel, each with a random
-// stream of its own, so that the number of threads leaves no trace in a result.
+// Package chunk gives each fixed piece of work a random stream of its own, so that
+// the number of threads leaves no trace in a result.
 package chunk
 
 import (
-	"context"
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"runtime"
-	"sync"
-	"sync/atomic"
 )
-
-// Each calls do for every chunk below n and returns the context's error, if any.
-func Each(ctx context.Context, n int, do func(chunk int)) error {
-	var next atomic.Int64
-	var group sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		group.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n && ctx.Err() == nil; i = int(next.Add(1)) - 1 {
-				do(i)
-			}
-		})
-	}
-	group.Wait()
-	return ctx.Err()
-}
-
-// Ranges cuts the numbers below n into chunks of a size and runs them as Each does.
-func Ranges(ctx context.Context, n, size int, do func(from, to int)) error {
-	return Each(ctx, (n+size-1)/size, func(i int) { do(i*size, min(n, (i+1)*size)) })
-}
 
 // A Seed stands for a tree of independent random streams.
 type Seed uint64

@@ -12,6 +12,7 @@ import (
 
 	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
@@ -47,7 +48,7 @@ func Shuffle(ctx context.Context, seed chunk.Seed, edges []store.Edge, nodes [2]
 	for round := range rounds {
 		seed := seed.Sub(uint64(round))
 		parties := g.invite(seed.Stream(), round%kindsOfRound)
-		err := chunk.Each(ctx, len(parties.chunks)-1, func(i int) {
+		err := parallel.Each(ctx, len(parties.chunks)-1, func(i int) {
 			marks := blanks.Get().(*set)
 			defer blanks.Put(marks)
 			random := seed.Sub(uint64(i)).Stream()

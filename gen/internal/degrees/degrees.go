@@ -11,9 +11,6 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// Sides lists both sides.
-var Sides = [2]store.Side{store.Left, store.Right}
-
 // Classes lists the degrees that occur on one side, ascending. The rank of a
 // node is its place when the side's nodes are listed class by class.
 type Classes []query.Degree
@@ -81,7 +78,7 @@ func (c Classes) Search(degree int) (int, bool) {
 // nodes can give k nodes; it is enough to look at the ends of classes.
 func Check(classes [2]Classes) error {
 	const refusal = "no simple graph has these degrees: "
-	for _, side := range Sides {
+	for _, side := range store.Sides() {
 		if highest, others := classes[side].Max(), classes[side.Other()].Nodes(); highest > others {
 			return fmt.Errorf(refusal+"a %v node has degree %d, but there are only %d %v nodes", side, highest, others, side.Other())
 		}

@@ -91,7 +91,7 @@ func TestEveryScaleGivesDegreesThatAGraphHas(t *testing.T) {
 		k := rapid.SampledFrom([]float64{0.01, 0.1, 0.33, 0.5, 0.9, 1.1, 2, 2.5, 7}).Draw(t, "scale")
 		scaled, bent := Scale([2]Classes{classesOf(store.Left, g.Degrees(store.Left)), classesOf(store.Right, g.Degrees(store.Right))}, k)
 		storetest.Check(t, Check(scaled))
-		for _, side := range Sides {
+		for _, side := range store.Sides() {
 			if got, want := scaled[side].Nodes(), int(math.Round(k*float64(g.NumNodes(side)))); got != want {
 				t.Fatalf("got %d %v nodes, want %d", got, side, want)
 			}

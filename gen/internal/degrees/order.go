@@ -6,6 +6,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
@@ -26,7 +27,7 @@ func Order(ctx context.Context, seed chunk.Seed, labels *store.Labels, degrees [
 		first += class.Nodes
 	}
 	hashes := make([]uint32, len(degrees))
-	err := chunk.Ranges(ctx, len(degrees), 1<<16, func(from, to int) {
+	err := parallel.Ranges(ctx, len(degrees), 1<<16, func(from, to int) {
 		for node := from; node < to; node++ {
 			hashes[node] = uint32(seed.Sub(xxhash.Sum64String(labels.Label(uint32(node)))) >> 32)
 		}
@@ -54,7 +55,7 @@ func Order(ctx context.Context, seed chunk.Seed, labels *store.Labels, degrees [
 	}
 
 	order := hashes
-	return order, chunk.Ranges(ctx, len(next), 32, func(from, to int) {
+	return order, parallel.Ranges(ctx, len(next), 32, func(from, to int) {
 		var sorted []uint64
 		for bucket := from; bucket < to; bucket++ {
 			unsorted := entries[starts[bucket]:starts[bucket+1]]

@@ -51,7 +51,7 @@ func newAims(target Target, tolerance float64) *aims {
 	}
 	a.source.Butterflies, a.source.Caterpillars = target.Butterflies, target.Caterpillars
 	terms := totalTerms
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		var highest uint32
 		for _, degree := range target.Degrees[s] {
 			highest = max(highest, degree)

@@ -7,6 +7,8 @@ package fit
 import (
 	"context"
 	"math/rand/v2"
+
+	"github.com/bgq/bgq/store"
 )
 
 // build makes g anew, keeping the given share of each cell's seats.
@@ -27,7 +29,7 @@ func (p *plan) build(ctx context.Context, g *graph, kept *table, random *rand.Ra
 		}
 	}
 	var open [2][maxBins][]uint32
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		for bin, nodes := range g.bins[s] {
 			if err := ctx.Err(); err != nil {
 				return err

@@ -38,7 +38,7 @@ func tabulate(cells []query.Cell, guests store.Side, value func(query.Cell) floa
 // each guest bin's ends exactly, and to each host bin's but for rounding.
 func quotas(target Target, guests store.Side) *table {
 	var ends [2][maxBins]float64
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		for _, degree := range target.Degrees[s] {
 			if degree > 0 {
 				ends[s][binOf(degree)] += float64(degree)

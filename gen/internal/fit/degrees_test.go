@@ -22,7 +22,7 @@ func mustHave(t *testing.T, degrees [2][]uint32, edges []store.Edge) *store.Grap
 	if g.NumEdges() != len(edges) {
 		t.Fatalf("%d of %d edges are repeats", len(edges)-g.NumEdges(), len(edges))
 	}
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		if !slices.Equal(g.Degrees(s), degrees[s]) {
 			t.Fatalf("the %v degrees are %v, want %v", s, g.Degrees(s), degrees[s])
 		}

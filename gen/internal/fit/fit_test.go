@@ -6,7 +6,6 @@ import (
 	"math"
 	"runtime"
 	"slices"
-	"sync/atomic"
 	"testing"
 
 	"github.com/bgq/bgq/query"
@@ -38,7 +37,7 @@ func communities() *store.Graph { return storetest.Random(1, 900, 1400, 7000) }
 
 // scaled repeats a target's nodes.
 func scaled(target Target, times int) Target {
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		target.Degrees[s] = slices.Repeat(target.Degrees[s], times)
 	}
 	target.Cells = slices.Clone(target.Cells)
@@ -189,27 +188,13 @@ func TestProgressRisesToItsTotal(t *testing.T) {
 	}
 }
 
-// A fuse is a context that is cancelled once it has been asked so many times.
-type fuse struct {
-	context.Context
-	left atomic.Int64
-}
-
-func (f *fuse) Err() error {
-	if f.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellingStopsEveryStep(t *testing.T) {
 	target := profile(t, storetest.Random(1, 100, 150, 600))
 	endless := Options{Tolerance: 1e-12, Effort: 1e9}
 	for checks := int64(1); checks < 1e5; checks *= 2 {
-		ctx := &fuse{Context: t.Context()}
-		ctx.left.Store(checks)
+		ctx := storetest.CancelAfter(t.Context(), checks)
 		_, drawErr := Draw(ctx, target, endless)
-		ctx.left.Store(checks)
+		ctx.ChecksLeft.Store(checks)
 		_, repairErr := Repair(ctx, nil, target, endless)
 		if !errors.Is(drawErr, context.Canceled) || !errors.Is(repairErr, context.Canceled) {
 			t.Fatalf("after %d checks: got %v and %v", checks, drawErr, repairErr)

@@ -32,7 +32,7 @@ type weights struct {
 
 func newGauge(g *graph, a *aims, limit int64, random *rand.Rand) *gauge {
 	m := &gauge{graph: g, limit: limit, random: random, figures: make(figures, len(a.want))}
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		m.nodes[s], m.marked[s] = make([]weights, len(g.rows[s])), make([]bool, len(g.rows[s]))
 		peers := map[uint32]float64{}
 		for _, degree := range g.degrees[s] {

@@ -39,7 +39,7 @@ func TestGaugeFollowsSwapsExactly(t *testing.T) {
 		}
 	}
 	fresh := newGauge(r.graph, r.aims, lastLimit, r.random)
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		if !slices.Equal(r.gauge.nodes[s], fresh.nodes[s]) {
 			t.Errorf("the %v weights drifted", s)
 		}

@@ -13,8 +13,6 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-var sides = [2]store.Side{store.Left, store.Right}
-
 // vacant stands in a slot that holds no edge yet.
 const vacant = math.MaxUint32
 
@@ -32,7 +30,7 @@ type row struct{ start, used uint32 }
 
 func newGraph(degrees [2][]uint32) *graph {
 	g := &graph{degrees: degrees}
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		g.bins[s], g.rows[s] = byBin(degrees[s]), make([]row, len(degrees[s]))
 		var slots uint32
 		for node, degree := range degrees[s] {
@@ -46,7 +44,7 @@ func newGraph(degrees [2][]uint32) *graph {
 }
 
 func (g *graph) clear() {
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		for node := range g.rows[s] {
 			g.rows[s][node].used = 0
 		}

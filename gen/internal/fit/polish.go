@@ -85,7 +85,7 @@ func (f *fitter) newRound(ctx context.Context, limit int64, thrifty bool) (*roun
 		}
 	}
 	r.members = make([][]uint32, len(r.now))
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		copy(r.members[f.aims.firstTerm[s]:], f.bins[s])
 	}
 	r.gauge = newGauge(f.graph, f.aims, limit, f.random)

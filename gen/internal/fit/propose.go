@@ -43,7 +43,7 @@ func (r *round) pickTerm() int {
 func (r *round) pickNode(term int) (store.Side, uint32) {
 	nodes := r.members[term]
 	if len(nodes) == 0 {
-		s := sides[r.random.IntN(len(sides))]
+		s := store.Side(r.random.IntN(2))
 		return s, r.anyEnd(s)
 	}
 	s := store.Left

@@ -27,7 +27,7 @@ func Realize(degrees [2][]uint32) ([]store.Edge, error) {
 // would not fit in memory at so many bytes each.
 func checkDegrees(byNode [2][]uint32, bytesPerEdge int64) error {
 	var classes [2]degrees.Classes
-	for _, s := range sides {
+	for _, s := range store.Sides() {
 		sorted := slices.Clone(byNode[s])
 		slices.Sort(sorted)
 		for i, degree := range sorted {

@@ -8,7 +8,6 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 	"testing"
 
 	"github.com/bgq/bgq/store"
@@ -170,29 +169,15 @@ func TestProgressRisesToItsTotal(t *testing.T) {
 	}
 }
 
-// A fuse is a context that is cancelled once it has been asked so many times.
-type fuse struct {
-	context.Context
-	left atomic.Int64
-}
-
-func (f *fuse) Err() error {
-	if f.left.Add(-1) < 0 {
-		return context.Canceled
-	}
-	return nil
-}
-
 func TestCancellingAtAnyPointStopsTheCount(t *testing.T) {
 	input := inputOf(storetest.Random(5, 300, 300, 1500))
 	for _, path := range paths("LR") {
 		for asks := int64(0); ; asks++ {
 			p := path.plan(input)
 			p.workers, p.grain, p.batch = 2, 200, 200
-			ctx := &fuse{Context: t.Context()}
-			ctx.left.Store(asks)
+			ctx := storetest.CancelAfter(t.Context(), asks)
 			counts, err := count(ctx, input, p, quietly)
-			late := -ctx.left.Load()
+			late := -ctx.ChecksLeft.Load()
 			if late <= 0 {
 				storetest.Check(t, err)
 				break

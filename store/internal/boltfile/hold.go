@@ -15,6 +15,7 @@ import (
 	bolt "go.etcd.io/bbolt"
 	bolterrors "go.etcd.io/bbolt/errors"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/fault"
 )
 
@@ -69,7 +70,7 @@ func Hold(ctx context.Context, r Request) (*File, error) {
 		}
 		waited := time.Since(start)
 		if waited >= r.Wait {
-			return nil, fault.Newf(fault.ErrLocked, "%s is locked by another process, still after %v; try again, or allow longer with --wait", r.Path, r.Wait)
+			return nil, message.Kindf(fault.ErrLocked, "%s is locked by another process, still after %v; try again, or allow longer with %v", r.Path, r.Wait, message.Wait)
 		}
 		if waited > time.Second && !told && r.Waiting != nil {
 			told = true
@@ -85,13 +86,13 @@ func try(r Request) (*File, error) {
 	info, err := os.Stat(r.Path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		return nil, fault.Newf(fault.ErrNoCatalog, "there is no catalog at %s; import a graph first, or name a catalog with --db", r.Path)
+		return nil, message.Kindf(fault.ErrNoCatalog, "there is no catalog at %s; import a graph first, or name a catalog with %v", r.Path, message.Path)
 	case err != nil:
 		return nil, err
 	case !info.Mode().IsRegular():
-		return nil, fault.Newf(fault.ErrFormat, "%s is not a file, so it is no catalog; name one with --db", r.Path)
+		return nil, message.Kindf(fault.ErrFormat, "%s is not a file, so it is no catalog; name one with %v", r.Path, message.Path)
 	case info.Size() == 0 && r.Mode != Write:
-		return nil, fault.Newf(fault.ErrFormat, "%s is an empty file, not a catalog; name one with --db", r.Path)
+		return nil, message.Kindf(fault.ErrFormat, "%s is an empty file, not a catalog; name one with %v", r.Path, message.Path)
 	}
 	if r.Mode != Read {
 		if err := Writable(r.Path); err != nil {
@@ -142,7 +143,7 @@ func try(r Request) (*File, error) {
 func Writable(path string) error {
 	file, err := os.OpenFile(path, os.O_WRONLY, 0)
 	if err != nil {
-		return fmt.Errorf("the catalog %s cannot be written to (%w); name another with --db", path, errors.Unwrap(err))
+		return message.Errorf("the catalog %s cannot be written to (%w); name another with %v", path, errors.Unwrap(err), message.Path)
 	}
 	return file.Close()
 }
@@ -158,7 +159,7 @@ func (f *File) failedOpen(path string, size int64, err error) error {
 		_ = f.file.Close()
 		return err
 	case !looksLikeBolt(path):
-		return fault.Newf(fault.ErrFormat, "%s is not a bgq catalog; name one with --db", path)
+		return message.Kindf(fault.ErrFormat, "%s is not a bgq catalog; name one with %v", path, message.Path)
 	case errors.Is(err, bolterrors.ErrInvalid), errors.Is(err, bolterrors.ErrChecksum),
 		errors.Is(err, bolterrors.ErrVersionMismatch), size < 2*pageSize:
 		return fault.Damagedf("it has no sound meta page")

@@ -1,12 +1,13 @@
 package boltfile
 
 import (
-	"errors"
 	"os"
+
+	"github.com/bgq/bgq/internal/message"
 )
 
 func lockAlone(*os.File) error {
-	return errors.New("a catalog cannot be replaced while it is open on Windows; write a compact copy with bgq backup and use that")
+	return message.Errorf("a catalog cannot be replaced while it is open on Windows; write a compact copy with %v and use that", message.Backup)
 }
 
 // copyOwner has nothing to do: a file takes its access rights from its folder.

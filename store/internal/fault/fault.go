@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"runtime/debug"
+
+	"github.com/bgq/bgq/internal/message"
 )
 
 // The kinds, which package store exports and documents.
@@ -15,21 +17,8 @@ var (
 	ErrNoCatalog = errors.New("no catalog")
 )
 
-type kinded struct {
-	kind error
-	text string
-}
-
-func (e kinded) Error() string { return e.text }
-func (e kinded) Unwrap() error { return e.kind }
-
-// Newf returns an error of a kind whose message is just the given text.
-func Newf(kind error, format string, args ...any) error {
-	return kinded{kind, fmt.Sprintf(format, args...)}
-}
-
 // Damagedf returns an ErrDamaged.
-func Damagedf(format string, args ...any) error { return Newf(ErrDamaged, format, args...) }
+func Damagedf(format string, args ...any) error { return message.Kindf(ErrDamaged, format, args...) }
 
 // Guard runs code that follows pointers in the mapped file. bbolt trusts them,
 // so on a damaged file it panics or touches unmapped memory.

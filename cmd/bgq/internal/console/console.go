@@ -28,25 +28,26 @@ type Console struct {
 	mutex    sync.Mutex
 	next     time.Time // of the next drawing of the bar
 	drawn    bool
-	warnings map[string]bool
+	warnings sync.Map // the texts shown
 }
 
 // New returns a console. A quiet one shows only warnings and errors.
 func New(quiet bool) *Console {
 	return &Console{quiet: quiet, bars: !quiet && IsTerminal(os.Stderr) && os.Getenv("TERM") != "dumb",
-		next: time.Now().Add(barDelay), warnings: map[string]bool{}}
+		next: time.Now().Add(barDelay)}
 }
 
-// Notice shows a notice. A warning is shown once, and even when quiet.
+// Notice shows a notice, unless the console is quiet.
 func (c *Console) Notice(text string) {
-	show := !c.quiet
-	if strings.HasPrefix(text, "warning: ") {
-		c.mutex.Lock()
-		show, c.warnings[text] = !c.warnings[text], true
-		c.mutex.Unlock()
-	}
-	if show {
+	if !c.quiet {
 		c.Say(text)
+	}
+}
+
+// Warning shows a warning once, quiet or not.
+func (c *Console) Warning(text string) {
+	if _, shown := c.warnings.LoadOrStore(text, true); !shown {
+		c.Say("warning: " + text)
 	}
 }
 

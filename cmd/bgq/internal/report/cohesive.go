@@ -45,7 +45,7 @@ func rank(ctx context.Context, engine *query.Engine, g figure.Graph) (cohesive, 
 		g = figure.Graph{Info: info, Summary: counts.Summary()}
 	}
 	c := cohesive{Graph: g, Sides: figure.SideNames(g)}
-	for _, side := range []store.Side{store.Left, store.Right} {
+	for _, side := range store.Sides() {
 		if c.Nodes[side], err = rankNodes(ctx, counts, g.Summary, side); err != nil {
 			return cohesive{}, err
 		}

@@ -1,0 +1,56 @@
+package message
+
+import "context"
+
+// An Observer is a store.Observer, which documents it.
+type Observer interface {
+	Notice(text string)
+	Progress(phase string, done, total int64)
+}
+
+// A Worder is an observer that has its own words for options.
+type Worder interface{ Word(Setting) string }
+
+type observerKey struct{}
+
+// WithObserver returns a context whose calls report to o, or to no one if o is nil.
+func WithObserver(ctx context.Context, o Observer) context.Context {
+	return context.WithValue(ctx, observerKey{}, o)
+}
+
+// ObserverFrom returns the context's observer, or one that ignores everything.
+func ObserverFrom(ctx context.Context) Observer {
+	if o, ok := ctx.Value(observerKey{}).(Observer); ok {
+		return o
+	}
+	return silentObserver{}
+}
+
+type silentObserver struct{}
+
+func (silentObserver) Notice(string)                 {}
+func (silentObserver) Progress(string, int64, int64) {}
+
+// Noticef tells the context's observer something that is no error.
+func Noticef(ctx context.Context, format string, args ...any) {
+	observer := ObserverFrom(ctx)
+	observer.Notice(textFor(observer, Errorf(format, args...)))
+}
+
+// Warnf is Noticef for something that should not be hidden.
+func Warnf(ctx context.Context, format string, args ...any) {
+	observer := ObserverFrom(ctx)
+	text := textFor(observer, Errorf(format, args...))
+	if warned, ok := observer.(interface{ Warning(text string) }); ok {
+		warned.Warning(text)
+	} else {
+		observer.Notice("warning: " + text)
+	}
+}
+
+func textFor(observer Observer, err error) string {
+	if worder, ok := observer.(Worder); ok {
+		return Text(err, worder.Word)
+	}
+	return err.Error()
+}
