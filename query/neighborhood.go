@@ -59,7 +59,7 @@ func (n *neighborhood) edge(e store.Edge) (uint32, error) {
 	if !neighbors.Contains(e.Right) {
 		return 0, errMirror
 	}
-	return row.at(int(neighbors.Rank(e.Right)) - 1), nil
+	return row.At(int(neighbors.Rank(e.Right)) - 1), nil
 }
 
 func (n *neighborhood) edgeCost(e store.Edge) (int, error) {
@@ -92,7 +92,7 @@ func (n *neighborhood) savedStar(of node) (*star, error) {
 	if of.side == store.Left {
 		row, err := n.saved.row(of.number, len(s.neighbors))
 		if err == nil {
-			row.decode(s.butterflies)
+			row.Decode(s.butterflies)
 		}
 		return s, err
 	}

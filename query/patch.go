@@ -212,7 +212,7 @@ func (p *patcher) retally(t *tally, saved *savedRows) map[uint32][]uint32 {
 		}
 		var butterflies uint32
 		if at, found := slices.BinarySearch(p.before[left], e.Right); found {
-			butterflies = old.at(at)
+			butterflies = old.At(at)
 			t.change(was, butterflies, (*edgeSum).subtract)
 		}
 		gain, credited := p.gained[e]
@@ -234,7 +234,7 @@ func (p *patcher) newRow(left node, old row) []uint32 {
 			at++
 		}
 		if counts[i] = p.gained[left.to(right)]; at < len(before) && before[at] == right {
-			counts[i] += old.at(at)
+			counts[i] += old.At(at)
 		}
 	}
 	p.spend(stepCost * len(after))

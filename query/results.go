@@ -4,11 +4,11 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"math/bits"
 	"runtime"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/bgq/bgq/internal/packed"
 	"github.com/bgq/bgq/store"
 )
 
@@ -37,56 +37,17 @@ func pageCount(lefts int) int { return 1 + (lefts+rowsPerPage-1)/rowsPerPage }
 
 // A row is the saved butterflies of one left node's edges.
 type row struct {
-	degree, width int
-	data          []byte
-}
-
-func (r row) at(i int) (count uint32) {
-	for shift, b := range r.data[i*r.width : (i+1)*r.width] {
-		count |= uint32(b) << (8 * shift)
-	}
-	return count
-}
-
-func (r row) decode(counts []uint32) {
-	switch r.width {
-	case 0:
-		clear(counts)
-	case 1:
-		for i, b := range r.data {
-			counts[i] = uint32(b)
-		}
-	case 2:
-		for i := range counts {
-			counts[i] = uint32(binary.LittleEndian.Uint16(r.data[2*i:]))
-		}
-	default:
-		// Reading four bytes at a time would overrun the last count.
-		mask := ^uint32(0) >> (32 - 8*r.width)
-		for i := range len(counts) - 1 {
-			counts[i] = binary.LittleEndian.Uint32(r.data[i*r.width:]) & mask
-		}
-		counts[len(counts)-1] = r.at(len(counts) - 1)
-	}
+	degree int
+	packed.Run
 }
 
 func (r row) appendTo(page []byte) []byte {
-	return append(binary.AppendUvarint(page, uint64(r.degree)<<3|uint64(r.width)), r.data...)
+	return append(binary.AppendUvarint(page, uint64(r.degree)<<3|uint64(r.Width)), r.Data...)
 }
 
 func appendRow(page []byte, counts []uint32) []byte {
-	var all uint32
-	for _, count := range counts {
-		all |= count
-	}
-	width := (bits.Len32(all) + 7) / 8
-	page = row{degree: len(counts), width: width}.appendTo(page)
-	if width > 0 {
-		for _, count := range counts {
-			page = binary.LittleEndian.AppendUint32(page, count)[:len(page)+width]
-		}
-	}
-	return page
+	header := row{len(counts), packed.Run{Width: packed.Width(counts)}}
+	return packed.AppendRun(header.appendTo(page), counts, header.Width)
 }
 
 // rowsOf splits a page into its rows.
@@ -94,12 +55,12 @@ func rowsOf(page []byte) ([]row, error) {
 	rows := make([]row, 0, rowsPerPage)
 	for len(page) > 0 {
 		header, n := binary.Uvarint(page)
-		r := row{degree: int(uint32(header >> 3)), width: int(header & 7)}
-		if n <= 0 || r.width > min(4, 4*r.degree) || r.degree*r.width > len(page)-n {
+		degree, width := int(uint32(header>>3)), int(header&7)
+		if n <= 0 || width > min(4, 4*degree) || degree*width > len(page)-n {
 			return nil, errResults
 		}
-		r.data, page = page[n:n+r.degree*r.width], page[n+r.degree*r.width:]
-		rows = append(rows, r)
+		rows = append(rows, row{degree, packed.Run{Width: width, Data: page[n : n+degree*width]}})
+		page = page[n+degree*width:]
 	}
 	return rows, nil
 }
@@ -150,7 +111,7 @@ func (c *Counts) decode(pages [][]byte) (*tally, error) {
 			if r.degree != len(counts) {
 				return errResults
 			}
-			r.decode(counts)
+			r.Decode(counts)
 		}
 		return nil
 	})
@@ -161,24 +122,19 @@ func (c *Counts) decode(pages [][]byte) (*tally, error) {
 }
 
 func (t *tally) encode() []byte {
-	page := []byte{resultsVersion}
-	put := func(values ...uint64) {
-		for _, value := range values {
-			page = binary.AppendUvarint(page, value)
-		}
-	}
+	page := packed.Writer{resultsVersion}
 	for _, side := range store.Sides() {
 		degrees := t.occurring(side)
-		put(uint64(len(degrees)))
+		page.Uint(uint64(len(degrees)))
 		for _, degree := range degrees {
 			sum := t.degrees[side][degree]
-			put(uint64(degree), sum.nodes, sum.metamorphosis.high, sum.metamorphosis.low)
+			page.Uint(uint64(degree), sum.nodes, sum.metamorphosis.high, sum.metamorphosis.low)
 		}
 	}
 	for i := range t.cells {
 		for j, cell := range &t.cells[i] {
 			if cell.edges > 0 {
-				put(uint64(i), uint64(j), cell.edges, cell.caterpillars, cell.butterflies, cell.metamorphosis.high, cell.metamorphosis.low)
+				page.Uint(uint64(i), uint64(j), cell.edges, cell.caterpillars, cell.butterflies, cell.metamorphosis.high, cell.metamorphosis.low)
 			}
 		}
 	}
@@ -186,32 +142,22 @@ func (t *tally) encode() []byte {
 }
 
 func decodeTally(page []byte) (*tally, error) {
-	if len(page) == 0 || page[0] != resultsVersion {
+	t, r := newTally(), packed.NewReader(page)
+	r.Check(r.Uint() == resultsVersion)
+	for _, side := range store.Sides() {
+		for range r.Count() {
+			degree := uint32(r.Uint())
+			t.degrees[side][degree] = &degreeSum{r.Uint(), fixed{r.Uint(), r.Uint()}}
+		}
+	}
+	for r.More() {
+		i, j := r.Uint()%32, r.Uint()%32
+		t.cells[i][j] = edgeSum{r.Uint(), r.Uint(), r.Uint(), fixed{r.Uint(), r.Uint()}}
+	}
+	if r.Close() != nil {
 		return nil, errResults
 	}
-	page = page[1:]
-	var err error
-	next := func() uint64 {
-		value, n := binary.Uvarint(page)
-		if n <= 0 {
-			err = errResults
-			return 0
-		}
-		page = page[n:]
-		return value
-	}
-	t := newTally()
-	for _, side := range store.Sides() {
-		for n := next(); n > 0 && err == nil; n-- {
-			degree := uint32(next())
-			t.degrees[side][degree] = &degreeSum{next(), fixed{next(), next()}}
-		}
-	}
-	for len(page) > 0 && err == nil {
-		i, j := next()%32, next()%32
-		t.cells[i][j] = edgeSum{next(), next(), next(), fixed{next(), next()}}
-	}
-	return t, err
+	return t, nil
 }
 
 // savedRows reads single rows of saved results.

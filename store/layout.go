@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/bgq/bgq/internal/packed"
 	"github.com/bgq/bgq/store/internal/bitmap"
 	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/labels"
@@ -34,6 +35,11 @@ func valuesFor(nodes, perValue int) int { return (nodes + perValue - 1) / perVal
 // span returns the nodes that value i covers.
 func span(i uint32, perValue, nodes int) (from, to uint32) {
 	return i * uint32(perValue), uint32(min((int(i)+1)*perValue, nodes))
+}
+
+// graphSources returns what fills the series of both sides.
+func (r *record) graphSources(g *Graph) []series.Source {
+	return append(r.Sides[Left].sources(g, Left), r.Sides[Right].sources(g, Right)...)
 }
 
 // sources returns what fills the series of one side.
@@ -68,34 +74,27 @@ func (side *sideRecord) sources(g *Graph, s Side) []series.Source {
 // appendDegrees packs degrees as narrowly as the largest allows. Most take one byte,
 // so the degrees around an update lie on few pages.
 func appendDegrees(buffer []byte, degrees []uint32) []byte {
-	width := (bits.Len32(slices.Max(degrees)|1) + 7) / 8
-	buffer = append(buffer, byte(width))
-	for _, degree := range degrees {
-		buffer = le.AppendUint32(buffer, degree)[:len(buffer)+width]
-	}
-	return buffer
+	width := max(packed.Width(degrees), 1)
+	return packed.AppendRun(append(buffer, byte(width)), degrees, width)
 }
 
 // packedDegrees is a value of the series of degrees.
 type packedDegrees []byte
 
 func (p packedDegrees) len() int {
-	if len(p) == 0 || p[0] == 0 {
+	if len(p) == 0 || p[0] == 0 || p[0] > 4 {
 		return 0
 	}
 	return (len(p) - 1) / int(p[0])
 }
 
-func (p packedDegrees) at(i int) (degree uint32) {
-	for shift, b := range p[1+i*int(p[0]):][:p[0]] {
-		degree |= uint32(b) << (8 * shift)
-	}
-	return degree
-}
+func (p packedDegrees) run() packed.Run { return packed.Run{Width: int(p[0]), Data: p[1:]} }
 
 func (p packedDegrees) appendTo(degrees []uint32) []uint32 {
-	for i := range p.len() {
-		degrees = append(degrees, p.at(i))
+	start, n := len(degrees), p.len()
+	if n > 0 {
+		degrees = slices.Grow(degrees, n)[:start+n]
+		p.run().Decode(degrees[start:])
 	}
 	return degrees
 }

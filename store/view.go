@@ -116,7 +116,7 @@ func (v *View) Degree(s Side, node uint32) (degree uint32, err error) {
 		}
 		v.degrees[s][node/degreesPerValue] = value
 	}
-	return value.at(at), nil
+	return value.run().At(at), nil
 }
 
 // Neighbors returns the neighbours of a node, ascending.
