@@ -6,6 +6,31 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
+// Subgraph stores, under a name, the Counts.Subgraph of a stored source as it is
+// at the moment of writing. Of the options it heeds Replace and Origin.
+func (e *Engine) Subgraph(ctx context.Context, source, name string, keep func(Edge) (bool, error), options store.PutOptions) (info store.Info, err error) {
+	if err := e.catalog.CanPut(ctx, name, options.Replace); err != nil {
+		return store.Info{}, err
+	}
+	err = e.catalog.Retry(ctx, func(ctx context.Context) error {
+		counts, from, err := e.Counts(ctx, source)
+		if err != nil {
+			return err
+		}
+		g, err := counts.Subgraph(ctx, keep)
+		if err != nil {
+			return err
+		}
+		put := store.PutOptions{Replace: options.Replace, Origin: options.Origin, Expect: []store.Version{from.Version}}
+		if name == source {
+			put.Replaces = from.Version
+		}
+		info, err = e.catalog.Put(ctx, name, g, put)
+		return err
+	})
+	return info, err
+}
+
 // Subgraph returns the graph of the edges that keep accepts and the nodes that
 // they join. keep sees each edge with its measures in the whole graph.
 func (c *Counts) Subgraph(ctx context.Context, keep func(Edge) (bool, error)) (*store.Graph, error) {

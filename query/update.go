@@ -31,21 +31,23 @@ func (e *Engine) Update(ctx context.Context, name string, remove, add *store.Gra
 		return change, err
 	}
 	if size*fetchCost < lockedBudget {
-		if info, err = e.changeLocked(ctx, name, plan); !errors.Is(err, errTooDear) {
+		info, err = e.changeLocked(ctx, name, plan)
+		if !errors.Is(err, errTooDear) {
 			return report, info, err
 		}
 	}
-	for {
-		if info, err = e.changeUnlocked(ctx, name, nil, plan); !errors.Is(err, store.ErrConflict) {
-			return report, info, err
-		}
-	}
+	err = e.catalog.Retry(ctx, func(ctx context.Context) (err error) {
+		info, err = e.changeUnlocked(ctx, name, nil, plan)
+		return err
+	})
+	return report, info, err
 }
 
 // Apply writes a change to a stored graph and brings its saved counts up to date,
 // by patching them or by a sweep, whichever is cheaper. The change was made for
 // the given version, or else Apply returns store.ErrConflict; its Results are
-// ignored. If the caller has that version in memory, g saves loading it; g may be nil.
+// ignored. g, which may be nil, saves loading that version if it was read from it
+// by Catalog.Load or View.Graph. Any other graph is not used.
 func (e *Engine) Apply(ctx context.Context, name string, version store.Version, g *store.Graph, change store.Change) (store.Info, error) {
 	change.Results, change.ReplaceResults = nil, false
 	plan := func(_ storedGraph, info store.Info) (store.Change, error) {
@@ -98,10 +100,11 @@ func (e *Engine) changeUnlocked(ctx context.Context, name string, g *store.Graph
 	var info store.Info
 	err := e.catalog.View(ctx, name, func(v *store.View) (err error) {
 		info = v.Info()
-		if copied.results, err = v.Results(); errors.Is(err, store.ErrDamaged) {
+		copied.results, err = v.Results()
+		if errors.Is(err, store.ErrDamaged) {
 			copied.results, err = nil, nil
 		}
-		if g == nil && err == nil {
+		if !v.Holds(g) && err == nil {
 			copied.Graph, err = v.Graph()
 		}
 		return err
@@ -117,7 +120,8 @@ func (e *Engine) changeUnlocked(ctx context.Context, name string, g *store.Graph
 		return store.Info{}, err
 	}
 	return e.catalog.Update(ctx, name, func(v *store.View) (store.Change, error) {
-		if now := v.Info(); now.Version != info.Version || info.Counted && !now.Counted {
+		now := v.Info()
+		if now.Version != info.Version || info.Counted && !now.Counted {
 			return store.Change{}, store.ErrConflict
 		}
 		return change, nil

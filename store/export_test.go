@@ -35,7 +35,7 @@ func (c *Catalog) SetRightBitmap(name string, node uint32, neighbors ...uint32) 
 		return h.publishGraphs(context.Background(), func(tx *bolt.Tx) error {
 			editor, err := r.Sides[Right].Bitmaps.Edit(tx)
 			if err == nil {
-				err = editor.Set(node, bitmap.Append(nil, neighbors))
+				err = editor.Change(node, func(buffer, _ []byte) ([]byte, error) { return bitmap.Append(buffer, neighbors), nil })
 			}
 			if err != nil {
 				return err

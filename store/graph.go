@@ -26,6 +26,8 @@ type Graph struct {
 	left   csr.Rows
 	// right is derived on first use: counting and listing edges need only left.
 	right func() *csr.Rows
+	// readFrom is the record that the graph was read by, if it was.
+	readFrom *record
 }
 
 // NewGraph returns the graph with the given nodes and edges. The edges may come

@@ -11,7 +11,8 @@ type Version struct {
 	// ID follows a graph through renaming, updating and replacing, and is never
 	// used again once the graph is removed.
 	ID uint64 `json:"id"`
-	// Revision starts at 1 and rises with each change of the nodes or edges.
+	// Revision starts at 1 and rises with each change of the nodes, the edges,
+	// the recipe or the state that is kept with it.
 	Revision uint64 `json:"revision"`
 }
 

@@ -43,7 +43,16 @@ func (v *View) Graph() (*Graph, error) {
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	return newGraph(nodes, left), nil
+	g := newGraph(nodes, left)
+	g.readFrom = new(*v.record)
+	return g, nil
+}
+
+// Holds reports whether a graph was read from the very revision that the view
+// shows. It reads nothing, so it is false for an equal graph that was built otherwise.
+func (v *View) Holds(g *Graph) bool {
+	// A restored backup can reach the same version by other changes.
+	return g != nil && g.readFrom != nil && g.readFrom.Version == v.record.Version && g.readFrom.Sides == v.record.Sides
 }
 
 // Labels reads all the labels of a side.

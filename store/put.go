@@ -35,8 +35,7 @@ func (c *Catalog) Put(ctx context.Context, name string, g *Graph, options PutOpt
 		return Info{}, err
 	}
 	r := &record{Edges: g.NumEdges(), Origin: options.Origin, Recipe: options.Recipe}
-	sources := append(r.Sides[Left].sources(g, Left), r.Sides[Right].sources(g, Right)...)
-	sources = append(sources, stateSource(&r.State, options.State), series.Of(&r.Results, options.Results))
+	sources := append(r.graphSources(g), stateSource(&r.State, options.State), series.Of(&r.Results, options.Results))
 	if err := ctx.Err(); err != nil {
 		return Info{}, err
 	}

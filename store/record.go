@@ -42,7 +42,7 @@ func (r *record) renew(name string) {
 	r.Modified = r.Created
 }
 
-// revise marks a change of the nodes or edges.
+// revise marks a change of anything but the name and the saved results.
 func (r *record) revise() {
 	r.Revision++
 	r.Modified = time.Now().UTC()

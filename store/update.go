@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -31,10 +32,11 @@ type Change struct {
 // updateGrowth is the room to map for a write whose size is not known beforehand.
 const updateGrowth = 256 << 20
 
-// Update changes a graph in place, rewriting only the nodes that the change
-// touches. It calls plan once, holding the exclusive lock, so no other write comes
-// between what plan reads and what is written; everyone else waits meanwhile.
-// An empty patch makes no revision, and without a recipe writes nothing.
+// Update changes a graph. It calls plan once, holding the exclusive lock, so no
+// other write comes between what plan reads and what is written; everyone else
+// waits meanwhile. It writes only the nodes that the patch touches, unless that is
+// much of a large graph. A change with an empty patch and no recipe writes nothing;
+// any other raises the revision.
 func (c *Catalog) Update(ctx context.Context, name string, plan func(*View) (Change, error)) (info Info, err error) {
 	err = c.write(ctx, updateGrowth, func(h *hold) error {
 		r, err := h.record(name)
@@ -49,20 +51,14 @@ func (c *Catalog) Update(ctx context.Context, name string, plan func(*View) (Cha
 			info = h.info(r)
 			return nil
 		}
-		var sources []series.Source
-		if u.Recipe != nil {
-			r.Recipe, sources = u.Recipe, append(sources, stateSource(&r.State, u.State))
-			if err := h.acyclic(r); err != nil {
-				return err
-			}
-		}
-		if u.ReplaceResults {
-			sources = append(sources, series.Of(&r.Results, u.resultPages()))
-		}
-		if err := h.fill(ctx, sources); err != nil {
+		u.reviseRecord()
+		if err := h.acyclic(r); err != nil {
 			return err
 		}
-		if err := h.writer.Do(u.write); err != nil {
+		if err := h.fill(ctx, u.newSeries()); err != nil {
+			return err
+		}
+		if err := h.writer.Do(u.editSeries); err != nil {
 			return r.withName(err)
 		}
 		info, err = h.publishRecord(ctx, r)
@@ -71,12 +67,23 @@ func (c *Catalog) Update(ctx context.Context, name string, plan func(*View) (Cha
 	return info, err
 }
 
+// rewriteFrom is the least patch that has its graph written whole. Tests lower it.
+var rewriteFrom = 50_000
+
+// needsRewrite reports whether a patch touches so much of a large graph that it is
+// better written whole, in bounded transactions, than edited in one.
+func (p Patch) needsRewrite(edges int) bool {
+	return len(p.Add)+len(p.Remove) > max((edges-len(p.Remove))/16, rewriteFrom)
+}
+
 // An update is a change on its way into a record's series.
 type update struct {
 	Change
 	ctx    context.Context
 	record *record
 	edges  int
+	// rewritten is the patched graph, if it is to be written whole.
+	rewritten *Graph
 	// newLabels are the cleaned labels of the new nodes.
 	newLabels [2]*Labels
 	// newIndex is set for a side that has outgrown its index.
@@ -94,46 +101,96 @@ func (u *update) prepare(v *View, plan func(*View) (Change, error)) (err error) 
 	var nodes [2]int
 	for _, s := range Sides() {
 		nodes[s] = u.record.nodes(s) + len(u.NewNodes[s])
-		if u.newLabels[s], err = NewLabels("", u.NewNodes[s]); err != nil {
-			return err
-		}
-		if indexValues(nodes[s]) > 2*int(u.record.Sides[s].Index.Count) {
-			all, err := v.Labels(s)
-			if err == nil {
-				all, err = all.extend(u.NewNodes[s])
-			}
-			if err != nil {
-				return err
-			}
-			u.newIndex[s] = buildIndex(all)
-			continue
-		}
-		for _, label := range u.NewNodes[s] {
-			if _, taken, err := v.Find(s, label); err != nil {
-				return err
-			} else if taken {
-				return message.Kindf(ErrExists, "the patch does not fit: there is already a %v node %q", s, label)
-			}
-		}
 	}
-	u.edges, err = u.edgesAfter(nodes, u.record.Edges)
+	if u.edges, err = u.edgesAfter(nodes, u.record.Edges); err != nil {
+		return err
+	}
+	if !u.needsRewrite(u.record.Edges) {
+		return cmp.Or(u.prepareLabels(v, Left), u.prepareLabels(v, Right))
+	}
+	before, err := v.Graph()
+	if err == nil {
+		u.rewritten, err = before.Apply(u.Patch)
+	}
 	return err
 }
 
-func (u *update) resultPages() [][]byte {
-	pages := make([][]byte, len(u.Results))
-	for i := range pages {
-		pages[i] = u.Results[i]
+// prepareLabels checks that the labels of a side's new nodes are valid and free.
+func (u *update) prepareLabels(v *View, s Side) (err error) {
+	added := u.NewNodes[s]
+	if u.newLabels[s], err = NewLabels("", added); err != nil {
+		return err
 	}
-	return pages
+	if indexValues(u.record.nodes(s)+len(added)) > 2*int(u.record.Sides[s].Index.Count) {
+		all, err := v.Labels(s)
+		if err == nil {
+			all, err = all.extend(added)
+		}
+		if err == nil {
+			u.newIndex[s] = buildIndex(all)
+		}
+		return err
+	}
+	for _, label := range added {
+		if _, taken, err := v.Find(s, label); err != nil {
+			return err
+		} else if taken {
+			return message.Kindf(ErrExists, "the patch does not fit: there is already a %v node %q", s, label)
+		}
+	}
+	return nil
 }
 
-func (u *update) write(tx *bolt.Tx) error {
+func (u *update) reviseRecord() {
 	r := u.record
+	r.revise()
+	r.Edges = u.edges
+	if u.Recipe != nil {
+		r.Recipe = u.Recipe
+	} else if r.Recipe != nil {
+		r.Edited = true
+	}
+	if u.Results == nil && !u.Empty() {
+		r.Results = series.Ref{}
+	}
+}
+
+// newSeries returns what fills the series that are replaced whole.
+func (u *update) newSeries() (sources []series.Source) {
+	if u.rewritten != nil {
+		sources = u.record.graphSources(u.rewritten)
+	}
+	if u.Recipe != nil {
+		sources = append(sources, stateSource(&u.record.State, u.State))
+	}
+	if u.ReplaceResults {
+		pages := make([][]byte, len(u.Results))
+		for i := range pages {
+			pages[i] = u.Results[i]
+		}
+		sources = append(sources, series.Of(&u.record.Results, pages))
+	}
+	return sources
+}
+
+// editSeries changes the other series in place.
+func (u *update) editSeries(tx *bolt.Tx) error {
 	if u.Empty() {
 		return nil
 	}
-	before := [2]int{r.nodes(Left), r.nodes(Right)}
+	if u.rewritten == nil {
+		if err := u.editGraph(tx); err != nil {
+			return err
+		}
+	}
+	if u.Results == nil || u.ReplaceResults {
+		return nil
+	}
+	return editValues(tx, &u.record.Results, u.Results, func(buffer, _, page []byte) []byte { return append(buffer, page...) })
+}
+
+func (u *update) editGraph(tx *bolt.Tx) error {
+	before := [2]int{u.record.nodes(Left), u.record.nodes(Right)}
 	for _, s := range Sides() {
 		if err := u.writeLabels(tx, s, uint32(before[s])); err != nil {
 			return err
@@ -142,21 +199,7 @@ func (u *update) write(tx *bolt.Tx) error {
 			return err
 		}
 	}
-	r.Edges, r.Edited = u.edges, r.Edited || r.Recipe != nil && u.Recipe == nil
-	r.revise()
-	if u.Results == nil {
-		r.Results = series.Ref{}
-	}
-	if u.Results == nil || u.ReplaceResults {
-		return nil
-	}
-	results, err := r.Results.Edit(tx)
-	for _, page := range slices.Sorted(maps.Keys(u.Results)) {
-		if err == nil {
-			err = results.Set(uint32(page), u.Results[page])
-		}
-	}
-	return err
+	return nil
 }
 
 // writeLabels appends the labels of a side's new nodes, the first of which is
@@ -180,21 +223,21 @@ func (u *update) writeLabels(tx *bolt.Tx, s Side, first uint32) error {
 			entries[uint32(i)] = value
 		}
 	}
-	if err := extendValues(tx, &side.Labels, text); err != nil {
+	extend := func(buffer, old, more []byte) []byte { return append(append(buffer, old...), more...) }
+	if err := editValues(tx, &side.Labels, text, extend); err != nil {
 		return err
 	}
-	return extendValues(tx, &side.Index, entries)
+	return editValues(tx, &side.Index, entries, extend)
 }
 
-// extendValues appends bytes to the end of some values of a series.
-func extendValues(tx *bolt.Tx, ref *series.Ref, more map[uint32][]byte) error {
+// editValues replaces some values of a series by what combine appends to a buffer.
+func editValues[I int | uint32](tx *bolt.Tx, ref *series.Ref, given map[I][]byte, combine func(buffer, old, given []byte) []byte) error {
 	editor, err := ref.Edit(tx)
-	for _, i := range slices.Sorted(maps.Keys(more)) {
-		if err == nil {
-			err = editor.Change(i, func(buffer, old []byte) ([]byte, error) {
-				return append(append(buffer, old...), more[i]...), nil
-			})
+	for _, i := range slices.Sorted(maps.Keys(given)) {
+		if err != nil {
+			break
 		}
+		err = editor.Change(uint32(i), func(buffer, old []byte) ([]byte, error) { return combine(buffer, old, given[i]), nil })
 	}
 	return err
 }

@@ -136,3 +136,6 @@ func must(g *store.Graph, err error) *store.Graph {
 	}
 	return g
 }
+
+// Long reports whether BGQ_LONG asks for the long campaigns in full.
+func Long() bool { return os.Getenv("BGQ_LONG") != "" && !testing.Short() }

@@ -60,8 +60,3 @@ func (e *Editor) Change(i uint32, encode func(buffer, old []byte) ([]byte, error
 	binary.BigEndian.PutUint32(e.reader.key[:], i)
 	return e.bucket.Put(e.reader.key[:], sealed)
 }
-
-// Set replaces or appends value i.
-func (e *Editor) Set(i uint32, value []byte) error {
-	return e.Change(i, func(buffer, _ []byte) ([]byte, error) { return append(buffer, value...), nil })
-}
