@@ -117,16 +117,11 @@ func (c *Catalog) write(ctx context.Context, growth int64, do func(*hold) error)
 				return err
 			}
 		}
-		// The audit comes first because it cannot loop, but a file of another kind
-		// or format is not for this code to judge.
-		problems, err := file.Audit(ctx, func(string) bool { return false })
+		h, err := c.open(file)
 		if err != nil {
 			return err
 		}
-		if mayLoop(problems) {
-			return problems[0].Err
-		}
-		h, err := c.open(file)
+		problems, err := file.Audit(ctx, func(string) bool { return false })
 		switch {
 		case err != nil:
 			return err

@@ -68,9 +68,6 @@ func (c *Catalog) survey(ctx context.Context, file *boltfile.File) (*survey, err
 	if err != nil {
 		return nil, err
 	}
-	if mayLoop(problems) {
-		return nil, problems[0].Err
-	}
 	s := &survey{broken: map[string]error{}}
 	if s.hold, err = c.open(file); err != nil {
 		return nil, err
@@ -94,7 +91,6 @@ func (c *Catalog) survey(ctx context.Context, file *boltfile.File) (*survey, err
 }
 
 // pagesOf returns the first fault in the pages of a graph, its results aside.
-// Such pages must not be read through bbolt, which could loop.
 func (s *survey) pagesOf(r *record) error {
 	for _, ref := range r.series() {
 		if err := s.broken[ref.Bucket()]; err != nil && ref != &r.Results {

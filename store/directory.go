@@ -2,15 +2,18 @@ package store
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"encoding/json"
 	"iter"
 	"maps"
+	"math"
 	"slices"
 
 	bolt "go.etcd.io/bbolt"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/series"
 )
@@ -76,8 +79,22 @@ func putHeader(tx *bolt.Tx, key string, value uint32) error {
 	return tx.Bucket([]byte(headerBucket)).Put([]byte(key), seal(key, le.AppendUint32(nil, value)))
 }
 
+// wholeBucket returns a bucket that is safe to read from end to end, or nil.
+func wholeBucket(tx *bolt.Tx, name string) (*bolt.Bucket, error) {
+	bucket, err := boltfile.Bucket(tx, name)
+	if bucket == nil {
+		return nil, err
+	}
+	return bucket, boltfile.CheckDescent(bucket, nil, math.MaxInt)
+}
+
 func readDirectory(tx *bolt.Tx, path string) (*directory, error) {
-	header, graphs, data := tx.Bucket([]byte(headerBucket)), tx.Bucket([]byte(graphsBucket)), tx.Bucket([]byte(series.Parent))
+	header, err1 := wholeBucket(tx, headerBucket)
+	graphs, err2 := wholeBucket(tx, graphsBucket)
+	data, err3 := boltfile.Bucket(tx, series.Parent)
+	if err := cmp.Or(err1, err2, err3); err != nil {
+		return nil, err
+	}
 	if header == nil && (graphs == nil || data == nil) {
 		return nil, message.Kindf(ErrFormat, "%s is a bbolt file, but not a bgq catalog; name one with %v", path, message.Path)
 	}
@@ -100,8 +117,6 @@ func readDirectory(tx *bolt.Tx, path string) (*directory, error) {
 		name := string(key[:min(len(key), maxNameBytes)])
 		if value := unseal(name, stored, 8); value != nil {
 			d.entries[name] = entry{le.Uint64(value), value[8:], checksum(name, value), nil}
-		} else if _, seen := d.entries[name]; seen {
-			break // a bad pointer leads in a circle
 		} else {
 			d.entries[name], d.damage = entry{}, fault.Damagedf("the record of %q fails its checksum", name)
 		}

@@ -130,7 +130,3 @@ func (h *hold) unusedSeries() (map[string]bool, error) {
 	}
 	return unused, nil
 }
-
-func mayLoop(problems []boltfile.Problem) bool {
-	return slices.ContainsFunc(problems, func(p boltfile.Problem) bool { return p.MayLoop })
-}

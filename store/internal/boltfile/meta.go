@@ -10,10 +10,7 @@ import (
 // bbolt writes its structures in the machine's own byte order.
 var native = binary.NativeEndian
 
-const (
-	pageHeader = 16
-	boltMagic  = 0xED0CDAED
-)
+const boltMagic = 0xED0CDAED
 
 // A meta is one of the two pages at the start of the file, each of which
 // describes a commit.

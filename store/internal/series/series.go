@@ -68,12 +68,11 @@ func (r Ref) Verify(sum uint32) error {
 }
 
 func (r Ref) open(tx *bolt.Tx) (*bolt.Bucket, error) {
-	if parent := tx.Bucket([]byte(Parent)); parent != nil {
-		if bucket := parent.Bucket([]byte(r.Bucket())); bucket != nil {
-			return bucket, nil
-		}
+	bucket, err := boltfile.Bucket(tx, Parent, r.Bucket())
+	if bucket == nil && err == nil {
+		err = fault.Damagedf("a bucket is missing")
 	}
-	return nil, fault.Damagedf("a bucket is missing")
+	return bucket, err
 }
 
 // A Reader reads single values in one transaction.
@@ -103,6 +102,9 @@ func (r *Reader) get(i uint32) (value []byte, sum uint32, err error) {
 			r.cursor = bucket.Cursor()
 		}
 		binary.BigEndian.PutUint32(r.key[:], i)
+		if err := boltfile.CheckDescent(r.cursor.Bucket(), r.key[:], 1); err != nil {
+			return err
+		}
 		_, stored := r.cursor.Seek(r.key[:])
 		value, sum, err = r.ref.unseal(stored, i)
 		return err
@@ -121,18 +123,26 @@ func (r Ref) Scan(f *boltfile.File, from, to uint32, visit func(i uint32, value 
 		if err != nil {
 			return err
 		}
+		first := binary.BigEndian.AppendUint32(nil, from)
+		if err := boltfile.CheckDescent(bucket, first, int(to-from)); err != nil {
+			return err
+		}
 		cursor := bucket.Cursor()
-		_, stored := cursor.Seek(binary.BigEndian.AppendUint32(nil, from))
-		for i := from; ; _, stored = cursor.Next() {
+		_, stored := cursor.Seek(first)
+		for i := from; i < to; i++ {
+			if i > from {
+				_, stored = cursor.Next()
+			}
 			value, sum, err := r.unseal(stored, i)
 			if err == nil {
 				err = visit(i, value)
 			}
-			total += sum
-			if i++; err != nil || i == to {
+			if err != nil {
 				return err
 			}
+			total += sum
 		}
+		return nil
 	})
 	return total, err
 }

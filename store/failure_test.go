@@ -1,0 +1,86 @@
+//go:build unix
+
+package store_test
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"testing"
+
+	"golang.org/x/sys/unix"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/internal/boltfile"
+	"github.com/bgq/bgq/store/internal/series"
+	"github.com/bgq/bgq/store/storetest"
+)
+
+// Every kind of write is stopped at each of its commits in turn: by a disk that
+// takes no more, and by cancellation.
+func TestAWriteThatFailsAtAnyCommitLeavesOldOrNew(t *testing.T) {
+	defer func(bytes int, hook func(*os.File)) { series.TransactionBytes, boltfile.BeforeCommit = bytes, hook }(series.TransactionBytes, boltfile.BeforeCommit)
+	series.TransactionBytes = 1
+	g := storetest.Random(1, 60, 60, 300)
+	base := storetest.Catalog(t, graphs{"a": g, "b": storetest.Complete(3, 3)})
+	a := holds(t, base, "a", g)
+	put := func(name string) func(context.Context, *store.Catalog) error {
+		return func(ctx context.Context, c *store.Catalog) error {
+			_, err := c.Put(ctx, name, g, store.PutOptions{Replace: true, Recipe: &store.Recipe{Model: "m"}, State: []byte{1}})
+			return err
+		}
+	}
+	for name, write := range map[string]func(context.Context, *store.Catalog) error{
+		"put": put("new"), "replace": put("b"),
+		"update": func(ctx context.Context, c *store.Catalog) error {
+			_, err := apply(ctx, c, "b", store.Change{Patch: store.Patch{Remove: []store.Edge{{}}},
+				Recipe: &store.Recipe{Model: "m"}, State: []byte{1}, Results: map[int][]byte{0: {1}}, ReplaceResults: true})
+			return err
+		},
+		"save": func(ctx context.Context, c *store.Catalog) error {
+			return c.SaveResults(ctx, a.Version, [][]byte{{1}}, 0)
+		},
+		"copy":    func(ctx context.Context, c *store.Catalog) error { return c.Copy(ctx, "a", "b", true) },
+		"rename":  func(ctx context.Context, c *store.Catalog) error { return c.Rename(ctx, "a", "b", true) },
+		"remove":  func(ctx context.Context, c *store.Catalog) error { return c.Remove(ctx, "a", "b") },
+		"compact": func(ctx context.Context, c *store.Catalog) error { return c.Compact(ctx) },
+	} {
+		whole, commits := catalogOf(t, contents(t, base.Path())), 0
+		boltfile.BeforeCommit = func(*os.File) { commits++ }
+		check(t, write(t.Context(), whole))
+		want, failures := map[bool]string{false: describe(t, base), true: describe(t, whole)}, 0
+		for fault := range 2 * commits {
+			catalog, remaining := catalogOf(t, contents(t, base.Path())), fault/2
+			ctx, cancel := context.WithCancel(t.Context())
+			boltfile.BeforeCommit = func(file *os.File) {
+				if remaining--; remaining == -1 {
+					[]func(){cancel, func() { refuseWrites(t, file) }}[fault%2]()
+				}
+			}
+			err := write(ctx, catalog)
+			if cancel(); err != nil {
+				failures++
+			}
+			if describe(t, catalog) != want[err == nil] {
+				t.Fatalf("%s, fault %d: the catalog does not agree with the outcome %v", name, fault, err)
+			}
+			storetest.Sound(t, catalog)
+			check(t, put("next")(t.Context(), catalog))
+			files, _ := os.ReadDir(filepath.Dir(catalog.Path()))
+			if leftovers, err := catalog.Leftovers(); leftovers > 0 || err != nil || len(files) != 1 {
+				t.Fatalf("%s, fault %d: the next writer left %d series and the files %v (%v)", name, fault, leftovers, files, err)
+			}
+		}
+		if failures == 0 {
+			t.Errorf("%s never failed", name)
+		}
+	}
+}
+
+// refuseWrites swaps a file's descriptor for one that can only read.
+func refuseWrites(t *testing.T, file *os.File) {
+	readOnly, err := os.Open(file.Name())
+	check(t, err)
+	check(t, errors.Join(unix.Dup2(int(readOnly.Fd()), int(file.Fd())), readOnly.Close()))
+}
