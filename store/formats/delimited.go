@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
 	"github.com/bgq/bgq/store/formats/internal/text"
@@ -109,7 +110,8 @@ func (out *sink) writeDelimited(d dialect, header []string) error {
 		if count > 0 && d.escape {
 			out.notef("put a ' before %s that a spreadsheet would run, such as %.40q; the ' stays when the file is read again", text.Count(count, "label"), example)
 		} else if count > 0 {
-			out.notef("a spreadsheet would run %s as a formula, such as %.40q; use --escape-formulas, or write xlsx", text.Count(count, "label"), example)
+			out.notef("a spreadsheet would run %s as a formula, such as %.40q; use %v, or write xlsx",
+				text.Count(count, "label"), example, message.EscapeFormulas)
 		}
 	}
 	if header != nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
 	"github.com/bgq/bgq/store/formats/internal/table"
@@ -49,7 +50,7 @@ func (s *source) noteRows(t *table.Table, rows table.Tally, noun, format string)
 func (s *source) readEdges(t *table.Table, kind, separator string) error {
 	s.describeEdges(t, kind)
 	if t.HasHeader && len(t.Sample()) == 0 && separator != "" && s.options.Header == DetectHeader {
-		s.notef("its only row was taken for a header; if that is an edge, use --no-header")
+		s.notef("its only row was taken for a header; if that is an edge, use %v", message.NoHeader)
 	}
 	if err := s.filterBy(t.Names...); err != nil {
 		return err
@@ -91,7 +92,7 @@ func (s *source) readEdges(t *table.Table, kind, separator string) error {
 		return t.ErrHeaderDoubt(doubtLine, s.graph.Labels(store.Left).Label(doubted.Left), s.graph.Labels(store.Right).Label(doubted.Right))
 	}
 	if s.options.Format == "" && s.options.Left == "" && t.FromNetworkX && s.graph.Shared() > 0 {
-		return fmt.Errorf("%w, or use --from edges to read the columns as two sides", errEitherWay)
+		return message.Errorf("%w, or use %v to read the columns as two sides", errEitherWay, message.ReadFormat.Set("edges"))
 	}
 	if t.Weight >= 0 {
 		s.weighted += plain.Lines
@@ -101,7 +102,7 @@ func (s *source) readEdges(t *table.Table, kind, separator string) error {
 	return nil
 }
 
-// addRow adds the edge of a row that --where keeps.
+// addRow adds the edge of a row that the filter keeps.
 func (s *source) addRow(t *table.Table, cells []string) (e store.Edge, added bool, err error) {
 	if keep, err := s.keeps(cells); !keep {
 		return e, false, err
@@ -109,7 +110,8 @@ func (s *source) addRow(t *table.Table, cells []string) (e store.Edge, added boo
 	var ends [2]uint32
 	for side, c := range t.Sides {
 		if cells[c] == table.Nested {
-			return e, false, fmt.Errorf("%s holds a list or a record, not a label; each row must be one edge, whose columns --left and --right choose", t.Describe(c))
+			return e, false, message.Errorf("%s holds a list or a record, not a label; each row must be one edge, whose columns %v and %v choose",
+				t.Describe(c), message.Left, message.Right)
 		}
 		if ends[side], err = s.graph.Node(store.Side(side), cells[c]); err != nil {
 			return e, false, err
@@ -123,16 +125,16 @@ func (s *source) addRow(t *table.Table, cells []string) (e store.Edge, added boo
 }
 
 func (s *source) describeEdges(t *table.Table, kind string) {
-	header := "no header"
+	header := message.Errorf("no header")
 	if t.HasHeader {
-		header = "a header"
+		header = message.Errorf("a header")
 	} else if t.Guess {
-		header = "no header (use --header if the first row is one)"
+		header = message.Errorf("no header (use %v if the first row is one)", message.WithHeader)
 	}
 	if t.RowNumbers {
-		header += " and row numbers"
+		header = message.Errorf("%v and row numbers", header)
 	}
-	s.how = fmt.Sprintf("a table of edges %s, with %s: left is %s, right is %s", kind, header, t.Describe(t.Sides[0]), t.Describe(t.Sides[1]))
+	s.how = message.Errorf("a table of edges %s, with %v: left is %s, right is %s", kind, header, t.Describe(t.Sides[0]), t.Describe(t.Sides[1]))
 	for _, side := range store.Sides() {
 		s.graph.Name(side, t.Names[t.Sides[side]])
 	}

@@ -4,15 +4,16 @@
 // Reading needs no options for most files: it unpacks, decodes and recognises
 // them, and tells the context's [store.Observer] in one line what it decided.
 // Where two readings fit, it returns an error that names the option which
-// settles the matter, by its flag in the bgq command. docs/formats.md gives the rules.
+// settles the matter. docs/formats.md gives the rules.
 package formats
 
 import (
 	"errors"
-	"fmt"
 	"path"
 	"slices"
 	"strings"
+
+	"github.com/bgq/bgq/internal/message"
 )
 
 // ErrOption is wrapped by the error for an option that is invalid whatever the
@@ -36,8 +37,8 @@ type trait uint8
 
 const (
 	isBinary    trait = 1 << iota
-	isTable           // has rows and columns, whose shape --from may give
-	hasChoice         // takes --left and --right
+	isTable           // has rows and columns, whose shape ReadOptions.Format may give
+	hasChoice         // takes ReadOptions.Left and Right
 	byExtension       // its extension is trusted where no banner is found
 )
 
@@ -114,5 +115,8 @@ func ofFile(name string) (format, bool) {
 func (f format) has(t trait) bool { return f.traits&t != 0 }
 
 func badOption(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrOption, fmt.Sprintf(format, args...))
+	return message.Errorf("%w: %v", ErrOption, message.Errorf(format, args...))
 }
+
+// asFormat is the setting with which a message suggests a format.
+func asFormat(name string) message.Setting { return message.ReadFormat.Set(name) }

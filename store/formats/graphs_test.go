@@ -20,7 +20,7 @@ func TestMatrixMarket(t *testing.T) {
 		{about: "no value", content: banner + "coordinate real general\n3 3 1\n1 1\n", refusal: "line 3"},
 		{about: "huge", content: banner + "coordinate pattern general\n900000000000 2 1\n1 1\n", refusal: "past a limit"},
 		{about: "no banner", file: "a.mtx", content: "2 2 1\n1 1 1\n", refusal: "no banner"},
-		{about: "no columns", content: banner + "coordinate pattern general\n1 1 0\n", options: options{Left: "2"}, refusal: "drop --left"},
+		{about: "no columns", content: banner + "coordinate pattern general\n1 1 0\n", options: options{Left: "2"}, refusal: "drop ReadOptions.Left"},
 	})
 }
 

@@ -3,7 +3,9 @@ package formats_test
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -56,7 +58,18 @@ func write(t storetest.Failer, g *store.Graph, o formats.WriteOptions) (content 
 	ctx, heard := listen()
 	var out bytes.Buffer
 	storetest.Check(t, formats.Write(ctx, &out, g, o))
+	namesNoFlag(t, heard.String(), nil)
 	return out.Bytes(), heard.String()
+}
+
+var commandFlag = regexp.MustCompile(`--[a-z]`)
+
+// namesNoFlag checks that the library speaks of its own options, not of a command's flags.
+func namesNoFlag(t storetest.Failer, notices string, err error) {
+	t.Helper()
+	if said := fmt.Sprintln(notices, err); commandFlag.MatchString(said) {
+		t.Fatal("a flag is named in: ", said)
+	}
 }
 
 // sketch lists a graph in its own order: "a>x" is an edge, and "a>" and ">x" are isolated nodes.
@@ -99,6 +112,7 @@ func check(t *testing.T, cases []reading) {
 	for _, c := range cases {
 		t.Run(c.about, func(t *testing.T) {
 			g, notices, err := read(c.file, c.content, c.options)
+			namesNoFlag(t, notices, err)
 			switch {
 			case c.refusal != "" && err == nil:
 				t.Fatalf("got %q (%s), want an error with %q", sketch(g), notices, c.refusal)

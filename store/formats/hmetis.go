@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
 	"github.com/bgq/bgq/store/formats/internal/text"
@@ -30,7 +31,7 @@ func readHMETIS(s *source) error {
 		size = append(size, 0)
 	}
 	if len(size) != 3 || size[2]%10 > 1 || size[2] > 11 {
-		return s.lines.Errorf("an hMETIS file starts with its numbers of hyperedges and nodes, then perhaps 1, 10 or 11; for another format use --from")
+		return s.lines.Errorf("an hMETIS file starts with its numbers of hyperedges and nodes, then perhaps 1, 10 or 11; for another format use %v", message.ReadFormat)
 	}
 	if err := build.Claim(size[1], size[0], 0); err != nil {
 		return text.At(s.lines.Number(), err)

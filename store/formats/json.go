@@ -11,6 +11,7 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/formats/internal/table"
 	"github.com/bgq/bgq/store/formats/internal/text"
 )
@@ -171,8 +172,8 @@ func (r *jsonRows) Next() (row table.Row, err error) {
 	r.number++
 	row.Line, r.width = r.number, cmp.Or(r.width, len(row.Cells))
 	if r.even && len(row.Cells) > 0 && len(row.Cells) != r.width {
-		err = fmt.Errorf("row %d has %s where the first has %d; for arrays of any length use --from hyperedges, --from adjacency or, to take two columns, --from edges",
-			r.number, text.Count(len(row.Cells), "value"), r.width)
+		err = message.Errorf("row %d has %s where the first has %d; for arrays of any length use %v, %v or, to take two columns, %v",
+			r.number, text.Count(len(row.Cells), "value"), r.width, asFormat("hyperedges"), asFormat("adjacency"), asFormat(edgesShape))
 	}
 	return row, err
 }

@@ -84,7 +84,7 @@ func readKONECTHeader(s *source) ([]int64, error) {
 			return nil, err
 		}
 		if kind := word(words, 0); i == 0 && (kind == "sym" || kind == "asym") {
-			return nil, s.lines.Errorf("%q marks a one-mode graph, not a bipartite one; to read sources and targets as two sides, use --from edges", kind)
+			return nil, s.lines.Errorf("%q marks a one-mode graph, not a bipartite one; to read sources and targets as two sides, use %v", kind, asFormat(edgesShape))
 		}
 		if len(words) == 3 && strings.Trim(strings.Join(words, ""), "0123456789") == "" {
 			declared, err := sizes(words)

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
@@ -62,7 +63,7 @@ func (s *source) readMatrix(t *table.Table, kind string) error {
 		renamed := s.renamed
 		left, err := s.declare(store.Left, label, strconv.Itoa(number))
 		if err == nil && s.renamed > renamed && t.Names[t.Label] != "" && s.options.Format != matrixShape {
-			err = fmt.Errorf("%.40q labels a second row, so this may be no matrix; use --from matrix or --from edges", label)
+			err = message.Errorf("%.40q labels a second row, so this may be no matrix; use %v or %v", label, asFormat(matrixShape), asFormat(edgesShape))
 		}
 		for i := 0; i < len(values) && err == nil; i++ {
 			sums[i] += cells[i]

@@ -68,7 +68,8 @@ func (m *matrixMarket) readBanner() error {
 	}
 	words := strings.Fields(strings.ToLower(strings.TrimLeft(banner, "%")))
 	if len(words) < 5 || words[0] != "matrixmarket" {
-		return m.lines.Errorf("there is no banner such as %q; if it is a table, use --from edges or --from matrix", "%%MatrixMarket matrix coordinate real general")
+		return m.lines.Errorf("there is no banner such as %q; if it is a table, use %v or %v",
+			"%%MatrixMarket matrix coordinate real general", asFormat(edgesShape), asFormat(matrixShape))
 	}
 	layout, field, symmetry := words[2], words[3], words[4]
 	var known bool

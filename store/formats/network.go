@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
 	"github.com/bgq/bgq/store/formats/internal/text"
@@ -24,7 +25,7 @@ type network struct {
 	places []int // the line where it was declared; negative for where it was only used
 	// links are from Left to Right, which here are ids.
 	links []store.Edge
-	// weights has an entry for each link if --where needs it.
+	// weights has an entry for each link if the filter needs it.
 	weights    []string
 	candidates []*attribute
 	byName     map[string]*attribute
@@ -65,7 +66,7 @@ func (s *source) newNetwork(kind string) (*network, error) {
 		case ok && n.choice[0] == "":
 			n.choice, n.chosenSide = [2]string{strings.ToLower(name), value}, store.Side(side)
 		case !ok && option != "":
-			return nil, fmt.Errorf("%s has no columns; pick a side's nodes by an attribute, as in --left type=author", kind)
+			return nil, message.Errorf("%s has no columns; pick a side's nodes by an attribute, as in %v", kind, message.Left.Set("type=author"))
 		}
 	}
 	return n, nil

@@ -12,7 +12,7 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-// positive stands in for --where 'COLUMN > 0'.
+// positive is the filter that keeps the rows with a number above 0 in a column.
 func positive(name string) func([]string) (func([]string) (bool, error), error) {
 	return func(columns []string) (func([]string) (bool, error), error) {
 		for c, column := range columns {
@@ -44,6 +44,7 @@ func TestFilesAsPeopleSavedThem(t *testing.T) {
 			ctx, heard := listen()
 			g, err := formats.ReadFiles(ctx, o, storetest.Data(t, "inputs/"+fields[0]))
 			t.Log(heard, err)
+			namesNoFlag(t, heard.String(), err)
 			got := "- - - -"
 			if err == nil {
 				corners := 0

@@ -3,13 +3,13 @@ package formats
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path"
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
 	"github.com/bgq/bgq/store/formats/internal/table"
@@ -38,27 +38,27 @@ const (
 
 // ReadOptions settle what a file leaves open. The zero value detects everything.
 type ReadOptions struct {
-	// Format (--from) is one of [Readable].
+	// Format is one of [Readable].
 	Format string
-	// Left and Right (--left, --right) choose a table's columns, by name or by
+	// Left and Right choose a table's columns, by name or by
 	// number from 1. For GraphML, GML and GEXF one of them may be ATTRIBUTE=VALUE,
 	// which picks that side's nodes.
 	Left, Right string
 	// SideNames, where a table has a column of each name and Left and Right are
 	// not set, choose those. They are for a file that adds to a known graph.
 	SideNames [2]string
-	// Separator (--separator) stands between the cells of a text table. A space
+	// Separator stands between the cells of a text table. A space
 	// is any run of blanks; "tab", "space", "comma", "semicolon" and "pipe" are understood.
 	Separator string
-	// Encoding (--encoding) names that of text with no byte-order mark, such as "windows-1251".
+	// Encoding names that of text with no byte-order mark, such as "windows-1251".
 	Encoding string
-	// Sheet (--sheet) chooses a sheet of a workbook, by name or by number from 1.
+	// Sheet chooses a sheet of a workbook, by name or by number from 1.
 	Sheet string
-	// Member (--member) chooses the files of an archive, by name or by a pattern of [path.Match].
+	// Member chooses the files of an archive, by name or by a pattern of [path.Match].
 	Member string
-	// Header (--header, --no-header) says whether a table has one.
+	// Header says whether a table has one.
 	Header Header
-	// Where (--where), if not nil, is called once for each file with the names of
+	// Where, if not nil, is called once for each file with the names of
 	// its columns, "" for one with no name, and returns the test for its rows. For
 	// anything but a table of edges the columns are left, right and weight, which
 	// is "1" where the file gives none. Both are called from one goroutine, and
@@ -116,7 +116,7 @@ func newReading(ctx context.Context, options ReadOptions, inputs int) (*reading,
 	if options.Format != "" {
 		f, ok := called(options.Format)
 		if !ok {
-			return nil, badOption("--from %q is none of %s", options.Format, strings.Join(Readable(), ", "))
+			return nil, badOption("%v %q is none of %s", message.ReadFormat, options.Format, strings.Join(Readable(), ", "))
 		}
 		options.Format = f.name
 	}
@@ -126,15 +126,15 @@ func newReading(ctx context.Context, options ReadOptions, inputs int) (*reading,
 	}
 	for _, column := range []string{options.Left, options.Right} {
 		if number, err := strconv.Atoi(column); err == nil && number < 1 {
-			return nil, badOption("--left and --right count columns from 1, so there is no column %d", number)
+			return nil, badOption("%v and %v count columns from 1, so there is no column %d", message.Left, message.Right, number)
 		}
 	}
 	if _, err := path.Match(options.Member, ""); err != nil {
-		return nil, badOption("--member %q is not a name or a pattern such as '*.csv'", options.Member)
+		return nil, badOption("%v %q is not a name or a pattern such as '*.csv'", message.Member, options.Member)
 	}
 	switch options.Separator = separatorCalled(options.Separator); {
 	case strings.ContainsAny(options.Separator, "\"\r\n"):
-		return nil, badOption("--separator cannot hold a quote or a line break")
+		return nil, badOption("%v cannot hold a quote or a line break", message.Separator)
 	case options.Header > NoHeader:
 		return nil, badOption("Header is %d", options.Header)
 	case inputs == 0:
@@ -182,7 +182,7 @@ func (r *reading) finish() (*store.Graph, error) {
 		return nil, err
 	}
 	if repeats := added - g.NumEdges(); repeats > 0 {
-		store.ObserverFrom(r.ctx).Notice(fmt.Sprintf("merged %s", text.Count(repeats, "repeated edge")))
+		message.Noticef(r.ctx, "merged %s", text.Count(repeats, "repeated edge"))
 	}
 	return g, nil
 }

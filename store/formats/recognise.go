@@ -6,6 +6,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/formats/internal/markup"
 	"github.com/bgq/bgq/store/formats/internal/table"
 	"github.com/bgq/bgq/store/formats/internal/text"
@@ -25,7 +26,7 @@ func (s *source) recognise() (format, error) {
 		return packed, nil
 	}
 	if isPacked || chosen.has(isBinary) {
-		return format{}, fmt.Errorf("it is not in the format %s, which --from names", chosen.name)
+		return format{}, message.Errorf("it is not in the format %s, which %v names", chosen.name, message.ReadFormat)
 	}
 	if err := refuseForeign(s.file.Head); err != nil {
 		return format{}, err
@@ -79,9 +80,9 @@ func refuseUnknownText(head string) error {
 	case root == "html" || root == "head" || root == "body" || root == "table" || strings.HasPrefix(strings.ToLower(first), "<!doctype html"):
 		return errors.New("it is a web page (HTML), not data; download the raw file instead")
 	case root != "" && (strings.HasPrefix(first, "<?xml") || strings.HasSuffix(first, ">") && strings.Contains(head, "</"+root+">")):
-		return fmt.Errorf("it is XML with the root %.40q, which is neither GraphML nor GEXF; if it is a table, use --from csv", root)
+		return message.Errorf("it is XML with the root %.40q, which is neither GraphML nor GEXF; if it is a table, use %v", root, asFormat("csv"))
 	case strings.ContainsAny(first[:min(len(first), 64)], "\x00\x01\x02\x03\x04\x05\x06\x07\x08"):
-		return errors.New("it is binary data of no known format; if it is a table, use --from csv, and perhaps --encoding")
+		return message.Errorf("it is binary data of no known format; if it is a table, use %v, and perhaps %v", asFormat("csv"), message.Encoding)
 	}
 	return nil
 }

@@ -153,7 +153,7 @@ func TestWhatIsWritten(t *testing.T) {
 		{graph: named("person", "place"), options: formats.WriteOptions{Format: "csv"}, content: "person,place\na,x\n"},
 		{graph: named("target", "source"), options: formats.WriteOptions{Format: "csv"}, content: "left,right\na,x\n"},
 		{graph: storetest.Numbered(2, 1, []store.Edge{{}}), content: "1\t1\n", notice: "leaves out 1 node with no edge"},
-		{graph: formulas, options: formats.WriteOptions{Format: "csv"}, content: "left,right\n=1+1,-2\n=1+1,@x\n", notice: "2 labels as a formula, such as \"=1+1\"; use --escape-formulas"},
+		{graph: formulas, options: formats.WriteOptions{Format: "csv"}, content: "left,right\n=1+1,-2\n=1+1,@x\n", notice: `2 labels as a formula, such as "=1+1"; use WriteOptions.EscapeFormulas`},
 		{graph: formulas, options: formats.WriteOptions{Format: "csv", EscapeFormulas: true}, content: "left,right\n'=1+1,-2\n'=1+1,'@x\n", notice: "put a '"},
 		{graph: formulas, options: formats.WriteOptions{Format: "konect"}, content: "% bip unweighted\n% 2 1 2\n1\t1\n1\t2\n", notice: "cannot hold labels"},
 		{graph: graphOf(t, [2]string{"2", "1"}, [2]string{"1", "2"}), options: formats.WriteOptions{Format: "konect"}, content: "% bip unweighted\n% 2 2 2\n2\t1\n1\t2\n"},
@@ -190,13 +190,17 @@ func TestWritingStops(t *testing.T) {
 
 func TestBadOptionsTouchNothing(t *testing.T) {
 	for _, o := range []options{{Format: "dot"}, {Encoding: "klingon"}, {Left: "0"}, {Separator: `"`}, {Member: "["}, {Header: 9}} {
-		if _, err := formats.ReadFiles(t.Context(), o, "missing"); !errors.Is(err, formats.ErrOption) {
+		_, err := formats.ReadFiles(t.Context(), o, "missing")
+		namesNoFlag(t, "", err)
+		if !errors.Is(err, formats.ErrOption) {
 			t.Errorf("%+v: got %v", o, err)
 		}
 	}
 	for _, o := range []formats.WriteOptions{{Format: "dot"}, {Format: "gexf"}, {Name: "g.gml.gz"}, {Name: "g.tar.gz"}} {
 		var out bytes.Buffer
-		if err := formats.Write(t.Context(), &out, graphOf(t), o); !errors.Is(err, formats.ErrOption) || out.Len() > 0 {
+		err := formats.Write(t.Context(), &out, graphOf(t), o)
+		namesNoFlag(t, "", err)
+		if !errors.Is(err, formats.ErrOption) || out.Len() > 0 {
 			t.Errorf("%+v: got %v and %q", o, err, out.String())
 		}
 	}

@@ -2,12 +2,12 @@ package formats
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/text"
 )
@@ -15,7 +15,7 @@ import (
 // sideAttributes are trusted in this order where several attributes fit.
 var sideAttributes = []string{"bipartite", "type", "side", "mode", "partition", "part", "kind"}
 
-const pickSides = "pick the left nodes with --left ATTRIBUTE=VALUE"
+var errPickSides = message.Errorf("pick the left nodes with %v", message.Left.Set("ATTRIBUTE=VALUE"))
 
 // findSides returns the side of each id, and how it was found.
 func (n *network) findSides() (side []store.Side, how string, err error) {
@@ -52,7 +52,7 @@ func (n *network) findSides() (side []store.Side, how string, err error) {
 	}
 	for _, a := range fitting {
 		if !slices.Equal(a.of, fitting[0].of) {
-			return nil, "", fmt.Errorf("both %q and %q could give the sides, and they differ; %s", fitting[0].name, a.name, pickSides)
+			return nil, "", message.Errorf("both %q and %q could give the sides, and they differ; %v", fitting[0].name, a.name, errPickSides)
 		}
 	}
 	if len(fitting) > 0 {
@@ -61,7 +61,7 @@ func (n *network) findSides() (side []store.Side, how string, err error) {
 	if side := n.sidesByDirection(); side != nil {
 		return side, ": no attribute gives the sides, so sources are left and targets are right", nil
 	}
-	return nil, "", cmp.Or(failure, errors.New("no attribute of its nodes gives two sides, so it is taken for a one-mode graph; give them one called bipartite, or "+pickSides))
+	return nil, "", cmp.Or(failure, message.Errorf("no attribute of its nodes gives two sides, so it is taken for a one-mode graph; give them one called bipartite, or %v", errPickSides))
 }
 
 func (n *network) complete(a *attribute) bool {
@@ -70,11 +70,11 @@ func (n *network) complete(a *attribute) bool {
 
 func (n *network) sidesBy(a *attribute) ([]store.Side, string, error) {
 	if a.tooMany {
-		return nil, "", fmt.Errorf("its nodes have more than two values of %q; %s", a.name, pickSides)
+		return nil, "", message.Errorf("its nodes have more than two values of %q; %v", a.name, errPickSides)
 	}
 	if !n.complete(a) {
 		i := slices.Index(append(a.of, 0), 0)
-		return nil, "", text.At(n.places[i], fmt.Errorf("the node %.40q has no %q, so its side is unknown; %s", n.ids.Label(uint32(i)), a.name, pickSides))
+		return nil, "", text.At(n.places[i], message.Errorf("the node %.40q has no %q, so its side is unknown; %v", n.ids.Label(uint32(i)), a.name, errPickSides))
 	}
 	// Numbers and truth values have an order. Of other words the first seen is left.
 	value, given := a.values[0], store.Left

@@ -1,11 +1,11 @@
 package formats
 
 import (
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/text"
 )
@@ -39,12 +39,13 @@ func readSNAP(s *source) error {
 	if err := readDelimited(s); err != nil {
 		return err
 	}
-	s.how = "SNAP, " + s.how
+	s.how = message.Errorf("SNAP, %v", s.how)
 	shared := s.graph.Shared()
 	switch nodes := s.graph.Labels(store.Left).Len() + s.graph.Labels(store.Right).Len(); {
 	case shared == 0 || declared == nodes:
 	case declared == nodes-shared:
-		return errors.New("it is a one-mode graph: its header counts an id in both columns as one node; use --from edges to read the columns as two sides")
+		return message.Errorf("it is a one-mode graph: its header counts an id in both columns as one node; use %v to read the columns as two sides",
+			asFormat(edgesShape))
 	default:
 		s.noteCount(shared, "id", "its header suggests a one-mode graph; each id in both columns (%s) became two nodes")
 	}

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
 	"github.com/bgq/bgq/store/formats/internal/table"
@@ -21,15 +22,16 @@ type source struct {
 	*reading
 	file  *unpack.File
 	lines *text.Lines
-	// how completes "read FILE as".
-	how     string
-	notices []string
+	// how completes "read FILE as". It and the notices are kept as messages, so
+	// that the observer can word their options.
+	how     error
+	notices []error
 
 	keep func(row []string) (bool, error)
 	row  [3]string
 	// declared marks the nodes that this file has declared.
 	declared [2][]bool
-	// weight is what --where calls the weights.
+	// weight is what the filter calls the weights.
 	weight string
 	// These count rows, edges or nodes for the notices.
 	weighted, zeroEdges, zeroEntries, filtered, renamed int
@@ -41,16 +43,17 @@ func (s *source) read() error {
 		return err
 	}
 	if !f.has(hasChoice) && s.options.Left+s.options.Right != "" {
-		return fmt.Errorf("the format %s fixes the two sides itself; drop --left and --right, or read it as a table with --from edges", f.name)
+		return message.Errorf("the format %s fixes the two sides itself; drop %v and %v, or read it as a table with %v",
+			f.name, message.Left, message.Right, asFormat(edgesShape))
 	}
 	if s.options.Sheet != "" && s.file.Workbook == nil {
-		s.notef("--sheet has no effect, as this is no workbook")
+		s.notef("%v has no effect, as this is no workbook", message.Sheet)
 	}
 	return f.read(s)
 }
 
 func (s *source) notef(format string, args ...any) {
-	s.notices = append(s.notices, fmt.Sprintf(format, args...))
+	s.notices = append(s.notices, message.Errorf(format, args...))
 }
 
 // noteCount adds a notice about a number of things, unless there are none.
@@ -69,27 +72,26 @@ func (s *source) report() {
 			wrapping = append(wrapping, name)
 		}
 		if example != "" {
-			s.notef("the text is not UTF-8, and was taken to be %s; if %q looks wrong, use --encoding", name, example)
+			s.notef("the text is not UTF-8, and was taken to be %s; if %q looks wrong, use %v", name, example, message.Encoding)
 		}
 	}
-	s.noteCount(s.filtered, "row", "--where left out %s")
+	s.noteCount(s.filtered, "row", "%[2]v left out %[1]s", message.Where)
 	s.noteCount(s.weighted, "weight", "ignored %s")
-	s.noteCount(s.zeroEdges, "row", "kept %s with weight 0: every row is an edge. To drop such rows, use --where '%s > 0'", s.weight)
+	s.noteCount(s.zeroEdges, "row", "kept %s with weight 0: every row is an edge. To drop such rows, use %v", message.Where.Set(s.weight+" > 0"))
 	s.noteCount(s.zeroEntries, "stored zero", "skipped %s: a zero is no edge")
 	s.noteCount(s.renamed, "node", "added an id to the label of %s, which another node of the side also has")
 
-	how := "read " + s.file.Title
+	title := s.file.Title
 	if len(wrapping) > 0 {
-		how += " (" + strings.Join(wrapping, ", ") + ")"
+		title += " (" + strings.Join(wrapping, ", ") + ")"
 	}
-	observer := store.ObserverFrom(s.ctx)
-	observer.Notice(how + " as " + s.how)
+	message.Noticef(s.ctx, "read %s as %v", title, s.how)
 	for _, notice := range s.notices {
-		observer.Notice(s.file.Title + ": " + notice)
+		message.Noticef(s.ctx, "%s: %v", s.file.Title, notice)
 	}
 }
 
-// filterBy prepares --where for rows with these columns.
+// filterBy prepares ReadOptions.Where for rows with these columns.
 func (s *source) filterBy(columns ...string) (err error) {
 	if s.options.Where != nil {
 		s.keep, err = s.options.Where(columns)
@@ -97,7 +99,7 @@ func (s *source) filterBy(columns ...string) (err error) {
 	return err
 }
 
-// keeps applies --where to a row.
+// keeps applies the filter to a row.
 func (s *source) keeps(row []string) (bool, error) {
 	if s.keep == nil {
 		return true, nil
@@ -111,11 +113,11 @@ func (s *source) keeps(row []string) (bool, error) {
 
 // begin starts a file whose edges go through join.
 func (s *source) begin(how string) error {
-	s.how, s.weight = how, "weight"
+	s.how, s.weight = errors.New(how), "weight"
 	return s.filterBy("left", "right", s.weight)
 }
 
-// join adds an edge, if --where keeps it. Its weight is "" if it has none.
+// join adds an edge, if the filter keeps it. Its weight is "" if it has none.
 func (s *source) join(left, right uint32, weight string) error {
 	if s.keep != nil {
 		s.row = [3]string{s.graph.Labels(store.Left).Label(left), s.graph.Labels(store.Right).Label(right), cmp.Or(weight, "1")}

@@ -5,7 +5,6 @@ import (
 	"bufio"
 	"cmp"
 	"context"
-	"fmt"
 	"io"
 	"iter"
 	"path"
@@ -13,6 +12,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/text"
 	"github.com/bgq/bgq/store/formats/internal/unpack"
@@ -21,11 +21,11 @@ import (
 // WriteOptions choose what [Write] writes. The zero value gives lines of
 // left<TAB>right, with a header only if they would not read back without one.
 type WriteOptions struct {
-	// Format (--to) is one of [Writable]. If it is "", Name's extension decides.
+	// Format is one of [Writable]. If it is "", Name's extension decides.
 	Format string
 	// Name is the name of the file. One that ends in .gz, .bz2, .xz, .zst or .zip is compressed.
 	Name string
-	// EscapeFormulas (--escape-formulas) puts a ' before each label in CSV or
+	// EscapeFormulas puts a ' before each label in CSV or
 	// TSV that a spreadsheet would run, such as =1+1.
 	EscapeFormulas bool
 }
@@ -61,7 +61,7 @@ func (out *sink) choose(name string) (format, error) {
 	if out.options.Format != "" {
 		f, _ := called(out.options.Format)
 		if f.write == nil {
-			return f, badOption("--to %q is none of %s", out.options.Format, writable)
+			return f, badOption("%v %q is none of %s", message.WriteFormat, out.options.Format, writable)
 		}
 		return f, nil
 	}
@@ -70,13 +70,13 @@ func (out *sink) choose(name string) (format, error) {
 	case f.write != nil:
 		return f, nil
 	case known || extension == ".tar" || extension == ".tgz" || extension == ".xls":
-		return f, badOption("%s files cannot be written; choose another extension, or one of %s with --to", extension, writable)
+		return f, badOption("%s files cannot be written; choose another extension, or one of %s with %v", extension, writable, message.WriteFormat)
 	case strings.HasPrefix(filepath.Base(name), "out."):
 		f, _ = called("konect")
-		out.notef("out.NAME is how KONECT names a network, so this is in its format; choose another with --to")
+		out.notef("out.NAME is how KONECT names a network, so this is in its format; choose another with %v", message.WriteFormat)
 		return f, nil
 	case extension != "" && name != "":
-		out.notef("%q names no format, so this is TSV; choose another with --to", extension)
+		out.notef("%q names no format, so this is TSV; choose another with %v", extension, message.WriteFormat)
 	}
 	f, _ = called("tsv")
 	return f, nil
@@ -143,7 +143,7 @@ func (out *sink) print(parts ...string) {
 }
 
 func (out *sink) notef(format string, args ...any) {
-	store.ObserverFrom(out.ctx).Notice(fmt.Sprintf(format, args...))
+	message.Noticef(out.ctx, format, args...)
 }
 
 // going reports whether to go on after that many steps.

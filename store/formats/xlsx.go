@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode/utf16"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
 	"github.com/bgq/bgq/store/formats/internal/text"
@@ -38,7 +39,7 @@ func readXLSX(s *source) error {
 	return nil
 }
 
-// chooseSheet returns the sheet that --sheet names, else the first visible one with a table.
+// chooseSheet returns the sheet that the options name, else the first visible one with a table.
 func (s *source) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 	var names []string
 	for _, sheet := range book.Sheets {
@@ -50,7 +51,7 @@ func (s *source) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 			i = number - 1
 		}
 		if i < 0 {
-			return xlsx.Sheet{}, fmt.Errorf("--sheet %q is none of its sheets (%s)", choice, text.List(names))
+			return xlsx.Sheet{}, message.Errorf("%v %q is none of its sheets (%s)", message.Sheet, choice, text.List(names))
 		}
 		return book.Sheets[i], nil
 	}
@@ -64,9 +65,9 @@ func (s *source) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 		}
 	}
 	if len(tables) == 0 {
-		return xlsx.Sheet{}, fmt.Errorf("no visible sheet has two columns of data; choose one with --sheet (%s)", text.List(names))
+		return xlsx.Sheet{}, message.Errorf("no visible sheet has two columns of data; choose one with %v (%s)", message.Sheet, text.List(names))
 	}
-	s.noteCount(len(tables)-1, "other sheet", "left out %s with data; choose one with --sheet (%s)", text.List(others[1:]))
+	s.noteCount(len(tables)-1, "other sheet", "left out %s with data; choose one with %v (%s)", message.Sheet, text.List(others[1:]))
 	return tables[0], nil
 }
 

@@ -51,7 +51,7 @@ func TestWorkbooks(t *testing.T) {
 	saved, err := book.WriteToBuffer()
 	storetest.Check(t, err)
 	check(t, []reading{
-		{about: "the first table", content: saved.String(), graph: visits, notice: `1 other sheet with data; choose one with --sheet ("Grid")`},
+		{about: "the first table", content: saved.String(), graph: visits, notice: `1 other sheet with data; choose one with ReadOptions.Sheet ("Grid")`},
 		{about: "a matrix, by name", content: saved.String(), options: options{Sheet: "grid"}, graph: "a>x b>y c>"},
 		{about: "by number, with a shape", content: saved.String(), options: options{Sheet: "3", Format: "matrix"}, graph: "a>x b>y c>"},
 		{about: "no such sheet", content: saved.String(), options: options{Sheet: "9"}, refusal: `("Sheet1", "Visits", "Grid")`},

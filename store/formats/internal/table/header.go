@@ -2,13 +2,13 @@ package table
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/labels"
 )
 
@@ -40,7 +40,8 @@ func (t *Table) findHeader(remark string) error {
 	if len(first.Cells) < 2 && t.options.Separator == "" {
 		return errors.New("it has one column, and an edge needs two")
 	} else if len(first.Cells) < 2 {
-		return t.At(first.Line, errors.New("there is one column, and an edge needs two; name the separator with --separator, or use --from hyperedges"))
+		return t.At(first.Line, message.Errorf("there is one column, and an edge needs two; name the separator with %v, or use %v",
+			message.Separator, asHyperedges))
 	}
 	if t.HasHeader {
 		t.Names, t.sample = first.Cells, t.sample[1:]
@@ -119,7 +120,7 @@ func (t *Table) lacksCorner() bool {
 	return names.countsUp() && column(first).all(isWord) || numbers && names.all(isWord)
 }
 
-// namesChoice reports whether a row holds a name that --left or --right gives.
+// namesChoice reports whether a row holds a name that Options.Columns gives.
 func (t *Table) namesChoice(cells []string) bool {
 	return slices.ContainsFunc(t.options.Columns[:], func(choice string) bool {
 		return choice != "" && !isNumber(choice) && len(findName(cells, choice)) > 0
@@ -318,5 +319,6 @@ func live(rows []Row, width int) []int {
 
 // ErrHeaderDoubt returns the error for a first row that stayed in Doubt.
 func (t *Table) ErrHeaderDoubt(line int, left, right string) error {
-	return t.At(line, fmt.Errorf("%.40q and %.40q never come again, so they may be a header or an edge; say which with --header or --no-header", left, right))
+	return t.At(line, message.Errorf("%.40q and %.40q never come again, so they may be a header or an edge; say which with %v or %v",
+		left, right, message.WithHeader, message.NoHeader))
 }

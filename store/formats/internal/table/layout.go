@@ -1,12 +1,11 @@
 package table
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/formats/internal/text"
 	"github.com/bgq/bgq/store/internal/labels"
 )
@@ -20,22 +19,22 @@ func (t *Table) findLayout() error {
 	}
 	used := t.Values
 	if t.options.Shape == Matrix {
-		return t.asMatrix(used)
+		return t.setMatrix(used)
 	}
 	if t.chosen() {
 		sides, err := t.chosenSides(t.Names, used)
-		t.asEdges(sides, used)
+		t.setEdges(sides, used)
 		return err
 	}
 	if sides, ok := t.earlierSides(t.Names); ok {
-		t.asEdges(sides, used)
+		t.setEdges(sides, used)
 		return nil
 	}
 	if found := findPairs(t.Names); len(found) > 0 {
 		if len(found) > 1 && stem(t.Names[found[0][0]]) != "left" || t.isPeriod(found[0], used) {
 			return t.whichColumns(used)
 		}
-		t.asEdges(found[0], used)
+		t.setEdges(found[0], used)
 		return nil
 	}
 	if !t.HasHeader && !t.ragged {
@@ -49,7 +48,7 @@ func (t *Table) findLayout() error {
 	if len(used) > 2 {
 		return t.findWideLayout(used)
 	}
-	t.asEdges([2]int(used), used)
+	t.setEdges([2]int(used), used)
 	return nil
 }
 
@@ -78,7 +77,7 @@ func (t *Table) findWideLayout(used []int) (err error) {
 	}
 	switch {
 	case matrix && err == nil:
-		return t.asMatrix(all)
+		return t.setMatrix(all)
 	case t.hasLaterSide(used):
 		return t.whichColumns(used)
 	case err != nil:
@@ -90,7 +89,7 @@ func (t *Table) findWideLayout(used []int) (err error) {
 			return t.whichColumns(used)
 		}
 	}
-	t.asEdges([2]int(used), used)
+	t.setEdges([2]int(used), used)
 	return nil
 }
 
@@ -117,7 +116,8 @@ func (t *Table) hasRowNumbers(used []int) (bool, error) {
 		if !first.countsUp() || words || len(first) < 3 || t.options.Shape == Edges {
 			return first.countsUp() && words, nil
 		}
-		return false, errors.New("its first column counts up, so it may be row numbers or a side; choose with --left 2 --right 3, or --left 1 --right 2")
+		return false, message.Errorf("its first column counts up, so it may be row numbers or a side; choose with %v %v, or %v %v",
+			message.Left.Set("2"), message.Right.Set("3"), message.Left.Set("1"), message.Right.Set("2"))
 	case first.countsUp():
 		return isRowNumberName(name) || words && strings.EqualFold(name, "id"), nil
 	}
@@ -178,12 +178,12 @@ func (t *Table) bareCounts(used []int) bool {
 
 func doubtIf(doubt bool) error {
 	if doubt {
-		return errors.New("it may be an incidence matrix or a list of edges with further columns; say which with --from matrix or --from edges")
+		return message.Errorf("it may be an incidence matrix or a list of edges with further columns; say which with %v or %v", asMatrix, asEdges)
 	}
 	return nil
 }
 
-func (t *Table) asEdges(sides [2]int, used []int) {
+func (t *Table) setEdges(sides [2]int, used []int) {
 	t.Shape, t.Sides = Edges, sides
 	t.FromNetworkX = !t.HasHeader && columnOf(t.sample, 2).all(isAttributes)
 	for _, c := range used {
@@ -200,9 +200,9 @@ func (t *Table) asEdges(sides [2]int, used []int) {
 	}
 }
 
-func (t *Table) asMatrix(used []int) error {
+func (t *Table) setMatrix(used []int) error {
 	if t.chosen() {
-		return errors.New("a matrix has no columns to choose; drop --left and --right, or use --from edges")
+		return message.Errorf("a matrix has no columns to choose; drop %v and %v, or use %v", message.Left, message.Right, asEdges)
 	}
 	t.Shape, t.Doubt, t.Guess = Matrix, false, false
 	if t.RowNumbers && !columnOf(t.sample, used[1]).only(isNumber) {
@@ -225,7 +225,7 @@ func (t *Table) asMatrix(used []int) error {
 	}
 	t.Values = used
 	if t.options.Shape == AnyShape && t.isSquare(first) {
-		return errors.New("its rows and columns have the same labels, so it is a one-mode graph; use --from matrix to read them as two sides")
+		return message.Errorf("its rows and columns have the same labels, so it is a one-mode graph; use %v to read them as two sides", asMatrix)
 	}
 	return nil
 }
@@ -247,14 +247,14 @@ func (t *Table) Sample() []Row { return t.sample }
 
 func (t *Table) chosen() bool { return t.options.Columns != [2]string{} }
 
-// chosenSides resolves --left and --right. One may be missing if one column is left for it.
+// chosenSides resolves Options.Columns. One may be missing if one column is left for it.
 func (t *Table) chosenSides(names []string, used []int) ([2]int, error) {
 	sides := [2]int{-1, -1}
 	for s, choice := range t.options.Columns {
 		if choice == "" {
 			continue
 		}
-		flag := [2]string{"--left", "--right"}[s]
+		option := [2]message.Option{message.Left, message.Right}[s]
 		number, err := strconv.Atoi(choice)
 		switch found := findName(names, choice); {
 		case err == nil && number >= 1 && number <= len(names):
@@ -262,9 +262,9 @@ func (t *Table) chosenSides(names []string, used []int) ([2]int, error) {
 		case len(found) == 1:
 			sides[s] = found[0]
 		case len(found) > 1:
-			return sides, fmt.Errorf("%s %q fits columns %d and %d; give the number", flag, choice, found[0]+1, found[1]+1)
+			return sides, message.Errorf("%v %q fits columns %d and %d; give the number", option, choice, found[0]+1, found[1]+1)
 		default:
-			return sides, fmt.Errorf("%s %q is none of its %d columns (%s)", flag, choice, len(names), t.listColumns(used))
+			return sides, message.Errorf("%v %q is none of its %d columns (%s)", option, choice, len(names), t.listColumns(used))
 		}
 	}
 	if s := slices.Index(sides[:], -1); s >= 0 {
@@ -277,7 +277,7 @@ func (t *Table) chosenSides(names []string, used []int) ([2]int, error) {
 		sides[s] = rest[0]
 	}
 	if sides[0] == sides[1] {
-		return sides, errors.New("--left and --right are the same column; choose two different ones")
+		return sides, message.Errorf("%v and %v are the same column; choose two different ones", message.Left, message.Right)
 	}
 	return sides, nil
 }
@@ -316,7 +316,7 @@ func findName(names []string, name string) []int {
 }
 
 func (t *Table) whichColumns(used []int) error {
-	return fmt.Errorf("it has %d columns; choose two with --left and --right (%s)", len(t.Names), t.listColumns(used))
+	return message.Errorf("it has %d columns; choose two with %v and %v (%s)", len(t.Names), message.Left, message.Right, t.listColumns(used))
 }
 
 func (t *Table) listColumns(used []int) string {

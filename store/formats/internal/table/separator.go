@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
@@ -81,8 +82,8 @@ func Separator(lines *text.Lines) (string, error) {
 		// In "Smith, J.;Park" the comma is the one that a space follows.
 		switch a, b := spaced(head, best.separator), spaced(head, fits[1].separator); {
 		case a == b:
-			return "", fmt.Errorf("both %s and %s split its lines evenly; choose with --separator",
-				SeparatorName(best.separator), SeparatorName(fits[1].separator))
+			return "", message.Errorf("both %s and %s split its lines evenly; choose with %v",
+				SeparatorName(best.separator), SeparatorName(fits[1].separator), message.Separator)
 		case a:
 			return fits[1].separator, nil
 		}

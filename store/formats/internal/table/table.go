@@ -1,6 +1,6 @@
 // Package table works out, from its first rows, how a table holds a graph: where
 // it starts, whether it has a header, and whether it lists edges or is a matrix.
-// Where two readings fit, it refuses and names the flag that settles it.
+// Where two readings fit, it refuses and names the option that settles it.
 package table
 
 import (
@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/text"
 )
@@ -46,6 +47,14 @@ const (
 	AnyShape Shape = iota
 	Edges
 	Matrix
+)
+
+// The formats that messages suggest.
+var (
+	asEdges      = message.ReadFormat.Set("edges")
+	asMatrix     = message.ReadFormat.Set("matrix")
+	asHyperedges = message.ReadFormat.Set("hyperedges")
+	asAdjacency  = message.ReadFormat.Set("adjacency")
 )
 
 // Options are what is known before looking at the rows.
@@ -121,8 +130,8 @@ func Open(rows Rows, options Options) (*Table, error) {
 	}
 	widest := slices.MaxFunc(t.sample, func(a, b Row) int { return len(a.Cells) - len(b.Cells) })
 	if len(widest.Cells)*len(t.sample) > 16*sampleCells {
-		return nil, t.At(widest.Line, fmt.Errorf("%w: %d cells are too many for a row of this table; for lists use --from hyperedges or --from adjacency",
-			store.ErrLimit, len(widest.Cells)))
+		return nil, t.At(widest.Line, message.Errorf("%w: %d cells are too many for a row of this table; for lists use %v or %v",
+			store.ErrLimit, len(widest.Cells), asHyperedges, asAdjacency))
 	}
 	if err := t.findHeader(t.sortOutMarked(remark)); err != nil {
 		return nil, err
@@ -233,11 +242,11 @@ func (t *Table) fit(row Row) (Row, error) {
 func (t *Table) usedWidth() int { return t.Values[len(t.Values)-1] + 1 }
 
 func (t *Table) wrongWidth(row Row, want int) error {
-	advice := "mend the row, or quote a label that holds the separator"
+	advice := errors.New("mend the row, or quote a label that holds the separator")
 	if !t.HasHeader && t.Shape != Matrix {
-		advice = "mend the row; for lines of any length use --from hyperedges, --from adjacency or, to take two columns, --from edges"
+		advice = message.Errorf("mend the row; for lines of any length use %v, %v or, to take two columns, %v", asHyperedges, asAdjacency, asEdges)
 	}
-	return fmt.Errorf("%s has %s where the table has %d; %s", t.Where(row.Line), text.Count(len(row.Cells), "field"), want, advice)
+	return message.Errorf("%s has %s where the table has %d; %v", t.Where(row.Line), text.Count(len(row.Cells), "field"), want, advice)
 }
 
 // takeSample reads the first rows, and returns the last comment above them.

@@ -18,6 +18,8 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	utf16 "golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/bgq/bgq/internal/message"
 )
 
 // evidence is how much text, from the first byte beyond ASCII, decides between
@@ -260,5 +262,5 @@ func asciiPrefix(data []byte) int {
 }
 
 func notIn(name string) error {
-	return fmt.Errorf("the text is not %s; name its encoding with --encoding, such as windows-1252, windows-1251 or shift-jis", name)
+	return message.Errorf("the text is not %s; name its encoding with %v, such as windows-1252, windows-1251 or shift-jis", name, message.Encoding)
 }

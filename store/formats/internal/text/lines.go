@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 )
 
@@ -129,7 +130,7 @@ func (l *Lines) Read(p []byte) (int, error) {
 
 // Errorf returns an error about the last line read.
 func (l *Lines) Errorf(format string, args ...any) error {
-	return At(l.number, fmt.Errorf(format, args...))
+	return At(l.number, message.Errorf(format, args...))
 }
 
 // At adds the number of a line to an error, unless that is nil or a cancellation.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
@@ -80,7 +81,7 @@ func choose(members []member, pattern string) ([]member, error) {
 			return whole || base || name == pattern
 		})
 		if len(matching) == 0 {
-			return nil, fmt.Errorf("--member %q matches none of the archive's files (%s)", pattern, names(members))
+			return nil, message.Errorf("%v %q matches none of the archive's files (%s)", message.Member, pattern, names(members))
 		}
 		return matching, nil
 	}
@@ -97,7 +98,7 @@ func choose(members []member, pattern string) ([]member, error) {
 	case 1:
 		return data, nil
 	}
-	return nil, fmt.Errorf("the archive holds %d files; choose with --member, a name or a pattern such as '*.csv' (%s)", len(data), names(data))
+	return nil, message.Errorf("the archive holds %d files; choose with %v, a name or a pattern such as '*.csv' (%s)", len(data), message.Member, names(data))
 }
 
 func hidden(name string) bool {

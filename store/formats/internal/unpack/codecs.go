@@ -42,6 +42,7 @@ var codecs = []Codec{
 			return len(head) > 4 && head[:3] == "BZh" && magic("1AY&SY", "\x17rE8P\x90")(head[4:])
 		},
 		func(r *bufio.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil },
+		// The standard library only reads bzip2, and no other writer in pure Go is as well tried as this old one.
 		func(w io.Writer) (io.WriteCloser, error) { return bzip2writer.NewWriter(w, nil) },
 	},
 	{
