@@ -9,40 +9,40 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A cache keeps parsed bitmaps, and the stars counted from them, across queries.
+// A cache keeps parsed bitmaps, and the nodes' edges counted from them, across queries.
 type cache struct {
 	limit int64
 
 	mutex sync.Mutex
-	items *ristretto.Cache[uint64, item] // made when first needed
+	items *ristretto.Cache[uint64, cacheItem] // made when first needed
 	// revisions numbers the revisions seen. A key holds that number, so an item of
 	// another revision cannot be served.
-	revisions map[revision]uint64
+	revisions map[revisionKey]uint64
 }
 
-// A revision includes its time because a restored backup can reach the same
+// A revisionKey includes its time because a restored backup can reach the same
 // version by other changes.
-type revision struct {
+type revisionKey struct {
 	store.Version
 	modified int64
 }
 
-type item struct {
+type cacheItem struct {
 	bitmap *roaring.Bitmap
-	star   *star
+	edges  *incidentEdges
 }
 
-type itemKind uint64
+type cacheItemKind uint64
 
 const (
-	bitmapItem itemKind = iota
-	starItem
+	bitmapItem cacheItemKind = iota
+	edgesItem
 )
 
 // bytes estimates the heap that an item keeps alive, from above.
-func (i item) bytes() int64 {
-	if i.star != nil {
-		return 200 + 14*int64(len(i.star.neighbors))
+func (i cacheItem) bytes() int64 {
+	if i.edges != nil {
+		return 200 + 14*int64(len(i.edges.neighbors))
 	}
 	if i.bitmap.IsEmpty() {
 		return 300
@@ -53,12 +53,12 @@ func (i item) bytes() int64 {
 
 // A revisionCache is the part of the cache for one revision of one graph.
 type revisionCache struct {
-	items  *ristretto.Cache[uint64, item] // nil if there is no cache
+	items  *ristretto.Cache[uint64, cacheItem] // nil if there is no cache
 	number uint64
 	nodes  [2]int
 }
 
-func (c *cache) of(info store.Info) revisionCache {
+func (c *cache) forRevision(info store.Info) revisionCache {
 	part := revisionCache{nodes: info.Nodes}
 	if c.limit <= 0 {
 		return part
@@ -70,15 +70,15 @@ func (c *cache) of(info store.Info) revisionCache {
 		// start, so too many would slow a single query down.
 		items := min(2*int64(info.Nodes[store.Left]+info.Nodes[store.Right]), c.limit/400)
 		var err error
-		c.items, err = ristretto.NewCache(&ristretto.Config[uint64, item]{
+		c.items, err = ristretto.NewCache(&ristretto.Config[uint64, cacheItem]{
 			NumCounters: min(max(10*items, 1<<10), 1<<19), MaxCost: c.limit, BufferItems: 64,
 		})
 		if err != nil {
 			return part
 		}
-		c.revisions = map[revision]uint64{}
+		c.revisions = map[revisionKey]uint64{}
 	}
-	key := revision{info.Version, info.Modified.UnixNano()}
+	key := revisionKey{info.Version, info.Modified.UnixNano()}
 	if c.revisions[key] == 0 {
 		c.revisions[key] = uint64(len(c.revisions) + 1)
 	}
@@ -86,7 +86,7 @@ func (c *cache) of(info store.Info) revisionCache {
 	return part
 }
 
-func (c *cache) held() int64 {
+func (c *cache) bytesUsed() int64 {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
 	if c.items == nil {
@@ -98,13 +98,15 @@ func (c *cache) held() int64 {
 func (c *cache) close() { c.items.Close() }
 
 // key keeps what varies most in the low bits, which ristretto's counters use.
-func (r revisionCache) key(kind itemKind, n node) uint64 {
+func (r revisionCache) key(kind cacheItemKind, n node) uint64 {
 	return r.number<<34 | uint64(n.number)<<2 | uint64(kind)<<1 | uint64(n.side)
 }
 
-func (r revisionCache) get(kind itemKind, n node) (item, bool) { return r.items.Get(r.key(kind, n)) }
+func (r revisionCache) get(kind cacheItemKind, n node) (cacheItem, bool) {
+	return r.items.Get(r.key(kind, n))
+}
 
-func (r revisionCache) put(kind itemKind, n node, i item) {
+func (r revisionCache) put(kind cacheItemKind, n node, i cacheItem) {
 	if r.items != nil {
 		r.items.Set(r.key(kind, n), i, i.bytes())
 	}

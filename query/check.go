@@ -21,7 +21,8 @@ func (e *Engine) Check(ctx context.Context) ([]store.Finding, error) {
 		if finding.Err != nil {
 			continue
 		}
-		switch err := e.checkCounts(ctx, finding.Graph); {
+		err := e.checkCounts(ctx, finding.Graph)
+		switch {
 		case errors.Is(err, store.ErrDamaged):
 			findings[i].Err, findings[i].OnlyResults = err, true
 		case err != nil && !errors.Is(err, store.ErrNotFound):
@@ -33,7 +34,7 @@ func (e *Engine) Check(ctx context.Context) ([]store.Finding, error) {
 
 func (e *Engine) checkCounts(ctx context.Context, name string) error {
 	var g *loadedGraph
-	// Catalog.Check has given the notices of a hold on this file already.
+	// Catalog.Check has given the warnings about this file already.
 	err := e.catalog.View(store.WithObserver(ctx, nil), name, func(v *store.View) (err error) {
 		if v.Info().Counted {
 			g, err = load(v, Saved, false)
@@ -46,7 +47,7 @@ func (e *Engine) checkCounts(ctx context.Context, name string) error {
 	if err := g.sweep(ctx); err != nil {
 		return err
 	}
-	if !slices.EqualFunc(g.encode(tallyOf(g.Counts)), g.results, bytes.Equal) {
+	if !slices.EqualFunc(g.encode(summarySumsOf(g.Counts)), g.results, bytes.Equal) {
 		return fmt.Errorf("the saved counts differ from a fresh count, so they are %w", store.ErrDamaged)
 	}
 	return nil

@@ -52,7 +52,7 @@ func (c *Counts) sweep(ctx context.Context) (err error) {
 func (c *Counts) Butterflies() []uint32 { return c.butterflies }
 
 // Summary sums the counts up, in one pass over the edges.
-func (c *Counts) Summary() *Summary { return tallyOf(c).summary() }
+func (c *Counts) Summary() *Summary { return summarySumsOf(c).summary() }
 
 // Edges yields the measures of each edge in the order of store.Graph.Edges.
 func (c *Counts) Edges() iter.Seq[Edge] {
@@ -87,6 +87,33 @@ func (c *Counts) Nodes(side store.Side) iter.Seq[Node] {
 	}
 }
 
+// Edge returns the measures of the edge between a left and a right label, and
+// whether there is one.
+func (c *Counts) Edge(left, right string) (Edge, bool) {
+	u, hasLeft := c.labels[store.Left].Find(left)
+	v, hasRight := c.labels[store.Right].Find(right)
+	if !hasLeft || !hasRight {
+		return Edge{}, false
+	}
+	i, ok := c.position(store.Edge{Left: u, Right: v})
+	if !ok {
+		return Edge{}, false
+	}
+	return Edge{c.labels[store.Left].Label(u), c.labels[store.Right].Label(v),
+		int(c.degrees[store.Left][u]), int(c.degrees[store.Right][v]), uint64(c.butterflies[i])}, true
+}
+
+// Node returns the measures of the node with a label, and whether there is one.
+// For a right node it looks at every left node, so for many use Nodes.
+func (c *Counts) Node(side store.Side, label string) (Node, bool) {
+	number, ok := c.labels[side].Find(label)
+	if !ok {
+		return Node{}, false
+	}
+	edges, _ := c.edgesOf(node{side, number}) // in memory it cannot fail
+	return edges.sum().node(side, c.labels[side].Label(number)), true
+}
+
 // position returns where an edge is in the arrays.
 func (c *Counts) position(e store.Edge) (int, bool) {
 	i, ok := slices.BinarySearch(c.neighbors[c.offsets[e.Left]:c.offsets[e.Left+1]], e.Right)
@@ -98,14 +125,14 @@ func (c *Counts) edge(e store.Edge) (uint32, error) {
 	return c.butterflies[i], nil
 }
 
-func (c *Counts) star(n node) (*star, error) {
-	s := new(star)
+func (c *Counts) edgesOf(n node) (*incidentEdges, error) {
+	s := new(incidentEdges)
 	if n.side == store.Left {
 		from, to := c.offsets[n.number], c.offsets[n.number+1]
 		s.neighbors, s.butterflies = c.neighbors[from:to], c.butterflies[from:to]
 	} else {
 		for left := range uint32(len(c.degrees[store.Left])) {
-			if i, ok := c.position(n.to(left)); ok {
+			if i, ok := c.position(n.edgeTo(left)); ok {
 				s.neighbors, s.butterflies = append(s.neighbors, left), append(s.butterflies, c.butterflies[i])
 			}
 		}

@@ -8,15 +8,15 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// absent stands for a label that the stored graph lacks.
-const absent = math.MaxUint32
+// noSuchNode stands for a label that the stored graph lacks.
+const noSuchNode = math.MaxUint32
 
-// difference returns the net patch that removes one graph's edges from a stored
+// netPatch returns the net patch that removes one graph's edges from a stored
 // graph, which has the given numbers of nodes, and then adds another's.
-func difference(ctx context.Context, g storedGraph, nodes [2]int, remove, add *store.Graph) (patch store.Patch, report UpdateReport, err error) {
+func netPatch(ctx context.Context, g storedGraph, nodes [2]int, remove, add *store.Graph) (patch store.Patch, report UpdateReport, err error) {
 	removed := map[store.Edge]bool{}
-	unknown := func(store.Side, string) uint32 { return absent }
-	err = translate(ctx, g, nodes, remove, unknown, func(e store.Edge, stored bool) {
+	unknown := func(store.Side, string) uint32 { return noSuchNode }
+	err = renumberEdges(ctx, g, nodes, remove, unknown, func(e store.Edge, stored bool) {
 		if stored {
 			removed[e] = true
 			report.Removed++
@@ -32,7 +32,7 @@ func difference(ctx context.Context, g storedGraph, nodes [2]int, remove, add *s
 		report.NewNodes[side]++
 		return uint32(nodes[side] + report.NewNodes[side] - 1)
 	}
-	err = translate(ctx, g, nodes, add, create, func(e store.Edge, stored bool) {
+	err = renumberEdges(ctx, g, nodes, add, create, func(e store.Edge, stored bool) {
 		switch {
 		case !stored:
 			patch.Add = append(patch.Add, e)
@@ -50,9 +50,9 @@ func difference(ctx context.Context, g storedGraph, nodes [2]int, remove, add *s
 	return patch, report, err
 }
 
-// translate visits the edges of given in the stored graph's node numbers, saying
+// renumberEdges visits the edges of given in the stored graph's node numbers, saying
 // of each whether it is stored. missing numbers the nodes that are not.
-func translate(ctx context.Context, g storedGraph, nodes [2]int, given *store.Graph,
+func renumberEdges(ctx context.Context, g storedGraph, nodes [2]int, given *store.Graph,
 	missing func(store.Side, string) uint32, visit func(e store.Edge, stored bool)) error {
 	if given == nil {
 		return nil

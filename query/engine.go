@@ -51,17 +51,17 @@ const (
 )
 
 // An Option adjusts one query.
-type Option func(*request)
+type Option func(*queryState)
 
 // Using makes a query use Bitmap or Sweep, and ignore saved counts.
-func Using(method Method) Option { return func(r *request) { r.method = method } }
+func Using(method Method) Option { return func(r *queryState) { r.method = method } }
 
 // Recount makes a query count the whole graph afresh and fail unless it can save
 // the counts.
-func Recount() Option { return func(r *request) { r.recount = true } }
+func Recount() Option { return func(r *queryState) { r.recount = true } }
 
 // Explain makes a query describe its work in x.
-func Explain(x *Explanation) Option { return func(r *request) { r.work = x } }
+func Explain(x *Explanation) Option { return func(r *queryState) { r.work = x } }
 
 // An Explanation says how a query was answered.
 type Explanation struct {
@@ -74,33 +74,33 @@ type Explanation struct {
 	Elapsed       time.Duration
 }
 
-// A request is a query under way.
-type request struct {
+// A queryState is the options of a query, and what it has found out so far.
+type queryState struct {
 	method  Method
 	recount bool
-	// distrust is set once the saved counts have proved damaged.
-	distrust bool
-	work     *Explanation
-	info     store.Info
+	// savedAreDamaged is set once the saved counts have proved damaged.
+	savedAreDamaged bool
+	work            *Explanation
+	info            store.Info
 }
 
-// A question is a query in the terms of the planner.
-type question struct {
-	// locate finds the nodes that the question is about. It may be nil.
+// queryRoutes are the ways to answer one query, among which the planner chooses.
+type queryRoutes struct {
+	// locate finds the nodes that the query is about. It may be nil.
 	locate func(*store.View) error
-	// cost estimates the nanoseconds that near would take, and may stop adding once
-	// past limit. It is nil if the question is about the whole graph.
-	cost func(n *neighborhood, limit int) (int, error)
-	near func(*neighborhood) error
-	// summed, if set, answers from the tally, which the saved counts hold apart.
-	summed func(*tally)
-	// whole answers from the counts of the whole graph, unless summed is set.
-	whole func(*Counts) error
+	// localCost estimates the nanoseconds that local would take, and may stop adding once
+	// past limit. It is nil if the query is about the whole graph.
+	localCost func(n *localCounter, limit int) (int, error)
+	local     func(*localCounter) error
+	// fromSums, if set, answers from the sums, which are saved apart from the rest.
+	fromSums func(*summarySums)
+	// fromCounts answers from the counts of the whole graph, unless fromSums is set.
+	fromCounts func(*Counts) error
 }
 
-// ask plans and answers a question.
-func (e *Engine) ask(ctx context.Context, name string, options []Option, q question) (store.Info, error) {
-	r := &request{method: Auto, work: new(Explanation)}
+// run plans and answers a query.
+func (e *Engine) run(ctx context.Context, name string, options []Option, q queryRoutes) (store.Info, error) {
+	r := &queryState{method: Auto, work: new(Explanation)}
 	for _, option := range options {
 		option(r)
 	}
@@ -109,17 +109,26 @@ func (e *Engine) ask(ctx context.Context, name string, options []Option, q quest
 	}
 	start := time.Now()
 	*r.work = Explanation{}
-	err := e.attempt(ctx, name, r, q)
-	if errors.Is(err, errResults) {
+	answer := func(ctx context.Context) error {
+		err := e.attempt(ctx, name, r, q)
+		if !errors.Is(err, errBadResults) {
+			return err
+		}
 		message.Warnf(ctx, "the saved counts of %q are damaged; counting again", name)
-		r.distrust, r.method = true, Sweep
-		err = e.attempt(ctx, name, r, q)
+		r.savedAreDamaged, r.method = true, Sweep
+		return e.attempt(ctx, name, r, q)
 	}
-	r.work.Elapsed, r.work.CacheBytes = time.Since(start), e.cache.held()
+	var err error
+	if r.recount {
+		err = e.catalog.Retry(ctx, answer)
+	} else {
+		err = answer(ctx)
+	}
+	r.work.Elapsed, r.work.CacheBytes = time.Since(start), e.cache.bytesUsed()
 	return r.info, err
 }
 
-func (e *Engine) attempt(ctx context.Context, name string, r *request, q question) error {
+func (e *Engine) attempt(ctx context.Context, name string, r *queryState, q queryRoutes) error {
 	var loaded *loadedGraph
 	err := e.catalog.View(ctx, name, func(v *store.View) error {
 		r.info, r.work.Method = v.Info(), r.method
@@ -134,62 +143,62 @@ func (e *Engine) attempt(ctx context.Context, name string, r *request, q questio
 				return err
 			}
 		}
-		if answered, err := e.answerNear(ctx, v, r, q); answered || err != nil {
+		if answered, err := e.answerLocally(ctx, v, r, q); answered || err != nil {
 			return err
 		}
 		var err error
-		loaded, err = load(v, r.work.Method, q.summed == nil)
+		loaded, err = load(v, r.work.Method, q.fromSums == nil)
 		return err
 	})
 	if err != nil || loaded == nil {
 		return err
 	}
 	r.work.EdgesLoaded = r.info.Edges
-	t, err := e.count(ctx, loaded, r)
+	sums, err := e.count(ctx, loaded, r)
 	if err != nil {
 		return err
 	}
-	if q.summed != nil {
-		q.summed(t)
+	if q.fromSums != nil {
+		q.fromSums(sums)
 		return nil
 	}
-	return q.whole(loaded.Counts)
+	return q.fromCounts(loaded.Counts)
 }
 
-// answerNear answers without loading the graph, if that is asked for or cheaper.
-func (e *Engine) answerNear(ctx context.Context, v *store.View, r *request, q question) (answered bool, err error) {
+// answerLocally answers without loading the graph, if that is asked for or cheaper.
+func (e *Engine) answerLocally(ctx context.Context, v *store.View, r *queryState, q queryRoutes) (answered bool, err error) {
 	saved := r.work.Method == Saved
-	if saved && q.summed != nil {
-		t, err := newSavedRows(v.Result).tally()
+	if saved && q.fromSums != nil {
+		sums, err := newSavedRows(v.Result).summarySums()
 		if err == nil {
-			q.summed(t)
+			q.fromSums(sums)
 		}
 		return true, err
 	}
-	if q.cost == nil || r.recount || r.method == Sweep {
+	if q.localCost == nil || r.recount || r.method == Sweep {
 		return false, nil
 	}
-	n := newNeighborhood(ctx, v, e.cache.of(r.info), saved, r.work)
+	n := newLocalCounter(ctx, v, e.cache.forRevision(r.info), saved, r.work)
 	if r.method == Auto {
 		limit := sweepCost(r.info)
 		if saved {
 			limit = loadCost(r.info)
 		}
-		if cost, err := q.cost(n, limit); err != nil || cost > limit {
+		if cost, err := q.localCost(n, limit); err != nil || cost > limit {
 			return false, err
 		}
 	}
 	if !saved {
 		r.work.Method = Bitmap
 	}
-	return true, q.near(n)
+	return true, q.local(n)
 }
 
-// courtesyWait is how long a query that was not asked to save waits to do so.
-const courtesyWait = time.Second
+// optionalSaveWait is how long a query that was not asked to save waits to do so.
+const optionalSaveWait = time.Second
 
 // count completes the counts of a loaded graph by the chosen method, and saves them.
-func (e *Engine) count(ctx context.Context, g *loadedGraph, r *request) (t *tally, err error) {
+func (e *Engine) count(ctx context.Context, g *loadedGraph, r *queryState) (sums *summarySums, err error) {
 	switch r.work.Method {
 	case Saved:
 		return g.decode(g.results)
@@ -201,26 +210,26 @@ func (e *Engine) count(ctx context.Context, g *loadedGraph, r *request) (t *tall
 	if err != nil {
 		return nil, err
 	}
-	t = tallyOf(g.Counts)
-	if !r.recount && (r.work.Method == Bitmap || r.info.Counted && !r.distrust) {
-		return t, nil
+	sums = summarySumsOf(g.Counts)
+	if !r.recount && (r.work.Method == Bitmap || r.info.Counted && !r.savedAreDamaged) {
+		return sums, nil
 	}
-	wait := courtesyWait
+	wait := optionalSaveWait
 	if r.recount {
 		wait = math.MaxInt64
 	}
-	err = e.catalog.SaveResults(ctx, r.info.Version, g.encode(t), wait)
+	err = e.catalog.SaveResults(ctx, r.info.Version, g.encode(sums), wait)
 	switch {
 	case err == nil:
 		r.info.Counted = true
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
-	case r.recount && !errors.Is(err, store.ErrConflict):
+	case r.recount:
 		return nil, fmt.Errorf("the counts cannot be saved: %w", err)
 	case errors.Is(err, store.ErrLocked):
 		message.Noticef(ctx, "the counts were not saved: another process has locked the catalog")
 	default:
 		message.Noticef(ctx, "the counts were not saved: %v", err)
 	}
-	return t, nil
+	return sums, nil
 }

@@ -142,6 +142,18 @@ func checkAll(t storetest.Failer, engine *Engine, want truth, options ...Option)
 	expect(t, "degrees, to the last bit", summary.Degrees, degrees, equal)
 	counts, _, err := engine.Counts(ctx, "g", options...)
 	check(t, err)
+	for _, edge := range want.edges {
+		got, ok := counts.Edge(" "+edge.Left, edge.Right)
+		if !ok || got != edge {
+			t.Fatal("an edge of the counts is ", got, ", want ", edge)
+		}
+	}
+	for _, n := range nodes {
+		got, ok := counts.Node(n.Side, n.Label)
+		if !ok || got != n {
+			t.Fatal("a node of the counts is ", got, ", want ", n)
+		}
+	}
 	expect(t, "all edges", slices.Collect(counts.Edges()), want.edges, equal)
 	expect(t, "all nodes, to the last bit", slices.AppendSeq(slices.Collect(counts.Nodes(store.Left)), counts.Nodes(store.Right)), nodes, equal)
 }
@@ -263,7 +275,8 @@ func TestPlanner(t *testing.T) {
 	}
 	ask(store.Left, "19000", Bitmap, false)
 	engine.cache.items.Wait()
-	if ask(store.Left, "19000", Bitmap, false); work.Intersections > 0 || work.BitmapsRead > 0 || work.CacheHits == 0 {
+	ask(store.Left, "19000", Bitmap, false)
+	if work.Intersections > 0 || work.BitmapsRead > 0 || work.CacheHits == 0 {
 		t.Errorf("a repeated query did work: %+v", work)
 	}
 	ask(store.Left, "1", Sweep, true)
@@ -289,7 +302,7 @@ func TestCacheKeepsToItsLimit(t *testing.T) {
 		check(t, err)
 	}
 	engine.cache.items.Wait()
-	if held := engine.cache.held(); held < limit/2 || held > limit {
+	if held := engine.cache.bytesUsed(); held < limit/2 || held > limit {
 		t.Errorf("the cache holds %d bytes of %d", held, limit)
 	}
 }
@@ -327,7 +340,7 @@ func TestUnusableResultsAreCountedAgain(t *testing.T) {
 	}
 }
 
-func TestSavingIsACourtesy(t *testing.T) {
+func TestAQueryAnswersEvenIfItCannotSave(t *testing.T) {
 	catalog := engineWith(t, storetest.Complete(3, 3)).Catalog()
 	impatient, notices := NewEngine(store.Open(catalog.Path(), 0), 0), new(storetest.Notices)
 	check(t, catalog.View(t.Context(), "g", func(*store.View) error {

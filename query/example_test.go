@@ -137,3 +137,32 @@ func ExampleFilter() {
 	fmt.Println(keep(query.Node{Degree: 3}))
 	// Output: true <nil>
 }
+
+func ExampleCounts_Edge() {
+	counts, err := query.Count(context.Background(), visits())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, plant := range []string{"thyme", "ivy", "sage"} {
+		edge, found := counts.Edge(plant, "bee")
+		fmt.Println(plant, found, edge.Butterflies)
+	}
+	// Output:
+	// thyme true 1
+	// ivy false 0
+	// sage false 0
+}
+
+func ExampleCounts_Node() {
+	counts, err := query.Count(context.Background(), visits())
+	if err != nil {
+		log.Fatal(err)
+	}
+	bee, found := counts.Node(store.Right, "bee")
+	fmt.Println(found, bee.Degree, bee.Butterflies, bee.Metamorphosis)
+	_, found = counts.Node(store.Left, "bee")
+	fmt.Println(found)
+	// Output:
+	// true 2 1 0.75
+	// false
+}

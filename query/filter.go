@@ -113,7 +113,8 @@ func filterCells(expression string, header []string) (func([]string) (bool, erro
 			return nil, source.At(use, fmt.Errorf("two columns have this name; say column%d or column%d", i+1, i+2+twin))
 		}
 		v := cellVariable{fmt.Sprint(i, numeric[use]), use.Value, i % len(header), numeric[use]}
-		if values[v.name] = ""; v.numeric {
+		values[v.name] = ""
+		if v.numeric {
 			values[v.name] = 0.0
 		}
 		use.Value, variables = v.name, append(variables, v)

@@ -42,15 +42,15 @@ func (x *intersector) closedWith(a *roaring.Bitmap, b node) (uint32, error) {
 	return x.closed(a, other), nil
 }
 
-// around returns a node's star without its butterflies.
-func (x *intersector) around(n node) (own *roaring.Bitmap, s *star, err error) {
+// uncountedEdgesOf returns a node's edges without their butterflies.
+func (x *intersector) uncountedEdgesOf(n node) (own *roaring.Bitmap, s *incidentEdges, err error) {
 	if own, err = x.graph.bitmap(n); err != nil {
 		return nil, nil, err
 	}
-	s = &star{neighbors: own.ToArray()}
+	s = &incidentEdges{neighbors: own.ToArray()}
 	s.degrees, s.butterflies = make([]uint32, len(s.neighbors)), make([]uint32, len(s.neighbors))
 	for i, other := range s.neighbors {
-		if s.degrees[i], err = x.graph.degree(n.across(other)); err != nil {
+		if s.degrees[i], err = x.graph.degree(n.opposite(other)); err != nil {
 			return nil, nil, err
 		}
 	}
@@ -81,13 +81,13 @@ func (x *intersector) edge(e store.Edge) (butterflies uint32, err error) {
 	if err != nil {
 		return 0, err
 	}
-	held, err := x.graph.bitmap(high)
+	fixed, err := x.graph.bitmap(high)
 	if err != nil {
 		return 0, err
 	}
 	for _, other := range walked.ToArray() {
 		if other != high.number {
-			closed, err := x.closedWith(held, low.across(other))
+			closed, err := x.closedWith(fixed, low.opposite(other))
 			if err != nil {
 				return 0, err
 			}
@@ -102,20 +102,20 @@ func (x *intersector) edgeCost(e store.Edge) (cost int, err error) {
 	if err != nil {
 		return 0, err
 	}
-	_, s, err := x.around(low)
+	_, s, err := x.uncountedEdgesOf(low)
 	if err != nil {
 		return 0, err
 	}
-	held, err := x.graph.degree(high)
+	highDegree, err := x.graph.degree(high)
 	for _, degree := range s.degrees {
 		// Intersecting a short array with a long one skips most of the long one.
-		cost += fetchCost + scanCost(degree, x.nodes[low.side]) + scanCost(min(held, 64*min(degree, 1<<24)), x.nodes[low.side])
+		cost += fetchCost + scanCost(degree, x.nodes[low.side]) + scanCost(min(highDegree, 64*min(degree, 1<<24)), x.nodes[low.side])
 	}
 	return cost, err
 }
 
-// starCosts estimates the two ways to count a star.
-func (x *intersector) starCosts(n node, s *star) (pairs, twoHops int) {
+// nodeCosts estimates the two ways to count a node's edges.
+func (x *intersector) nodeCosts(n node, s *incidentEdges) (pairs, twoHops int) {
 	degree, paths, scans := len(s.degrees), 0, 0
 	for _, d := range s.degrees {
 		paths += int(d) - 1
@@ -128,18 +128,18 @@ func (x *intersector) starCosts(n node, s *star) (pairs, twoHops int) {
 	return pairs, twoHops
 }
 
-func (x *intersector) star(n node) (*star, error) {
-	own, s, err := x.around(n)
+func (x *intersector) edgesOf(n node) (*incidentEdges, error) {
+	own, s, err := x.uncountedEdgesOf(n)
 	if err != nil || len(s.neighbors) < 2 {
 		return s, err
 	}
 	bitmaps := make([]*roaring.Bitmap, len(s.neighbors))
 	for i, other := range s.neighbors {
-		if bitmaps[i], err = x.graph.bitmap(n.across(other)); err != nil {
+		if bitmaps[i], err = x.graph.bitmap(n.opposite(other)); err != nil {
 			return nil, err
 		}
 	}
-	if pairs, twoHops := x.starCosts(n, s); twoHops < pairs {
+	if pairs, twoHops := x.nodeCosts(n, s); twoHops < pairs {
 		return s, x.byTwoHops(n, own, bitmaps, s.butterflies)
 	}
 	return s, x.byPairs(bitmaps, s.butterflies)

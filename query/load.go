@@ -35,17 +35,19 @@ func load(v *store.View, method Method, withLabels bool) (g *loadedGraph, err er
 		if method == Saved {
 			g.results, err = v.Results()
 		}
-		return unusable(err)
+		return asBadResults(err)
 	})
 	for _, side := range store.Sides() {
 		group.Go(func() (err error) {
-			if g.degrees[side], err = v.Degrees(side); withLabels && err == nil {
+			g.degrees[side], err = v.Degrees(side)
+			if withLabels && err == nil {
 				g.labels[side], err = v.Labels(side)
 			}
 			return err
 		})
 	}
-	if err = group.Wait(); err == nil && method == Bitmap {
+	err = group.Wait()
+	if err == nil && method == Bitmap {
 		err = g.loadBitmaps(v)
 	}
 	return g, err
@@ -80,7 +82,7 @@ func (g *loadedGraph) intersectAll(ctx context.Context, work *Explanation) error
 		group.Go(func() error {
 			x := &intersector{ctx: ctx, graph: g, nodes: nodes, work: new(Explanation)}
 			for left := next.Add(1) - 1; left < int64(nodes[store.Left]); left = next.Add(1) - 1 {
-				s, err := x.star(node{store.Left, uint32(left)})
+				s, err := x.edgesOf(node{store.Left, uint32(left)})
 				if err != nil {
 					return err
 				}

@@ -63,32 +63,32 @@ func ratio(part, whole uint64) float64 {
 	return float64(part) / float64(whole)
 }
 
-// A fixed is a sum of coefficients in units of 2^-62. Integer sums do not
+// A fixedSum is a sum of coefficients in units of 2^-62. Integer sums do not
 // depend on the order of their terms and can be taken apart again, so threads
 // and updates leave no trace in a mean.
-type fixed struct{ high, low uint64 }
+type fixedSum struct{ high, low uint64 }
 
 const fixedOne = 1 << 62
 
 // coefficient returns an edge's metamorphosis as a term of a fixed sum.
-func coefficient(butterflies uint32, caterpillars uint64) fixed {
-	return fixed{low: uint64(int64(ratio(uint64(butterflies), caterpillars) * fixedOne))}
+func coefficient(butterflies uint32, caterpillars uint64) fixedSum {
+	return fixedSum{low: uint64(int64(ratio(uint64(butterflies), caterpillars) * fixedOne))}
 }
 
-func (f *fixed) add(g fixed) {
+func (f *fixedSum) add(g fixedSum) {
 	var carry uint64
 	f.low, carry = bits.Add64(f.low, g.low, 0)
 	f.high += g.high + carry
 }
 
-func (f *fixed) subtract(g fixed) {
+func (f *fixedSum) subtract(g fixedSum) {
 	var borrow uint64
 	f.low, borrow = bits.Sub64(f.low, g.low, 0)
 	f.high -= g.high + borrow
 }
 
 // mean divides the sum by its number of terms; the mean of none is 0.
-func (f fixed) mean(terms uint64) float64 {
+func (f fixedSum) mean(terms uint64) float64 {
 	if terms <= f.high {
 		return 0
 	}
@@ -99,7 +99,7 @@ func (f fixed) mean(terms uint64) float64 {
 // An edgeSum adds up the measures of a set of edges.
 type edgeSum struct {
 	edges, caterpillars, butterflies uint64
-	metamorphosis                    fixed
+	metamorphosis                    fixedSum
 }
 
 // oneEdge returns the sum over a single edge.

@@ -11,13 +11,13 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// errTooDear means that patching the counts would pass its budget.
-var errTooDear = errors.New("patching would cost too much")
+// errOverBudget means that patching the counts would pass its budget.
+var errOverBudget = errors.New("patching would cost too much")
 
-// A patcher brings saved counts up to date. It makes the patch's changes one edge
+// A countPatcher brings saved counts up to date. It makes the patch's changes one edge
 // at a time on top of the stored graph, and lists the butterflies that each opens
 // or closes.
-type patcher struct {
+type countPatcher struct {
 	ctx   context.Context
 	graph storedGraph
 	nodes [2]int // before the patch
@@ -35,32 +35,32 @@ type patcher struct {
 // patchCounts returns the pages of results that a patch changes. Reading a node's
 // neighbours is charged at readCost, and all work against the budget.
 func patchCounts(ctx context.Context, g storedGraph, nodes [2]int, patch store.Patch, readCost, budget int) (map[int][]byte, error) {
-	p := &patcher{ctx: ctx, graph: g, nodes: nodes, readCost: readCost, budget: budget,
+	p := &countPatcher{ctx: ctx, graph: g, nodes: nodes, readCost: readCost, budget: budget,
 		before: map[node][]uint32{}, after: map[node][]uint32{}, gained: map[store.Edge]uint32{}}
 	if p.leastCost(patch) > budget {
-		return nil, cmp.Or(p.err, errTooDear)
+		return nil, cmp.Or(p.err, errOverBudget)
 	}
 	for i := 0; i < len(patch.Remove) && p.err == nil; i++ {
-		p.credit(patch.Remove[i], ^uint32(0))
-		p.link(patch.Remove[i], false)
+		p.addButterflies(patch.Remove[i], ^uint32(0))
+		p.setEdge(patch.Remove[i], false)
 	}
 	for i := 0; i < len(patch.Add) && p.err == nil; i++ {
-		p.link(patch.Add[i], true)
-		p.credit(patch.Add[i], 1)
+		p.setEdge(patch.Add[i], true)
+		p.addButterflies(patch.Add[i], 1)
 	}
 	saved := newSavedRows(g.Result)
-	t, err := saved.tally()
+	t, err := saved.summarySums()
 	if err = cmp.Or(p.err, err); err != nil {
 		return nil, err
 	}
 	for _, side := range store.Sides() {
 		t.degree(side, 0).nodes += uint64(len(patch.NewNodes[side]))
 	}
-	rows := p.retally(t, saved)
+	rows := p.updateSums(t, saved)
 	if p.err != nil {
 		return nil, p.err
 	}
-	pages, err := repage(saved, rows, nodes[store.Left], nodes[store.Left]+len(patch.NewNodes[store.Left]))
+	pages, err := changedPages(saved, rows, nodes[store.Left], nodes[store.Left]+len(patch.NewNodes[store.Left]))
 	if err != nil {
 		return nil, err
 	}
@@ -70,7 +70,7 @@ func patchCounts(ctx context.Context, g storedGraph, nodes [2]int, patch store.P
 
 // leastCost is the work that the degrees of the patch's nodes alone imply. It
 // stops adding once past the budget.
-func (p *patcher) leastCost(patch store.Patch) (cost int) {
+func (p *countPatcher) leastCost(patch store.Patch) (cost int) {
 	cost = (len(patch.Remove) + len(patch.Add)) * (4*p.readCost + 20*stepCost)
 	seen := map[node]bool{}
 	for _, edges := range [][]store.Edge{patch.Remove, patch.Add} {
@@ -86,18 +86,20 @@ func (p *patcher) leastCost(patch store.Patch) (cost int) {
 	return cost
 }
 
-func (p *patcher) spend(cost int) {
-	if p.budget -= cost; p.budget < 0 {
-		p.err = cmp.Or(p.err, errTooDear)
+func (p *countPatcher) spend(cost int) {
+	p.budget -= cost
+	if p.budget < 0 {
+		p.err = cmp.Or(p.err, errOverBudget)
 	}
 }
 
-func (p *patcher) isOld(n node) bool { return int(n.number) < p.nodes[n.side] }
+func (p *countPatcher) isOld(n node) bool { return int(n.number) < p.nodes[n.side] }
 
-func (p *patcher) oldNeighbors(n node) []uint32 {
+func (p *countPatcher) oldNeighbors(n node) []uint32 {
 	neighbors, ok := p.before[n]
 	if !ok && p.isOld(n) && p.err == nil {
-		if p.err = p.ctx.Err(); p.err == nil {
+		p.err = p.ctx.Err()
+		if p.err == nil {
 			neighbors, p.err = p.graph.Neighbors(n.side, n.number)
 		}
 		p.before[n] = neighbors
@@ -106,22 +108,22 @@ func (p *patcher) oldNeighbors(n node) []uint32 {
 	return neighbors
 }
 
-func (p *patcher) neighbors(n node) []uint32 {
+func (p *countPatcher) neighbors(n node) []uint32 {
 	if neighbors, ok := p.after[n]; ok {
 		return neighbors
 	}
 	return p.oldNeighbors(n)
 }
 
-func (p *patcher) oldDegree(n node) (degree uint32) {
+func (p *countPatcher) oldDegree(n node) (degree uint32) {
 	if p.isOld(n) && p.err == nil {
 		degree, p.err = p.graph.Degree(n.side, n.number)
 	}
 	return degree
 }
 
-// link adds or removes an edge.
-func (p *patcher) link(e store.Edge, present bool) {
+// setEdge adds or removes an edge.
+func (p *countPatcher) setEdge(e store.Edge, present bool) {
 	both := ends(e)
 	for side, end := range both {
 		neighbors, ok := p.after[end]
@@ -129,7 +131,8 @@ func (p *patcher) link(e store.Edge, present bool) {
 			neighbors = slices.Clone(p.oldNeighbors(end))
 		}
 		other := both[1-side].number
-		switch at, found := slices.BinarySearch(neighbors, other); {
+		at, found := slices.BinarySearch(neighbors, other)
+		switch {
 		case found == present:
 			p.err = cmp.Or(p.err, fmt.Errorf("the patch does not fit the edge %v", e))
 		case present:
@@ -141,32 +144,33 @@ func (p *patcher) link(e store.Edge, present bool) {
 	}
 }
 
-// credit adds sign to all four edges of each butterfly through an edge.
-func (p *patcher) credit(e store.Edge, sign uint32) {
+// addButterflies adds sign to all four edges of each butterfly through an edge.
+func (p *countPatcher) addButterflies(e store.Edge, sign uint32) {
 	near, far := ends(e)[store.Left], ends(e)[store.Right]
 	if len(p.neighbors(near)) > len(p.neighbors(far)) {
 		near, far = far, near
 	}
-	held, total := p.neighbors(far), uint32(0)
+	farNeighbors, total := p.neighbors(far), uint32(0)
 	for _, number := range p.neighbors(near) {
 		if number == far.number || p.err != nil {
 			continue
 		}
-		beside, closed := near.across(number), uint32(0)
-		short, long := p.neighbors(beside), held
+		beside, closed := near.opposite(number), uint32(0)
+		short, long := p.neighbors(beside), farNeighbors
 		if len(short) > len(long) {
 			short, long = long, short
 		}
 		for _, opposite := range short {
 			at, found := slices.BinarySearch(long, opposite)
-			if long = long[at:]; found && opposite != near.number {
-				p.gained[beside.to(opposite)] += sign
-				p.gained[far.to(opposite)] += sign
+			long = long[at:]
+			if found && opposite != near.number {
+				p.gained[beside.edgeTo(opposite)] += sign
+				p.gained[far.edgeTo(opposite)] += sign
 				closed++
 			}
 		}
 		if closed > 0 {
-			p.gained[near.to(number)] += sign * closed
+			p.gained[near.edgeTo(number)] += sign * closed
 		}
 		total += closed
 		p.spend(stepCost * (1 + len(short)/2 + 2*int(closed)))
@@ -174,9 +178,9 @@ func (p *patcher) credit(e store.Edge, sign uint32) {
 	p.gained[e] += sign * total
 }
 
-// retally moves each affected edge from its old terms in the tally to its new
+// updateSums moves each affected edge from its old terms in the sums to its new
 // ones, and returns the new rows of the left nodes whose rows change.
-func (p *patcher) retally(t *tally, saved *savedRows) map[uint32][]uint32 {
+func (p *countPatcher) updateSums(t *summarySums, saved *savedRows) map[uint32][]uint32 {
 	affected := slices.Collect(maps.Keys(p.gained))
 	for n, neighbors := range p.after {
 		// A new degree changes the caterpillars of all the node's edges.
@@ -184,18 +188,19 @@ func (p *patcher) retally(t *tally, saved *savedRows) map[uint32][]uint32 {
 			t.degree(n.side, old).nodes--
 			t.degree(n.side, uint32(len(neighbors))).nodes++
 			for _, other := range neighbors {
-				affected = append(affected, n.to(other))
+				affected = append(affected, n.edgeTo(other))
 			}
 		}
 	}
-	if p.spend(8 * stepCost * len(affected)); p.err != nil {
+	p.spend(8 * stepCost * len(affected))
+	if p.err != nil {
 		return nil
 	}
 	slices.SortFunc(affected, store.Edge.Compare)
 	rows := map[uint32][]uint32{}
 	for _, e := range slices.Compact(affected) {
 		left := ends(e)[store.Left]
-		var old row
+		var old savedRow
 		if before := p.oldNeighbors(left); len(before) > 0 && p.err == nil {
 			old, p.err = saved.row(e.Left, len(before))
 		}
@@ -226,14 +231,15 @@ func (p *patcher) retally(t *tally, saved *savedRows) map[uint32][]uint32 {
 	return rows
 }
 
-func (p *patcher) newRow(left node, old row) []uint32 {
+func (p *countPatcher) newRow(left node, old savedRow) []uint32 {
 	before, after := p.before[left], p.neighbors(left)
 	counts, at := make([]uint32, len(after)), 0
 	for i, right := range after {
 		for at < len(before) && before[at] < right {
 			at++
 		}
-		if counts[i] = p.gained[left.to(right)]; at < len(before) && before[at] == right {
+		counts[i] = p.gained[left.edgeTo(right)]
+		if at < len(before) && before[at] == right {
 			counts[i] += old.At(at)
 		}
 	}
@@ -241,8 +247,8 @@ func (p *patcher) newRow(left node, old row) []uint32 {
 	return counts
 }
 
-// repage returns the pages that hold changed rows or new left nodes.
-func repage(saved *savedRows, changed map[uint32][]uint32, oldLefts, lefts int) (map[int][]byte, error) {
+// changedPages returns the pages that hold changed rows or new left nodes.
+func changedPages(saved *savedRows, changed map[uint32][]uint32, oldLefts, lefts int) (map[int][]byte, error) {
 	pages := map[int][]byte{}
 	for left := range changed {
 		pages[pageOf(left)] = nil
@@ -252,11 +258,12 @@ func repage(saved *savedRows, changed map[uint32][]uint32, oldLefts, lefts int) 
 	}
 	for number := range pages {
 		first := (number - 1) * rowsPerPage
-		var old []row
+		var old []savedRow
 		if first < oldLefts {
 			var err error
-			if old, err = saved.rows(number); err != nil || len(old) != min(rowsPerPage, oldLefts-first) {
-				return nil, cmp.Or(err, errResults)
+			old, err = saved.rows(number)
+			if err != nil || len(old) != min(rowsPerPage, oldLefts-first) {
+				return nil, cmp.Or(err, errBadResults)
 			}
 		}
 		var page []byte

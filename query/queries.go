@@ -11,24 +11,24 @@ import (
 // Summary returns the measures of a whole graph and of each of its degrees, and
 // the revision that they are of. With counts saved it reads none of the graph.
 func (e *Engine) Summary(ctx context.Context, graph string, options ...Option) (s *Summary, info store.Info, err error) {
-	info, err = e.ask(ctx, graph, options, question{summed: func(t *tally) { s = t.summary() }})
+	info, err = e.run(ctx, graph, options, queryRoutes{fromSums: func(t *summarySums) { s = t.summary() }})
 	return s, info, err
 }
 
 // Counts loads the measures of all the edges and nodes of a graph into memory.
 func (e *Engine) Counts(ctx context.Context, graph string, options ...Option) (counts *Counts, info store.Info, err error) {
-	info, err = e.ask(ctx, graph, options, question{whole: func(c *Counts) error {
+	info, err = e.run(ctx, graph, options, queryRoutes{fromCounts: func(c *Counts) error {
 		counts = c
 		return nil
 	}})
 	return counts, info, err
 }
 
-// pointQuestion returns a question that any measurer can answer.
-func pointQuestion(locate func(*store.View) error, cost func(*neighborhood, int) (int, error), answer func(measurer) error) question {
-	return question{locate: locate, cost: cost,
-		near:  func(n *neighborhood) error { return answer(n) },
-		whole: func(c *Counts) error { return answer(c) },
+// pointRoutes returns the routes of a query that any countSource can answer.
+func pointRoutes(locate func(*store.View) error, cost func(*localCounter, int) (int, error), answer func(countSource) error) queryRoutes {
+	return queryRoutes{locate: locate, localCost: cost,
+		local:      func(n *localCounter) error { return answer(n) },
+		fromCounts: func(c *Counts) error { return answer(c) },
 	}
 }
 
@@ -46,7 +46,7 @@ func (e *Engine) Edge(ctx context.Context, graph, left, right string, options ..
 		if err != nil {
 			return err
 		}
-		at = nodes[store.Left].to(nodes[store.Right].number)
+		at = nodes[store.Left].edgeTo(nodes[store.Right].number)
 		result = Edge{Left: labels[store.Left], Right: labels[store.Right], LeftDegree: int(degrees[store.Left]), RightDegree: int(degrees[store.Right])}
 		neighbors, err := v.Bitmap(store.Left, at.Left)
 		if err == nil && !neighbors.Contains(at.Right) {
@@ -54,8 +54,8 @@ func (e *Engine) Edge(ctx context.Context, graph, left, right string, options ..
 		}
 		return err
 	}
-	cost := func(n *neighborhood, _ int) (int, error) { return n.edgeCost(at) }
-	_, err := e.ask(ctx, graph, options, pointQuestion(locate, cost, func(m measurer) error {
+	cost := func(n *localCounter, _ int) (int, error) { return n.edgeCost(at) }
+	_, err := e.run(ctx, graph, options, pointRoutes(locate, cost, func(m countSource) error {
 		butterflies, err := m.edge(at)
 		result.Butterflies = uint64(butterflies)
 		return err
@@ -66,20 +66,20 @@ func (e *Engine) Edge(ctx context.Context, graph, left, right string, options ..
 	return result, nil
 }
 
-// eachStar visits the star of each labelled node. After damage it starts again
+// eachNode visits the edges of each labelled node. After damage it starts again
 // with i at 0.
-func (e *Engine) eachStar(ctx context.Context, graph string, wanted [2][]string, options []Option,
-	visit func(m measurer, i int, n node, label string, s *star) error) error {
+func (e *Engine) eachNode(ctx context.Context, graph string, wanted [2][]string, options []Option,
+	visit func(m countSource, i int, n node, label string, s *incidentEdges) error) error {
 	var nodes []node
 	var labels []string
 	locate := func(v *store.View) (err error) {
 		nodes, labels, err = findNodes(v, wanted)
 		return err
 	}
-	cost := func(n *neighborhood, limit int) (int, error) { return n.starsCost(nodes, limit) }
-	_, err := e.ask(ctx, graph, options, pointQuestion(locate, cost, func(m measurer) error {
+	cost := func(n *localCounter, limit int) (int, error) { return n.nodesCost(nodes, limit) }
+	_, err := e.run(ctx, graph, options, pointRoutes(locate, cost, func(m countSource) error {
 		for i, n := range nodes {
-			s, err := m.star(n)
+			s, err := m.edgesOf(n)
 			if err == nil {
 				err = visit(m, i, n, labels[i], s)
 			}
@@ -97,7 +97,7 @@ func (e *Engine) EdgesOf(ctx context.Context, graph string, side store.Side, lab
 	var wanted [2][]string
 	var edges []Edge
 	wanted[side] = []string{label}
-	err := e.eachStar(ctx, graph, wanted, options, func(m measurer, _ int, _ node, label string, s *star) error {
+	err := e.eachNode(ctx, graph, wanted, options, func(m countSource, _ int, _ node, label string, s *incidentEdges) error {
 		others, err := m.labelsOf(side.Other(), s.neighbors)
 		edges = make([]Edge, len(others))
 		for i, other := range others {
@@ -113,7 +113,7 @@ func (e *Engine) EdgesOf(ctx context.Context, graph string, side store.Side, lab
 // in that order.
 func (e *Engine) Nodes(ctx context.Context, graph string, left, right []string, options ...Option) ([]Node, error) {
 	nodes := make([]Node, len(left)+len(right))
-	err := e.eachStar(ctx, graph, [2][]string{left, right}, options, func(_ measurer, i int, n node, label string, s *star) error {
+	err := e.eachNode(ctx, graph, [2][]string{left, right}, options, func(_ countSource, i int, n node, label string, s *incidentEdges) error {
 		nodes[i] = s.sum().node(n.side, label)
 		return nil
 	})
@@ -128,11 +128,11 @@ func (e *Engine) Nodes(ctx context.Context, graph string, left, right []string, 
 func (e *Engine) Degree(ctx context.Context, graph string, degree int, of []store.Side, options ...Option) ([]Degree, error) {
 	var rows []Degree
 	var nodes []node
-	report := func(t *tally) {
+	report := func(t *summarySums) {
 		rows = slices.DeleteFunc(t.summary().Degrees, func(d Degree) bool { return d.Degree != degree || !slices.Contains(of, d.Side) })
 	}
 	// The nodes are only looked for if the saved counts do not answer.
-	locate := func(n *neighborhood) error {
+	locate := func(n *localCounter) error {
 		nodes = []node{}
 		for _, side := range slices.Compact(slices.Sorted(slices.Values(of))) {
 			degrees, err := n.view.Degrees(side)
@@ -147,23 +147,23 @@ func (e *Engine) Degree(ctx context.Context, graph string, degree int, of []stor
 		}
 		return nil
 	}
-	_, err := e.ask(ctx, graph, options, question{
-		summed: report,
-		cost: func(n *neighborhood, limit int) (int, error) {
+	_, err := e.run(ctx, graph, options, queryRoutes{
+		fromSums: report,
+		localCost: func(n *localCounter, limit int) (int, error) {
 			if err := locate(n); err != nil {
 				return 0, err
 			}
-			return n.starsCost(nodes, limit)
+			return n.nodesCost(nodes, limit)
 		},
-		near: func(n *neighborhood) error {
+		local: func(n *localCounter) error {
 			if nodes == nil {
 				if err := locate(n); err != nil {
 					return err
 				}
 			}
-			t := newTally()
+			t := newSummarySums()
 			for _, of := range nodes {
-				s, err := n.star(of)
+				s, err := n.edgesOf(of)
 				if err != nil {
 					return err
 				}

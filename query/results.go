@@ -4,15 +4,15 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"runtime"
-
-	"golang.org/x/sync/errgroup"
+	"slices"
+	"sync/atomic"
 
 	"github.com/bgq/bgq/internal/packed"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
-// Saved results are pages. Page 0 is the tally. Each later page holds a row for
+// Saved results are pages. Page 0 is the summarySums. Each later page holds a row for
 // each of rowsPerPage left nodes: the butterflies of its edges, in the order of
 // its neighbours, all as wide as the largest needs.
 const (
@@ -20,13 +20,13 @@ const (
 	rowsPerPage    = 128
 )
 
-// errResults marks saved results that cannot be used. The graph may be whole.
-var errResults = errors.New("its saved counts are damaged")
+// errBadResults marks saved results that cannot be used. The graph may be whole.
+var errBadResults = errors.New("its saved counts are damaged")
 
-// unusable turns a failure to read saved results into errResults.
-func unusable(err error) error {
+// asBadResults turns a failure to read saved results into errResults.
+func asBadResults(err error) error {
 	if errors.Is(err, store.ErrDamaged) || errors.Is(err, store.ErrNotFound) {
-		return fmt.Errorf("%w (%s)", errResults, err.Error())
+		return fmt.Errorf("%w (%s)", errBadResults, err.Error())
 	}
 	return err
 }
@@ -35,93 +35,81 @@ func pageOf(left uint32) int { return 1 + int(left/rowsPerPage) }
 
 func pageCount(lefts int) int { return 1 + (lefts+rowsPerPage-1)/rowsPerPage }
 
-// A row is the saved butterflies of one left node's edges.
-type row struct {
+// A savedRow is the saved butterflies of one left node's edges.
+type savedRow struct {
 	degree int
 	packed.Run
 }
 
-func (r row) appendTo(page []byte) []byte {
+func (r savedRow) appendTo(page []byte) []byte {
 	return append(binary.AppendUvarint(page, uint64(r.degree)<<3|uint64(r.Width)), r.Data...)
 }
 
 func appendRow(page []byte, counts []uint32) []byte {
-	header := row{len(counts), packed.Run{Width: packed.Width(counts)}}
+	header := savedRow{len(counts), packed.Run{Width: packed.Width(counts)}}
 	return packed.AppendRun(header.appendTo(page), counts, header.Width)
 }
 
 // rowsOf splits a page into its rows.
-func rowsOf(page []byte) ([]row, error) {
-	rows := make([]row, 0, rowsPerPage)
+func rowsOf(page []byte) ([]savedRow, error) {
+	rows := make([]savedRow, 0, rowsPerPage)
 	for len(page) > 0 {
 		header, n := binary.Uvarint(page)
 		degree, width := int(uint32(header>>3)), int(header&7)
 		if n <= 0 || width > min(4, 4*degree) || degree*width > len(page)-n {
-			return nil, errResults
+			return nil, errBadResults
 		}
-		rows = append(rows, row{degree, packed.Run{Width: width, Data: page[n : n+degree*width]}})
+		rows = append(rows, savedRow{degree, packed.Run{Width: width, Data: page[n : n+degree*width]}})
 		page = page[n+degree*width:]
 	}
 	return rows, nil
 }
 
 // eachPage visits the pages of rows in parallel, with the left nodes of each.
-func (c *Counts) eachPage(visit func(page, from, to int) error) error {
-	lefts, workers := len(c.degrees[store.Left]), runtime.GOMAXPROCS(0)
-	var group errgroup.Group
-	for worker := range workers {
-		group.Go(func() (err error) {
-			for page := 1 + worker; page < pageCount(lefts) && err == nil; page += workers {
-				err = visit(page, (page-1)*rowsPerPage, min(page*rowsPerPage, lefts))
-			}
-			return err
-		})
-	}
-	return group.Wait()
+func (c *Counts) eachPage(visit func(page, from, to int)) {
+	lefts := len(c.degrees[store.Left])
+	parallel.All(pageCount(lefts)-1, func(i int) { visit(1+i, i*rowsPerPage, min((i+1)*rowsPerPage, lefts)) })
 }
 
 // encode returns the pages to save. Equal counts always give equal pages.
-func (c *Counts) encode(t *tally) [][]byte {
+func (c *Counts) encode(t *summarySums) [][]byte {
 	pages := make([][]byte, pageCount(len(c.degrees[store.Left])))
 	pages[0] = t.encode()
-	_ = c.eachPage(func(page, from, to int) error {
+	c.eachPage(func(page, from, to int) {
 		data := make([]byte, 0, 2*int(c.offsets[to]-c.offsets[from])+2*rowsPerPage)
 		for left := from; left < to; left++ {
 			data = appendRow(data, c.butterflies[c.offsets[left]:c.offsets[left+1]])
 		}
 		pages[page] = data
-		return nil
 	})
 	return pages
 }
 
-// decode fills in the butterflies from saved pages and returns their tally.
-func (c *Counts) decode(pages [][]byte) (*tally, error) {
+// decode fills in the butterflies from saved pages and returns their sums.
+func (c *Counts) decode(pages [][]byte) (*summarySums, error) {
 	if len(pages) != pageCount(len(c.degrees[store.Left])) {
-		return nil, errResults
+		return nil, errBadResults
 	}
 	c.butterflies = make([]uint32, len(c.neighbors))
-	err := c.eachPage(func(page, from, to int) error {
+	var bad atomic.Bool
+	c.eachPage(func(page, from, to int) {
 		rows, err := rowsOf(pages[page])
-		if err != nil || len(rows) != to-from {
-			return errResults
+		fits := err == nil && slices.EqualFunc(rows, c.degrees[store.Left][from:to], func(r savedRow, degree uint32) bool { return r.degree == int(degree) })
+		if !fits {
+			bad.Store(true)
+			return
 		}
 		for i, r := range rows {
-			counts := c.butterflies[c.offsets[from+i]:c.offsets[from+i+1]]
-			if r.degree != len(counts) {
-				return errResults
-			}
-			r.Decode(counts)
+			r.Decode(c.butterflies[c.offsets[from+i]:c.offsets[from+i+1]])
 		}
-		return nil
 	})
-	if err != nil {
-		return nil, err
+	if bad.Load() {
+		return nil, errBadResults
 	}
-	return decodeTally(pages[0])
+	return decodeSummarySums(pages[0])
 }
 
-func (t *tally) encode() []byte {
+func (t *summarySums) encode() []byte {
 	page := packed.Writer{resultsVersion}
 	for _, side := range store.Sides() {
 		degrees := t.occurring(side)
@@ -141,21 +129,21 @@ func (t *tally) encode() []byte {
 	return page
 }
 
-func decodeTally(page []byte) (*tally, error) {
-	t, r := newTally(), packed.NewReader(page)
+func decodeSummarySums(page []byte) (*summarySums, error) {
+	t, r := newSummarySums(), packed.NewReader(page)
 	r.Check(r.Uint() == resultsVersion)
 	for _, side := range store.Sides() {
 		for range r.Count() {
 			degree := uint32(r.Uint())
-			t.degrees[side][degree] = &degreeSum{r.Uint(), fixed{r.Uint(), r.Uint()}}
+			t.degrees[side][degree] = &degreeSum{r.Uint(), fixedSum{r.Uint(), r.Uint()}}
 		}
 	}
 	for r.More() {
 		i, j := r.Uint()%32, r.Uint()%32
-		t.cells[i][j] = edgeSum{r.Uint(), r.Uint(), r.Uint(), fixed{r.Uint(), r.Uint()}}
+		t.cells[i][j] = edgeSum{r.Uint(), r.Uint(), r.Uint(), fixedSum{r.Uint(), r.Uint()}}
 	}
 	if r.Close() != nil {
-		return nil, errResults
+		return nil, errBadResults
 	}
 	return t, nil
 }
@@ -163,41 +151,41 @@ func decodeTally(page []byte) (*tally, error) {
 // savedRows reads single rows of saved results.
 type savedRows struct {
 	page  func(int) ([]byte, error)
-	pages map[int][]row
+	pages map[int][]savedRow
 }
 
 func newSavedRows(page func(int) ([]byte, error)) *savedRows {
-	return &savedRows{page, map[int][]row{}}
+	return &savedRows{page, map[int][]savedRow{}}
 }
 
-func (s *savedRows) tally() (*tally, error) {
+func (s *savedRows) summarySums() (*summarySums, error) {
 	page, err := s.page(0)
 	if err != nil {
-		return nil, unusable(err)
+		return nil, asBadResults(err)
 	}
-	return decodeTally(page)
+	return decodeSummarySums(page)
 }
 
-func (s *savedRows) rows(number int) ([]row, error) {
+func (s *savedRows) rows(number int) ([]savedRow, error) {
 	if rows, ok := s.pages[number]; ok {
 		return rows, nil
 	}
 	page, err := s.page(number)
 	if err != nil {
-		return nil, unusable(err)
+		return nil, asBadResults(err)
 	}
 	s.pages[number], err = rowsOf(page)
 	return s.pages[number], err
 }
 
 // row returns the row of a left node that is known to have the degree.
-func (s *savedRows) row(left uint32, degree int) (row, error) {
+func (s *savedRows) row(left uint32, degree int) (savedRow, error) {
 	rows, err := s.rows(pageOf(left))
 	if err != nil {
-		return row{}, err
+		return savedRow{}, err
 	}
 	if i := int(left % rowsPerPage); i < len(rows) && rows[i].degree == degree {
 		return rows[i], nil
 	}
-	return row{}, errResults
+	return savedRow{}, errBadResults
 }

@@ -53,7 +53,8 @@ func similarTo(ctx context.Context, v *store.View, n node) ([]Similarity, error)
 			return nil, err
 		}
 		for _, other := range others {
-			if shared[other]++; shared[other] == 1 && other != n.number {
+			shared[other]++
+			if shared[other] == 1 && other != n.number {
 				found = append(found, other)
 			}
 		}

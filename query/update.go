@@ -27,12 +27,12 @@ func (e *Engine) Update(ctx context.Context, name string, remove, add *store.Gra
 		}
 	}
 	plan := func(g storedGraph, info store.Info) (change store.Change, err error) {
-		change.Patch, report, err = difference(ctx, g, info.Nodes, remove, add)
+		change.Patch, report, err = netPatch(ctx, g, info.Nodes, remove, add)
 		return change, err
 	}
 	if size*fetchCost < lockedBudget {
 		info, err = e.changeLocked(ctx, name, plan)
-		if !errors.Is(err, errTooDear) {
+		if !errors.Is(err, errOverBudget) {
 			return report, info, err
 		}
 	}
@@ -57,7 +57,7 @@ func (e *Engine) Apply(ctx context.Context, name string, version store.Version, 
 		return change, nil
 	}
 	info, err := e.changeLocked(ctx, name, plan)
-	if errors.Is(err, errTooDear) {
+	if errors.Is(err, errOverBudget) {
 		return e.changeUnlocked(ctx, name, g, plan)
 	}
 	return info, err
@@ -86,8 +86,8 @@ func (e *Engine) changeLocked(ctx context.Context, name string, plan planFunc) (
 			return change, err
 		}
 		change.Results, err = patchCounts(ctx, v, info.Nodes, change.Patch, fetchCost, min(sweepCost(info), lockedBudget))
-		if errors.Is(err, errResults) {
-			err = errTooDear
+		if errors.Is(err, errBadResults) {
+			err = errOverBudget
 		}
 		return change, err
 	})
@@ -114,7 +114,7 @@ func (e *Engine) changeUnlocked(ctx context.Context, name string, g *store.Graph
 	}
 	change, err := plan(copied, info)
 	if err == nil && info.Counted && !change.Empty() {
-		err = copied.recount(ctx, info, &change)
+		err = copied.updateResults(ctx, info, &change)
 	}
 	if err != nil {
 		return store.Info{}, err
@@ -133,11 +133,11 @@ type graphCopy struct {
 	results [][]byte
 }
 
-// recount sets the results of a change.
-func (g *graphCopy) recount(ctx context.Context, info store.Info, change *store.Change) (err error) {
+// updateResults sets the results of a change.
+func (g *graphCopy) updateResults(ctx context.Context, info store.Info, change *store.Change) (err error) {
 	// Half, because a patch that runs out of budget has been wasted.
 	change.Results, err = patchCounts(ctx, g, info.Nodes, change.Patch, 5*stepCost, sweepCost(info)/2)
-	if !errors.Is(err, errTooDear) && !errors.Is(err, errResults) {
+	if !errors.Is(err, errOverBudget) && !errors.Is(err, errBadResults) {
 		return err
 	}
 	after, err := g.Apply(change.Patch)
@@ -148,7 +148,7 @@ func (g *graphCopy) recount(ctx context.Context, info store.Info, change *store.
 	if err != nil {
 		return err
 	}
-	change.Results, change.ReplaceResults = maps.Collect(slices.All(counts.encode(tallyOf(counts)))), true
+	change.Results, change.ReplaceResults = maps.Collect(slices.All(counts.encode(summarySumsOf(counts)))), true
 	return nil
 }
 
@@ -158,7 +158,7 @@ func (g *graphCopy) Find(side store.Side, label string) (uint32, bool, error) {
 }
 
 func (g *graphCopy) Degree(side store.Side, node uint32) (uint32, error) {
-	return uint32(len(g.Graph.Neighbors(side, node))), nil
+	return uint32(g.Graph.Degree(side, node)), nil
 }
 
 func (g *graphCopy) Neighbors(side store.Side, node uint32) ([]uint32, error) {
@@ -167,7 +167,7 @@ func (g *graphCopy) Neighbors(side store.Side, node uint32) ([]uint32, error) {
 
 func (g *graphCopy) Result(page int) ([]byte, error) {
 	if page >= len(g.results) {
-		return nil, errResults
+		return nil, errBadResults
 	}
 	return g.results[page], nil
 }

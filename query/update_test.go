@@ -56,14 +56,18 @@ func TestUpdatesMatchAModel(t *testing.T) {
 			remove, add, old := some.Draw(t, "remove"), some.Draw(t, "add"), maps.Clone(model)
 			var want UpdateReport
 			for _, pair := range remove {
-				if want.NotFound++; model[pair] {
-					want.NotFound, want.Removed = want.NotFound-1, want.Removed+1
+				if model[pair] {
+					want.Removed++
+				} else {
+					want.NotFound++
 				}
 				delete(model, pair)
 			}
 			for _, pair := range add {
-				if want.Added++; model[pair] {
-					want.Added, want.AlreadyThere = want.Added-1, want.AlreadyThere+1
+				if model[pair] {
+					want.AlreadyThere++
+				} else {
+					want.Added++
 				}
 				model[pair] = true
 			}
@@ -110,10 +114,10 @@ func TestPatchingACopyEqualsASweep(t *testing.T) {
 	g := storetest.Random(8, 300, 40, 1500)
 	counts, err := Count(t.Context(), g)
 	check(t, err)
-	pages := counts.encode(tallyOf(counts))
+	pages := counts.encode(summarySumsOf(counts))
 	patch := store.Patch{NewNodes: [2][]string{{"new"}, {"new", "alone"}}, Remove: slices.Collect(g.Edges())[100:400],
 		Add: []store.Edge{{Left: 300, Right: 0}, {Left: 300, Right: 1}, {Left: 300, Right: 40}, {Left: 0, Right: 40}}}
-	if _, err := patchCounts(t.Context(), &graphCopy{g, pages}, [2]int{300, 40}, patch, 1, 100_000); !errors.Is(err, errTooDear) {
+	if _, err := patchCounts(t.Context(), &graphCopy{g, pages}, [2]int{300, 40}, patch, 1, 100_000); !errors.Is(err, errOverBudget) {
 		t.Fatalf("a small budget gave %v", err)
 	}
 	changed, err := patchCounts(t.Context(), &graphCopy{g, pages}, [2]int{300, 40}, patch, 1, math.MaxInt)
@@ -125,7 +129,7 @@ func TestPatchingACopyEqualsASweep(t *testing.T) {
 	check(t, err)
 	counts, err = Count(t.Context(), g)
 	check(t, err)
-	expect(t, "pages", pages, counts.encode(tallyOf(counts)), slices.Equal)
+	expect(t, "pages", pages, counts.encode(summarySumsOf(counts)), slices.Equal)
 }
 
 func TestUpdateOutlivesUnusableResults(t *testing.T) {

@@ -26,23 +26,23 @@ import (
 type Catalog struct {
 	path string
 	wait time.Duration
-	idle *idleHold
+	idle *idleFile
 }
 
 // Open returns the catalog at a path, without touching it; the first Put creates
 // the file. A call waits up to wait for others to unlock the file and then
 // returns ErrLocked. With a wait of 0 it tries once.
-func Open(path string, wait time.Duration) *Catalog { return &Catalog{path, wait, new(idleHold)} }
+func Open(path string, wait time.Duration) *Catalog { return &Catalog{path, wait, new(idleFile)} }
 
 // Path returns the path of the catalog's file.
 func (c *Catalog) Path() string { return c.path }
 
-// A hold is the locked file with its list of graphs.
-type hold struct {
+// A lockedFile is the catalog's file, under the lock, with its list of graphs.
+type lockedFile struct {
 	*directory
-	file   *boltfile.File
-	writer *series.Writer
-	since  time.Time
+	file     *boltfile.File
+	writer   *series.Writer
+	openedAt time.Time
 	// reclaimed says that the latest call of reclaim made a commit.
 	reclaimed bool
 }
@@ -50,7 +50,7 @@ type hold struct {
 // acquire waits for the lock. The caller closes the file.
 func (c *Catalog) acquire(ctx context.Context, mode boltfile.Mode, growth int64) (*boltfile.File, error) {
 	c.idle.release()
-	file, err := boltfile.Hold(ctx, boltfile.Request{Path: c.path, Mode: mode, Wait: c.wait, Growth: growth,
+	file, err := boltfile.Lock(ctx, boltfile.LockRequest{Path: c.path, Mode: mode, Wait: c.wait, Growth: growth,
 		Waiting: func() { message.Noticef(ctx, "waiting for another process to unlock %s", c.path) }})
 	if err != nil {
 		return nil, damageIn(c.path, err)
@@ -61,8 +61,8 @@ func (c *Catalog) acquire(ctx context.Context, mode boltfile.Mode, growth int64)
 	return file, nil
 }
 
-// lock runs do while it holds the file.
-func (c *Catalog) lock(ctx context.Context, mode boltfile.Mode, growth int64, do func(*boltfile.File) error) error {
+// withLock runs do on the locked file.
+func (c *Catalog) withLock(ctx context.Context, mode boltfile.Mode, growth int64, do func(*boltfile.File) error) error {
 	file := c.lockedBy(ctx)
 	if file == nil {
 		var err error
@@ -76,48 +76,48 @@ func (c *Catalog) lock(ctx context.Context, mode boltfile.Mode, growth int64, do
 	return damageIn(c.path, do(file))
 }
 
-func (c *Catalog) open(file *boltfile.File) (*hold, error) {
-	h := &hold{file: file, writer: series.NewWriter(file), since: time.Now()}
-	return h, file.Read(func(tx *bolt.Tx) (err error) {
-		h.directory, err = readDirectory(tx, c.path)
+func (c *Catalog) open(file *boltfile.File) (*lockedFile, error) {
+	f := &lockedFile{file: file, writer: series.NewWriter(file), openedAt: time.Now()}
+	return f, file.Read(func(tx *bolt.Tx) (err error) {
+		f.directory, err = readDirectory(tx, c.path)
 		return err
 	})
 }
 
 // read runs do under the shared lock.
-func (c *Catalog) read(ctx context.Context, do func(*hold) error) error {
+func (c *Catalog) read(ctx context.Context, do func(*lockedFile) error) error {
 	if file := c.lockedBy(ctx); file != nil {
-		h, err := c.open(file)
+		f, err := c.open(file)
 		if err == nil {
-			err = do(h)
+			err = do(f)
 		}
 		return damageIn(c.path, err)
 	}
-	h := c.idle.take()
-	if h == nil {
-		c.idle.rest()
+	f := c.idle.take()
+	if f == nil {
+		c.idle.waitForGap()
 		file, err := c.acquire(ctx, boltfile.Read, 0)
 		if err != nil {
 			return err
 		}
-		if h, err = c.open(file); err != nil {
+		if f, err = c.open(file); err != nil {
 			file.Close()
 			return damageIn(c.path, err)
 		}
 	}
-	defer c.idle.put(h)
-	return damageIn(c.path, do(h))
+	defer c.idle.putBack(f)
+	return damageIn(c.path, do(f))
 }
 
 // write runs do under the exclusive lock, on a file that is safe to write to.
-func (c *Catalog) write(ctx context.Context, growth int64, do func(*hold) error) error {
-	return c.lock(ctx, boltfile.Write, growth, func(file *boltfile.File) error {
+func (c *Catalog) write(ctx context.Context, growth int64, do func(*lockedFile) error) error {
+	return c.withLock(ctx, boltfile.Write, growth, func(file *boltfile.File) error {
 		if file.Unused() {
 			if err := initialize(file); err != nil {
 				return err
 			}
 		}
-		h, err := c.open(file)
+		f, err := c.open(file)
 		if err != nil {
 			return err
 		}
@@ -127,11 +127,11 @@ func (c *Catalog) write(ctx context.Context, growth int64, do func(*hold) error)
 			return err
 		case len(problems) > 0:
 			return problems[0].Err
-		case h.damage != nil:
-			return h.damage
+		case f.damage != nil:
+			return f.damage
 		}
-		defer h.writer.Rollback()
-		return do(h)
+		defer f.writer.Rollback()
+		return do(f)
 	})
 }
 
@@ -163,8 +163,8 @@ func initialize(file *boltfile.File) error {
 	return w.Commit()
 }
 
-// blank reports whether the path holds a file of no bytes, which Put takes over.
-func (c *Catalog) blank() bool {
+// isEmptyFile reports whether the path holds a file of no bytes, which Put takes over.
+func (c *Catalog) isEmptyFile() bool {
 	info, err := os.Stat(c.path)
 	return err == nil && info.Mode().IsRegular() && info.Size() == 0
 }

@@ -23,7 +23,7 @@ import (
 
 type graphs = map[string]*store.Graph
 
-func holds(t *testing.T, catalog *store.Catalog, name string, want *store.Graph) store.Info {
+func wantStored(t *testing.T, catalog *store.Catalog, name string, want *store.Graph) store.Info {
 	t.Helper()
 	got, info, err := catalog.Load(t.Context(), name)
 	check(t, err)
@@ -33,7 +33,7 @@ func holds(t *testing.T, catalog *store.Catalog, name string, want *store.Graph)
 	return info
 }
 
-func fails(t *testing.T, err, want error) {
+func wantError(t *testing.T, err, want error) {
 	t.Helper()
 	if !errors.Is(err, want) {
 		t.Fatalf("got the error %v, want %v", err, want)
@@ -56,7 +56,7 @@ func TestGraphsComeBackWhole(t *testing.T) {
 		"hub": storetest.Complete(1, 70_000), "mixed": storetest.Random(1, 3000, 2000, 20_000)}
 	catalog := storetest.Catalog(t, all)
 	for name, g := range all {
-		holds(t, catalog, name, g)
+		wantStored(t, catalog, name, g)
 	}
 	g := all["mixed"]
 	check(t, catalog.View(t.Context(), "mixed", func(v *store.View) error {
@@ -83,7 +83,7 @@ func TestGraphsComeBackWhole(t *testing.T) {
 func TestIdentityAndStaleness(t *testing.T) {
 	ctx, g := t.Context(), storetest.Complete(2, 2)
 	catalog := storetest.Catalog(t, graphs{"source": g})
-	info := func(name string) store.Info { return holds(t, catalog, name, g) }
+	info := func(name string) store.Info { return wantStored(t, catalog, name, g) }
 	generate := func(name, source string) error {
 		_, err := catalog.Put(ctx, name, g, store.PutOptions{Replace: true, Recipe: &store.Recipe{Model: "m", Source: info(source).Version}})
 		return err
@@ -94,10 +94,10 @@ func TestIdentityAndStaleness(t *testing.T) {
 		t.Error("a graph was generated from itself")
 	}
 	_, err := catalog.Put(ctx, "source", g, store.PutOptions{})
-	fails(t, err, store.ErrExists)
-	fails(t, catalog.Rename(ctx, "source", "child", false), store.ErrExists)
-	fails(t, catalog.Copy(ctx, "source", "child", false), store.ErrExists)
-	fails(t, catalog.Remove(ctx, "child", "nothing"), store.ErrNotFound)
+	wantError(t, err, store.ErrExists)
+	wantError(t, catalog.Rename(ctx, "source", "child", false), store.ErrExists)
+	wantError(t, catalog.Copy(ctx, "source", "child", false), store.ErrExists)
+	wantError(t, catalog.Remove(ctx, "child", "nothing"), store.ErrNotFound)
 
 	check(t, errors.Join(catalog.Rename(ctx, "source", "moved", false), catalog.Copy(ctx, "moved", "copy", false)))
 	if info("moved").Version != first.Version || info("copy").ID == first.ID || info("child").Source != "moved" || info("grandchild").Stale {
@@ -109,10 +109,10 @@ func TestIdentityAndStaleness(t *testing.T) {
 		t.Errorf("after replacing: %+v, %+v", replaced, info("grandchild"))
 	}
 	_, err = catalog.Put(ctx, "late", g, store.PutOptions{Expect: []store.Version{first.Version}})
-	fails(t, err, store.ErrConflict)
+	wantError(t, err, store.ErrConflict)
 	_, err = catalog.Put(ctx, "copy", g, store.PutOptions{Replaces: replaced.Version})
-	fails(t, err, store.ErrConflict)
-	fails(t, catalog.SaveResults(ctx, first.Version, [][]byte{{1}}, 0), store.ErrConflict)
+	wantError(t, err, store.ErrConflict)
+	wantError(t, catalog.SaveResults(ctx, first.Version, [][]byte{{1}}, 0), store.ErrConflict)
 
 	check(t, catalog.Remove(ctx, "moved"))
 	if child := info("child"); child.Source != "" || child.Stale || child.Recipe == nil {
@@ -132,7 +132,8 @@ func TestUpdatesInPlaceEqualThoseInMemory(t *testing.T) {
 		}
 		model := map[store.Edge]bool{}
 		for e := range g.Edges() {
-			if model[e] = random.IntN(4) > 0; !model[e] {
+			model[e] = random.IntN(4) > 0
+			if !model[e] {
 				patch.Remove = append(patch.Remove, e)
 			}
 		}
@@ -156,7 +157,7 @@ func TestUpdatesInPlaceEqualThoseInMemory(t *testing.T) {
 		}
 		_, err = apply(t.Context(), catalog, "g", store.Change{Patch: patch})
 		check(t, err)
-		holds(t, catalog, "g", g)
+		wantStored(t, catalog, "g", g)
 		storetest.Sound(t, catalog)
 	}
 }
@@ -227,7 +228,7 @@ func TestOtherFilesAreRefusedUntouched(t *testing.T) {
 		_, listErr := catalog.List(t.Context())
 		_, checkErr := catalog.Check(t.Context())
 		for _, err := range []error{putErr, listErr, checkErr, catalog.Remove(t.Context(), "g"), catalog.Backup(t.Context(), path+".copy", false)} {
-			fails(t, err, store.ErrFormat)
+			wantError(t, err, store.ErrFormat)
 		}
 		if !bytes.Equal(contents(t, path), before) {
 			t.Errorf("%s was changed", path)
@@ -238,15 +239,15 @@ func TestOtherFilesAreRefusedUntouched(t *testing.T) {
 func TestOnlyPutCreatesACatalog(t *testing.T) {
 	catalog := storetest.Catalog(t, nil)
 	_, err := catalog.List(t.Context())
-	fails(t, err, store.ErrNoCatalog)
-	fails(t, catalog.Remove(t.Context(), "g"), store.ErrNoCatalog)
+	wantError(t, err, store.ErrNoCatalog)
+	wantError(t, catalog.Remove(t.Context(), "g"), store.ErrNoCatalog)
 	check(t, catalog.CanPut(t.Context(), "g", false))
 	_, err = os.Stat(catalog.Path())
-	fails(t, err, fs.ErrNotExist)
+	wantError(t, err, fs.ErrNotExist)
 
 	check(t, os.WriteFile(catalog.Path(), nil, 0o600))
 	_, err = catalog.List(t.Context())
-	fails(t, err, store.ErrFormat)
+	wantError(t, err, store.ErrFormat)
 	_, err = catalog.Put(t.Context(), "g", storetest.Complete(1, 1), store.PutOptions{})
 	check(t, err)
 }
@@ -254,20 +255,20 @@ func TestOnlyPutCreatesACatalog(t *testing.T) {
 func TestWaitingForTheLockEnds(t *testing.T) {
 	catalog := storetest.Catalog(t, graphs{"g": storetest.Complete(1, 1)})
 	check(t, catalog.View(t.Context(), "g", func(*store.View) error {
-		fails(t, store.Open(catalog.Path(), 0).Remove(t.Context(), "g"), store.ErrLocked)
+		wantError(t, store.Open(catalog.Path(), 0).Remove(t.Context(), "g"), store.ErrLocked)
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 		defer cancel()
-		fails(t, catalog.Remove(ctx, "g"), context.DeadlineExceeded)
+		wantError(t, catalog.Remove(ctx, "g"), context.DeadlineExceeded)
 		_, err := store.Open(catalog.Path(), 0).Info(t.Context(), "g")
 		return err
 	}))
 }
 
-func TestALingeringHoldGivesWayToEveryWriter(t *testing.T) {
+func TestALingeringLockGivesWayToEveryWriter(t *testing.T) {
 	catalog := storetest.Catalog(t, graphs{"g": storetest.Complete(1, 1)})
 	catalog.Linger(true)
 	for size, writer := range []*store.Catalog{catalog, store.Open(catalog.Path(), time.Minute), store.Open(catalog.Path(), 0)} {
-		holds(t, catalog, "g", storetest.Complete(size+1, 1))
+		wantStored(t, catalog, "g", storetest.Complete(size+1, 1))
 		catalog.Linger(size < 2)
 		_, err := writer.Put(t.Context(), "g", storetest.Complete(size+2, 1), store.PutOptions{Replace: true})
 		check(t, err)
@@ -291,7 +292,7 @@ func TestReplacingReusesSpace(t *testing.T) {
 			t.Errorf("compacted to %d bytes, from %d at first", last, first)
 		}
 	}
-	holds(t, catalog, "g", g)
+	wantStored(t, catalog, "g", g)
 }
 
 func TestNoWriteIsLostToCompact(t *testing.T) {
@@ -316,7 +317,7 @@ func TestNoWriteIsLostToCompact(t *testing.T) {
 		})
 	}
 	group.Wait()
-	holds(t, store.Open(link, 0), "g", storetest.Complete(6, 10))
+	wantStored(t, store.Open(link, 0), "g", storetest.Complete(6, 10))
 	if info, err := os.Stat(catalog.Path()); err != nil || info.Mode().Perm() != 0o640 {
 		t.Errorf("the permissions changed: %v, %v", info, err)
 	}
@@ -329,12 +330,12 @@ func TestBackup(t *testing.T) {
 	if info, err := os.Stat(path); runtime.GOOS != "windows" && (err != nil || info.Mode().Perm() != 0o600) {
 		t.Errorf("the copy of a private catalog is %v, %v", info, err)
 	}
-	fails(t, catalog.Backup(t.Context(), path, false), store.ErrExists)
+	wantError(t, catalog.Backup(t.Context(), path, false), store.ErrExists)
 	check(t, catalog.Backup(t.Context(), path, true))
 	if catalog.Backup(t.Context(), catalog.Path(), true) == nil {
 		t.Error("the catalog was backed up onto itself")
 	}
-	if holds(t, store.Open(path, 0), "g", g).Version != holds(t, catalog, "g", g).Version {
+	if wantStored(t, store.Open(path, 0), "g", g).Version != wantStored(t, catalog, "g", g).Version {
 		t.Error("the copy has another version")
 	}
 	storetest.Sound(t, store.Open(path, 0))

@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"slices"
 
@@ -23,12 +24,12 @@ type Finding struct {
 // the two sides mirror each other, labels and recipes. It never writes, and its
 // error is only for what keeps it from checking.
 func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
-	var from *survey
-	err = c.lock(ctx, boltfile.Read, 0, func(file *boltfile.File) error {
+	var from *auditedFile
+	err = c.withLock(ctx, boltfile.Read, 0, func(file *boltfile.File) error {
 		if file.BadMeta() {
 			findings = append(findings, Finding{Err: fault.Damagedf("a meta page fails its checksum")})
 		}
-		from, err = c.survey(ctx, file)
+		from, err = c.audit(ctx, file)
 		return err
 	})
 	if errors.Is(err, ErrDamaged) {
@@ -41,8 +42,8 @@ func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
 			findings = append(findings, Finding{Err: err})
 		}
 	}
-	// A hold for each graph lets writers in between. The survey has said all that
-	// the holds' notices would.
+	// Locking anew for each graph lets writers in between. The audit has given all
+	// the warnings that those locks would.
 	observer, quiet := ObserverFrom(ctx), WithObserver(ctx, nil)
 	for i, name := range from.names() {
 		finding := c.checkGraph(quiet, from, name)
@@ -56,20 +57,20 @@ func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
 	return findings, nil
 }
 
-// A survey is a hold whose every page has been audited.
-type survey struct {
-	*hold
+// An auditedFile is a locked file whose every page has been audited.
+type auditedFile struct {
+	*lockedFile
 	broken    map[string]error // by bucket of a series
 	elsewhere []error
 }
 
-func (c *Catalog) survey(ctx context.Context, file *boltfile.File) (*survey, error) {
+func (c *Catalog) audit(ctx context.Context, file *boltfile.File) (*auditedFile, error) {
 	problems, err := file.Audit(ctx, func(string) bool { return true })
 	if err != nil {
 		return nil, err
 	}
-	s := &survey{broken: map[string]error{}}
-	if s.hold, err = c.open(file); err != nil {
+	s := &auditedFile{broken: map[string]error{}}
+	if s.lockedFile, err = c.open(file); err != nil {
 		return nil, err
 	}
 	used := map[string]bool{}
@@ -90,20 +91,20 @@ func (c *Catalog) survey(ctx context.Context, file *boltfile.File) (*survey, err
 	return s, nil
 }
 
-// pagesOf returns the first fault in the pages of a graph, its results aside.
-func (s *survey) pagesOf(r *record) error {
+// pageFault returns the first fault in the pages of a graph, its results aside.
+func (f *auditedFile) pageFault(r *record) error {
 	for _, ref := range r.series() {
-		if err := s.broken[ref.Bucket()]; err != nil && ref != &r.Results {
+		if err := f.broken[ref.Bucket()]; err != nil && ref != &r.Results {
 			return err
 		}
 	}
 	return nil
 }
 
-func (c *Catalog) checkGraph(ctx context.Context, from *survey, name string) Finding {
+func (c *Catalog) checkGraph(ctx context.Context, from *auditedFile, name string) Finding {
 	finding := Finding{Graph: name}
 	finding.Err = bareCause(c.View(ctx, name, func(v *View) error {
-		if err := from.pagesOf(v.record); err != nil {
+		if err := from.pageFault(v.record); err != nil {
 			return err
 		}
 		if err := v.verify(); err != nil {
@@ -168,12 +169,12 @@ func (v *View) verifyLabels(names *Labels, s Side) error {
 	wrong := fault.Damagedf("the index of its %v labels is wrong", s)
 	err := v.each(index, func(i uint32, entries []byte) error {
 		for entry := range slices.Chunk(entries, indexEntry) {
-			node := le.Uint32(entry[2:])
+			node := binary.LittleEndian.Uint32(entry[2:])
 			if int(node) >= len(indexed) {
 				return wrong
 			}
 			hash := labels.Hash(names.Label(node))
-			indexed[node] = hash&(index.Count-1) == i && le.Uint16(entry) == uint16(hash>>16)
+			indexed[node] = hash&(index.Count-1) == i && binary.LittleEndian.Uint16(entry) == uint16(hash>>16)
 		}
 		return nil
 	})
@@ -188,8 +189,8 @@ func (v *View) verifyRecipe() error {
 		return err
 	}
 	recipe := v.record.Recipe
-	source := v.hold.byID(recipe.Source.ID)
-	if recipe.Model == "" || source != nil && recipe.Source.Revision > source.Revision || v.hold.acyclic(v.record) != nil {
+	source := v.locked.byID(recipe.Source.ID)
+	if recipe.Model == "" || source != nil && recipe.Source.Revision > source.Revision || v.locked.checkAcyclic(v.record) != nil {
 		return fault.Damagedf("its recipe is impossible: %+v", *recipe)
 	}
 	return nil

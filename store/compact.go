@@ -26,11 +26,11 @@ import (
 func (c *Catalog) Compact(ctx context.Context) error { return c.compact(ctx, nil) }
 
 func (c *Catalog) compact(ctx context.Context, without []string) error {
-	return c.lock(ctx, boltfile.Replace, 0, func(file *boltfile.File) error {
+	return c.withLock(ctx, boltfile.Replace, 0, func(file *boltfile.File) error {
 		file.RemoveDrafts()
-		from, err := c.survey(ctx, file)
+		from, err := c.audit(ctx, file)
 		if err == nil {
-			err = from.hasAll(without)
+			err = from.checkPresent(without)
 		}
 		if err != nil {
 			return err
@@ -63,7 +63,7 @@ func (c *Catalog) keepDamaged(ctx context.Context, damage error) error {
 // The file appears whole or not at all. Readers go on meanwhile; writers wait.
 func (c *Catalog) Backup(ctx context.Context, path string, replace bool) error {
 	taken := message.Kindf(ErrExists, "%s already exists; choose another name, or overwrite it with %v", path, message.Replace)
-	return c.lock(ctx, boltfile.Read, 0, func(file *boltfile.File) error {
+	return c.withLock(ctx, boltfile.Read, 0, func(file *boltfile.File) error {
 		if target, err := os.Stat(path); err == nil {
 			if own, err := os.Stat(c.path); err == nil && os.SameFile(own, target) {
 				return fmt.Errorf("%s is the catalog itself; choose another file", path)
@@ -75,7 +75,7 @@ func (c *Catalog) Backup(ctx context.Context, path string, replace bool) error {
 				return taken
 			}
 		}
-		from, err := c.survey(ctx, file)
+		from, err := c.audit(ctx, file)
 		if err == nil {
 			err = from.damage
 		}
@@ -90,28 +90,28 @@ func (c *Catalog) Backup(ctx context.Context, path string, replace bool) error {
 }
 
 // copyTo copies the readable graphs into a draft of path and hands it to publish.
-func (from *survey) copyTo(ctx context.Context, path string, without []string, publish func(*boltfile.Draft) error) error {
+func (f *auditedFile) copyTo(ctx context.Context, path string, without []string, publish func(*boltfile.Draft) error) error {
 	draft, err := boltfile.NewDraft(path)
 	if err != nil {
 		return err
 	}
 	defer draft.Discard()
-	draft.Imitate(from.file)
-	to := &hold{directory: &directory{entries: map[string]entry{}}, file: draft.File, writer: series.NewWriter(draft.File)}
+	draft.CopyPermissions(f.file)
+	to := &lockedFile{directory: &directory{entries: map[string]directoryEntry{}}, file: draft.File, writer: series.NewWriter(draft.File)}
 	defer to.writer.Rollback()
 	if err := to.writer.Do(newDirectory); err != nil {
 		return err
 	}
-	for _, name := range from.names() {
-		r, err := from.record(name)
+	for _, name := range f.names() {
+		r, err := f.record(name)
 		if err != nil || slices.Contains(without, name) {
 			continue
 		}
-		if from.broken[r.Results.Bucket()] != nil {
+		if f.broken[r.Results.Bucket()] != nil {
 			r.Results = series.Ref{}
 		}
-		if err = from.pagesOf(r); err == nil {
-			err = to.copySeries(ctx, r, from.file)
+		if err = f.pageFault(r); err == nil {
+			err = to.copySeries(ctx, r, f.file)
 		}
 		if errors.Is(err, ErrDamaged) {
 			return locatedDamage{message.Errorf("the graph %q is damaged (%v), so the catalog cannot be copied; remove every damaged graph with one %v", name, err, message.Remove), err}

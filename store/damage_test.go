@@ -75,11 +75,11 @@ func TestAPageThatPointsAtItselfIsAnError(t *testing.T) {
 			errs = append(errs, catalog.Backup(t.Context(), catalog.Path()+".copy", false))
 			for _, err := range errs {
 				if err != nil {
-					fails(t, err, store.ErrDamaged)
+					wantError(t, err, store.ErrDamaged)
 				}
 			}
 			_, err := catalog.Put(t.Context(), "new", storetest.Complete(1, 1), store.PutOptions{})
-			fails(t, err, store.ErrDamaged)
+			wantError(t, err, store.ErrDamaged)
 			if len(damagedIn(t, catalog)) == 0 {
 				t.Fatalf("check passes with pointer %d of page %d in a circle", child, id)
 			}
@@ -94,8 +94,8 @@ func TestAPanicOfBoltsIsAnError(t *testing.T) {
 		branch[0] ^= 1
 	}
 	whole, single := readEverything(t, catalogOf(t, data), "g")
-	fails(t, whole, store.ErrDamaged)
-	fails(t, single, store.ErrDamaged)
+	wantError(t, whole, store.ErrDamaged)
+	wantError(t, single, store.ErrDamaged)
 }
 
 // Without its root, a bucket looks as if the zeros after it were its only page.
@@ -110,7 +110,7 @@ func TestABucketWithoutARootIsAnError(t *testing.T) {
 		}
 	}
 	_, err = catalogOf(t, data).List(t.Context())
-	fails(t, err, store.ErrDamaged)
+	wantError(t, err, store.ErrDamaged)
 }
 
 func TestAFileThatIsCutShortIsAnError(t *testing.T) {
@@ -119,9 +119,9 @@ func TestAFileThatIsCutShortIsAnError(t *testing.T) {
 		check(t, os.Truncate(catalog.Path(), int64(size)))
 		whole, single := readEverything(t, catalog, "g")
 		if err := errors.Join(whole, single); err != nil {
-			fails(t, err, store.ErrDamaged)
+			wantError(t, err, store.ErrDamaged)
 		}
-		fails(t, catalog.Rename(t.Context(), "g", "h", false), store.ErrDamaged)
+		wantError(t, catalog.Rename(t.Context(), "g", "h", false), store.ErrDamaged)
 	}
 }
 
@@ -181,10 +181,10 @@ func TestADamagedGraphIsNamedAndCanBeRemoved(t *testing.T) {
 		if got := slices.DeleteFunc(damagedIn(t, catalog), func(name string) bool { return name == "" }); !slices.Equal(got, []string{"large"}) {
 			t.Fatalf("%s: check names %q", name, got)
 		}
-		holds(t, catalog, "small", small)
-		fails(t, catalog.Backup(t.Context(), catalog.Path()+".copy", false), store.ErrDamaged)
+		wantStored(t, catalog, "small", small)
+		wantError(t, catalog.Backup(t.Context(), catalog.Path()+".copy", false), store.ErrDamaged)
 		check(t, errors.Join(catalog.Remove(t.Context(), "large"), catalog.Compact(t.Context())))
-		holds(t, catalog, "small", small)
+		wantStored(t, catalog, "small", small)
 		storetest.Sound(t, catalog)
 	}
 }
@@ -198,9 +198,9 @@ func TestABadListOfFreePagesStopsWritesUntilCompact(t *testing.T) {
 	}
 	catalog := catalogOf(t, data)
 	_, err := catalog.Put(t.Context(), "new", g, store.PutOptions{})
-	fails(t, err, store.ErrDamaged)
+	wantError(t, err, store.ErrDamaged)
 	check(t, catalog.Compact(t.Context()))
-	holds(t, catalog, "g", g)
+	wantStored(t, catalog, "g", g)
 	storetest.Sound(t, catalog)
 }
 

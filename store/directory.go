@@ -28,16 +28,14 @@ const (
 	graphsBucket = "graphs" // name to graph id and record
 )
 
-var le = binary.LittleEndian
-
 // A directory is the list of a catalog's graphs. Records are parsed on demand.
 type directory struct {
-	entries map[string]entry
+	entries map[string]directoryEntry
 	// damage is set if an entry is unreadable or some may be missing.
 	damage error
 }
 
-type entry struct {
+type directoryEntry struct {
 	id       uint64
 	json     []byte // nil if it fails its checksum
 	checksum uint32
@@ -48,13 +46,15 @@ func checksum(key string, value []byte) uint32 {
 	return series.Checksum(series.Checksum(0, []byte(key)), value)
 }
 
-func seal(key string, value []byte) []byte { return le.AppendUint32(value, checksum(key, value)) }
+func withChecksum(key string, value []byte) []byte {
+	return binary.LittleEndian.AppendUint32(value, checksum(key, value))
+}
 
-// unseal returns a copy of a value of at least size bytes, or nil if it is damaged.
-func unseal(key string, stored []byte, size int) (value []byte) {
+// verified returns a copy of a value of at least size bytes, or nil if it is damaged.
+func verified(key string, stored []byte, size int) (value []byte) {
 	end := len(stored) - 4
 	_ = fault.Guard(func() error {
-		if end >= size && checksum(key, stored[:end]) == le.Uint32(stored[end:]) {
+		if end >= size && checksum(key, stored[:end]) == binary.LittleEndian.Uint32(stored[end:]) {
 			value = bytes.Clone(stored[:end])
 		}
 		return nil
@@ -76,7 +76,7 @@ func newDirectory(tx *bolt.Tx) error {
 }
 
 func putHeader(tx *bolt.Tx, key string, value uint32) error {
-	return tx.Bucket([]byte(headerBucket)).Put([]byte(key), seal(key, le.AppendUint32(nil, value)))
+	return tx.Bucket([]byte(headerBucket)).Put([]byte(key), withChecksum(key, binary.LittleEndian.AppendUint32(nil, value)))
 }
 
 // wholeBucket returns a bucket that is safe to read from end to end, or nil.
@@ -100,29 +100,29 @@ func readDirectory(tx *bolt.Tx, path string) (*directory, error) {
 	}
 	var format, digest []byte
 	if header != nil {
-		format = unseal(formatKey, header.Get([]byte(formatKey)), 4)
+		format = verified(formatKey, header.Get([]byte(formatKey)), 4)
 	}
 	if format == nil {
 		return nil, fault.Damagedf("its format version cannot be read")
 	}
-	if version := le.Uint32(format); version > formatVersion {
+	if version := binary.LittleEndian.Uint32(format); version > formatVersion {
 		return nil, message.Kindf(ErrFormat, "%s has format version %d, and this bgq reads up to %d; use a newer bgq", path, version, formatVersion)
 	}
 	if graphs == nil || data == nil {
 		return nil, fault.Damagedf("a bucket is missing")
 	}
-	d := &directory{entries: map[string]entry{}}
+	d := &directory{entries: map[string]directoryEntry{}}
 	cursor := graphs.Cursor()
 	for key, stored := cursor.First(); key != nil; key, stored = cursor.Next() {
 		name := string(key[:min(len(key), maxNameBytes)])
-		if value := unseal(name, stored, 8); value != nil {
-			d.entries[name] = entry{le.Uint64(value), value[8:], checksum(name, value), nil}
+		if value := verified(name, stored, 8); value != nil {
+			d.entries[name] = directoryEntry{binary.LittleEndian.Uint64(value), value[8:], checksum(name, value), nil}
 		} else {
-			d.entries[name], d.damage = entry{}, fault.Damagedf("the record of %q fails its checksum", name)
+			d.entries[name], d.damage = directoryEntry{}, fault.Damagedf("the record of %q fails its checksum", name)
 		}
 	}
-	digest = unseal(digestKey, header.Get([]byte(digestKey)), 4)
-	if d.damage == nil && (digest == nil || le.Uint32(digest) != d.digest()) {
+	digest = verified(digestKey, header.Get([]byte(digestKey)), 4)
+	if d.damage == nil && (digest == nil || binary.LittleEndian.Uint32(digest) != d.digest()) {
 		d.damage = fault.Damagedf("its list of graphs may be incomplete")
 	}
 	return d, nil
@@ -142,8 +142,8 @@ func (d *directory) has(name string) bool {
 	return ok
 }
 
-// missing explains why there is no entry for a name.
-func (d *directory) missing(name string) error {
+// errMissing explains why there is no entry for a name.
+func (d *directory) errMissing(name string) error {
 	if d.damage != nil {
 		return d.damage
 	}
@@ -154,7 +154,7 @@ func (d *directory) missing(name string) error {
 func (d *directory) record(name string) (*record, error) {
 	e, ok := d.entries[name]
 	if !ok {
-		return nil, d.missing(name)
+		return nil, d.errMissing(name)
 	}
 	if e.parsed == nil {
 		if e.parsed = (&record{name: name}); e.json == nil || json.Unmarshal(e.json, e.parsed) != nil {
@@ -184,15 +184,16 @@ func (d *directory) sources(r *record) iter.Seq[*record] {
 			if r.Recipe == nil {
 				return
 			}
-			if r = d.byID(r.Recipe.Source.ID); r == nil || !yield(r) {
+			r = d.byID(r.Recipe.Source.ID)
+			if r == nil || !yield(r) {
 				return
 			}
 		}
 	}
 }
 
-// expect returns ErrConflict unless all the versions are current.
-func (d *directory) expect(versions []Version) error {
+// checkCurrent returns ErrConflict unless all the versions are current.
+func (d *directory) checkCurrent(versions []Version) error {
 	for _, v := range versions {
 		if r := d.byID(v.ID); r == nil || r.Version != v {
 			return ErrConflict
@@ -206,9 +207,9 @@ func (d *directory) put(tx *bolt.Tx, r *record) error {
 	if err != nil {
 		return err
 	}
-	value := append(le.AppendUint64(nil, r.ID), text...)
-	d.entries[r.name] = entry{r.ID, text, checksum(r.name, value), nil}
-	if err := tx.Bucket([]byte(graphsBucket)).Put([]byte(r.name), seal(r.name, value)); err != nil {
+	value := append(binary.LittleEndian.AppendUint64(nil, r.ID), text...)
+	d.entries[r.name] = directoryEntry{r.ID, text, checksum(r.name, value), nil}
+	if err := tx.Bucket([]byte(graphsBucket)).Put([]byte(r.name), withChecksum(r.name, value)); err != nil {
 		return err
 	}
 	return putHeader(tx, digestKey, d.digest())

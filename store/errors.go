@@ -78,7 +78,8 @@ func nearest(name string, known iter.Seq[string]) string {
 	for candidate := range known {
 		folded := strings.ToLower(candidate)
 		if gap := len(folded) - len(name); max(gap, -gap) < fewest {
-			if work -= len(name)*len(folded) + 50; work < 0 {
+			work -= len(name)*len(folded) + 50
+			if work < 0 {
 				break
 			}
 			if edits := levenshtein.ComputeDistance(name, folded); edits < fewest {

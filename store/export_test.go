@@ -10,15 +10,15 @@ import (
 
 // SetFormat makes the catalog claim a format version.
 func (c *Catalog) SetFormat(version uint32) error {
-	return c.write(context.Background(), 0, func(h *hold) error {
-		return h.publishGraphs(context.Background(), func(tx *bolt.Tx) error { return putHeader(tx, formatKey, version) })
+	return c.write(context.Background(), 0, func(f *lockedFile) error {
+		return f.publishGraphs(context.Background(), func(tx *bolt.Tx) error { return putHeader(tx, formatKey, version) })
 	})
 }
 
 // Leftovers counts the series that no graph points to.
 func (c *Catalog) Leftovers() (count int, err error) {
-	err = c.read(context.Background(), func(h *hold) error {
-		unused, err := h.unusedSeries()
+	err = c.read(context.Background(), func(f *lockedFile) error {
+		unused, err := f.unusedSeries()
 		count = len(unused)
 		return err
 	})
@@ -27,12 +27,12 @@ func (c *Catalog) Leftovers() (count int, err error) {
 
 // SetRightBitmap changes one side of a graph alone, with valid checksums.
 func (c *Catalog) SetRightBitmap(name string, node uint32, neighbors ...uint32) error {
-	return c.write(context.Background(), 0, func(h *hold) error {
-		r, err := h.record(name)
+	return c.write(context.Background(), 0, func(f *lockedFile) error {
+		r, err := f.record(name)
 		if err != nil {
 			return err
 		}
-		return h.publishGraphs(context.Background(), func(tx *bolt.Tx) error {
+		return f.publishGraphs(context.Background(), func(tx *bolt.Tx) error {
 			editor, err := r.Sides[Right].Bitmaps.Edit(tx)
 			if err == nil {
 				err = editor.Change(node, func(buffer, _ []byte) ([]byte, error) { return bitmap.Append(buffer, neighbors), nil })
@@ -40,7 +40,7 @@ func (c *Catalog) SetRightBitmap(name string, node uint32, neighbors ...uint32) 
 			if err != nil {
 				return err
 			}
-			return h.put(tx, r)
+			return f.put(tx, r)
 		})
 	})
 }

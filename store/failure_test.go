@@ -24,7 +24,7 @@ func TestAWriteThatFailsAtAnyCommitLeavesOldOrNew(t *testing.T) {
 	series.TransactionBytes = 1
 	g := storetest.Random(1, 60, 60, 300)
 	base := storetest.Catalog(t, graphs{"a": g, "b": storetest.Complete(3, 3)})
-	a := holds(t, base, "a", g)
+	a := wantStored(t, base, "a", g)
 	put := func(name string) func(context.Context, *store.Catalog) error {
 		return func(ctx context.Context, c *store.Catalog) error {
 			_, err := c.Put(ctx, name, g, store.PutOptions{Replace: true, Recipe: &store.Recipe{Model: "m"}, State: []byte{1}})
@@ -54,12 +54,14 @@ func TestAWriteThatFailsAtAnyCommitLeavesOldOrNew(t *testing.T) {
 			catalog, remaining := catalogOf(t, contents(t, base.Path())), fault/2
 			ctx, cancel := context.WithCancel(t.Context())
 			boltfile.BeforeCommit = func(file *os.File) {
-				if remaining--; remaining == -1 {
+				remaining--
+				if remaining == -1 {
 					[]func(){cancel, func() { refuseWrites(t, file) }}[fault%2]()
 				}
 			}
 			err := write(ctx, catalog)
-			if cancel(); err != nil {
+			cancel()
+			if err != nil {
 				failures++
 			}
 			if describe(t, catalog) != want[err == nil] {

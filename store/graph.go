@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"iter"
+	"slices"
 	"sync"
 
 	"github.com/bgq/bgq/store/internal/csr"
@@ -85,6 +86,18 @@ func (g *Graph) NumEdges() int { return len(g.left.Values) }
 
 // Neighbors returns the nodes of the other side that a node is joined to, ascending.
 func (g *Graph) Neighbors(s Side, node uint32) []uint32 { return g.rows(s).Row(node) }
+
+// Degree returns the number of a node's neighbours.
+func (g *Graph) Degree(s Side, node uint32) int { return len(g.Neighbors(s, node)) }
+
+// HasEdge reports whether the graph has an edge, whose nodes need not exist.
+func (g *Graph) HasEdge(e Edge) bool {
+	if int(e.Left) >= g.NumNodes(Left) {
+		return false
+	}
+	_, found := slices.BinarySearch(g.left.Row(e.Left), e.Right)
+	return found
+}
 
 // Adjacency returns the neighbours of all of a side's nodes in one array: those
 // of node n are neighbors[offsets[n]:offsets[n+1]].

@@ -58,17 +58,17 @@ func (c *Catalog) Info(ctx context.Context, name string) (info Info, err error) 
 // List describes every graph, in order of name. If the list itself is damaged it
 // returns the graphs that it can read together with an ErrDamaged.
 func (c *Catalog) List(ctx context.Context) (infos []Info, err error) {
-	err = c.read(ctx, func(h *hold) error {
-		for _, name := range h.names() {
-			r, err := h.record(name)
+	err = c.read(ctx, func(f *lockedFile) error {
+		for _, name := range f.names() {
+			r, err := f.record(name)
 			if errors.Is(err, ErrDamaged) {
 				continue
 			} else if err != nil {
 				return err
 			}
-			infos = append(infos, h.info(r))
+			infos = append(infos, f.info(r))
 		}
-		return h.damage
+		return f.damage
 	})
 	return infos, err
 }

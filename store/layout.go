@@ -32,8 +32,8 @@ var errLayout = fault.Damagedf("a stored value has the wrong length")
 
 func valuesFor(nodes, perValue int) int { return (nodes + perValue - 1) / perValue }
 
-// span returns the nodes that value i covers.
-func span(i uint32, perValue, nodes int) (from, to uint32) {
+// nodesOfValue returns the nodes that value i covers.
+func nodesOfValue(i uint32, perValue, nodes int) (from, to uint32) {
 	return i * uint32(perValue), uint32(min((int(i)+1)*perValue, nodes))
 }
 
@@ -51,13 +51,13 @@ func (side *sideRecord) sources(g *Graph, s Side) []series.Source {
 	return []series.Source{
 		series.Encoded(&side.Degrees, valuesFor(nodes, degreesPerValue), 2*int64(nodes), func(buffer []byte, i uint32) []byte {
 			degrees := make([]uint32, 0, degreesPerValue)
-			for node, end := span(i, degreesPerValue, nodes); node < end; node++ {
+			for node, end := nodesOfValue(i, degreesPerValue, nodes); node < end; node++ {
 				degrees = append(degrees, uint32(len(rows.Row(node))))
 			}
 			return appendDegrees(buffer, degrees)
 		}),
 		series.Encoded(&side.Labels, valuesFor(nodes, labelsPerValue), 10*int64(nodes), func(buffer []byte, i uint32) []byte {
-			for node, end := span(i, labelsPerValue, nodes); node < end; node++ {
+			for node, end := nodesOfValue(i, labelsPerValue, nodes); node < end; node++ {
 				buffer = appendLabel(buffer, names.Label(node))
 			}
 			return buffer
@@ -120,7 +120,7 @@ func indexValues(nodes int) int {
 }
 
 func appendIndexEntry(buffer []byte, hash, node uint32) []byte {
-	return le.AppendUint32(le.AppendUint16(buffer, uint16(hash>>16)), node)
+	return binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint16(buffer, uint16(hash>>16)), node)
 }
 
 func buildIndex(names *Labels) [][]byte {

@@ -120,7 +120,7 @@ func (v *View) Adjacency(s Side) (offsets, neighbors []uint32, err error) {
 	cuts := rows.Split(1 + r.Edges>>15)
 	for i := 1; i < len(cuts) && ctx.Err() == nil; i++ {
 		group.Go(func() error {
-			part, err := bitmaps.Scan(v.hold.file, cuts[i-1], cuts[i], func(node uint32, value []byte) error {
+			part, err := bitmaps.Scan(v.locked.file, cuts[i-1], cuts[i], func(node uint32, value []byte) error {
 				row := rows.Row(node)
 				decoded, err := bitmap.Decode(row[:0], value, limit)
 				if err == nil && len(decoded) != len(row) {

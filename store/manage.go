@@ -18,32 +18,32 @@ func (c *Catalog) Copy(ctx context.Context, from, to string, replace bool) error
 	if err := checkName(to); err != nil {
 		return err
 	}
-	return c.write(ctx, 1<<30, func(h *hold) error {
-		r, err := h.record(from)
+	return c.write(ctx, 1<<30, func(f *lockedFile) error {
+		r, err := f.record(from)
 		if err != nil {
 			return err
 		}
 		if from == to {
-			return h.vacant(to, replace)
+			return f.checkVacant(to, replace)
 		}
 		twin := *r
-		if err := h.claim(&twin, to, replace); err != nil {
+		if err := f.assignName(&twin, to, replace); err != nil {
 			return err
 		}
-		if err := h.reclaim(ctx); err != nil {
+		if err := f.reclaim(ctx); err != nil {
 			return err
 		}
-		if err := h.copySeries(ctx, &twin, h.file); err != nil {
+		if err := f.copySeries(ctx, &twin, f.file); err != nil {
 			return r.withName(err)
 		}
-		_, err = h.publishRecord(ctx, &twin)
+		_, err = f.publishRecord(ctx, &twin)
 		return err
 	})
 }
 
 // copySeries points a record at verified copies of the series that it has in a
 // file. Damaged results are left behind, since they can be counted again.
-func (h *hold) copySeries(ctx context.Context, r *record, from *boltfile.File) error {
+func (f *lockedFile) copySeries(ctx context.Context, r *record, from *boltfile.File) error {
 	if r.Results.Each(from, func(uint32, []byte) error { return nil }) != nil {
 		r.Results = series.Ref{}
 	}
@@ -52,7 +52,7 @@ func (h *hold) copySeries(ctx context.Context, r *record, from *boltfile.File) e
 	for _, ref := range r.series() {
 		sources = append(sources, series.CopyOf(ref, from))
 	}
-	if err := h.writer.Write(ctx, sources, progress(ctx, "copying")); err != nil {
+	if err := f.writer.Write(ctx, sources, progress(ctx, "copying")); err != nil {
 		return err
 	}
 	for i, ref := range old.series() {
@@ -69,17 +69,17 @@ func (c *Catalog) Rename(ctx context.Context, from, to string, replace bool) err
 	if err := checkName(to); err != nil {
 		return err
 	}
-	return c.write(ctx, 0, func(h *hold) error {
-		r, err := h.record(from)
+	return c.write(ctx, 0, func(f *lockedFile) error {
+		r, err := f.record(from)
 		if err != nil {
 			return err
 		}
-		if err := h.vacant(to, replace); err != nil || from == to {
+		if err := f.checkVacant(to, replace); err != nil || from == to {
 			return err
 		}
 		r.name = to
-		h.noteOrphans(ctx, []string{to})
-		return h.publishGraphs(ctx, func(tx *bolt.Tx) error { return errors.Join(h.delete(tx, from), h.put(tx, r)) })
+		f.noteOrphans(ctx, []string{to})
+		return f.publishGraphs(ctx, func(tx *bolt.Tx) error { return errors.Join(f.delete(tx, from), f.put(tx, r)) })
 	})
 }
 
@@ -88,14 +88,14 @@ func (c *Catalog) Rename(ctx context.Context, from, to string, replace bool) err
 // Damaged graphs can be removed too. If the damage makes it unsafe to write to
 // the file, Remove does as Compact does and leaves them out.
 func (c *Catalog) Remove(ctx context.Context, names ...string) error {
-	err := c.write(ctx, 0, func(h *hold) error {
-		if err := h.hasAll(names); err != nil {
+	err := c.write(ctx, 0, func(f *lockedFile) error {
+		if err := f.checkPresent(names); err != nil {
 			return err
 		}
-		h.noteOrphans(ctx, names)
-		return h.publishGraphs(ctx, func(tx *bolt.Tx) error {
+		f.noteOrphans(ctx, names)
+		return f.publishGraphs(ctx, func(tx *bolt.Tx) error {
 			for _, name := range names {
-				if err := h.delete(tx, name); err != nil {
+				if err := f.delete(tx, name); err != nil {
 					return err
 				}
 			}
@@ -121,10 +121,10 @@ func (d *directory) noteOrphans(ctx context.Context, going []string) {
 	}
 }
 
-func (d *directory) hasAll(names []string) error {
+func (d *directory) checkPresent(names []string) error {
 	for _, name := range names {
 		if !d.has(name) {
-			return d.missing(name)
+			return d.errMissing(name)
 		}
 	}
 	return nil

@@ -69,14 +69,14 @@ func (p Patch) edgesAfter(nodes [2]int, edges int) (int, error) {
 	return edges, CheckSize(int64(nodes[Left]), int64(nodes[Right]), int64(edges), 0)
 }
 
-// An edit is the part of a patch that concerns one node.
-type edit struct {
+// A nodeEdit is the part of a patch that concerns one node.
+type nodeEdit struct {
 	node        uint32
 	remove, add []uint32
 }
 
 // edits groups the patch by the nodes of one side, ascending.
-func (p Patch) edits(s Side) []edit {
+func (p Patch) edits(s Side) []nodeEdit {
 	const added = 1 << 31
 	keys := make([]uint64, 0, len(p.Remove)+len(p.Add))
 	for kind, list := range [][]Edge{p.Remove, p.Add} {
@@ -87,7 +87,7 @@ func (p Patch) edits(s Side) []edit {
 	}
 	slices.Sort(keys)
 	others := make([]uint32, len(keys))
-	edits := make([]edit, 0, len(keys))
+	edits := make([]nodeEdit, 0, len(keys))
 	for start, end := 0, 0; start < len(keys); start = end {
 		middle := start
 		for ; end < len(keys) && keys[end]>>32 == keys[start]>>32; end++ {
@@ -96,13 +96,13 @@ func (p Patch) edits(s Side) []edit {
 				middle++
 			}
 		}
-		edits = append(edits, edit{uint32(keys[start] >> 32), others[start:middle], others[middle:end]})
+		edits = append(edits, nodeEdit{uint32(keys[start] >> 32), others[start:middle], others[middle:end]})
 	}
 	return edits
 }
 
 // apply appends the node's edited neighbours to out.
-func (e edit) apply(out, row []uint32) ([]uint32, error) {
+func (e nodeEdit) apply(out, row []uint32) ([]uint32, error) {
 	remove, add := e.remove, e.add
 	for len(remove)+len(add) > 0 {
 		removing := len(add) == 0 || len(remove) > 0 && remove[0] < add[0]

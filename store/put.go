@@ -42,21 +42,21 @@ func (c *Catalog) Put(ctx context.Context, name string, g *Graph, options PutOpt
 	if err := c.create(); err != nil {
 		return Info{}, err
 	}
-	err = c.write(ctx, growth(sources), func(h *hold) error {
-		if err := h.expect(options.Expect); err != nil {
+	err = c.write(ctx, growth(sources), func(f *lockedFile) error {
+		if err := f.checkCurrent(options.Expect); err != nil {
 			return err
 		}
 		pinned := options.Replaces != Version{}
-		if old, err := h.record(name); pinned && (err != nil || old.Version != options.Replaces) {
+		if old, err := f.record(name); pinned && (err != nil || old.Version != options.Replaces) {
 			return ErrConflict
 		}
-		if err := h.claim(r, name, options.Replace || pinned); err != nil {
+		if err := f.assignName(r, name, options.Replace || pinned); err != nil {
 			return err
 		}
-		if err := h.fill(ctx, sources); err != nil {
+		if err := f.writeSeries(ctx, sources); err != nil {
 			return err
 		}
-		info, err = h.publishRecord(ctx, r)
+		info, err = f.publishRecord(ctx, r)
 		return err
 	})
 	return info, err
@@ -68,33 +68,33 @@ func (c *Catalog) CanPut(ctx context.Context, name string, replace bool) error {
 	if err := checkName(name); err != nil {
 		return err
 	}
-	err := c.read(ctx, func(h *hold) error { return h.vacant(name, replace) })
+	err := c.read(ctx, func(f *lockedFile) error { return f.checkVacant(name, replace) })
 	if errors.Is(err, ErrNoCatalog) {
 		if _, err := os.Stat(filepath.Dir(c.path)); err != nil {
 			return fmt.Errorf("the catalog %s cannot be made: %w", c.path, err)
 		}
 		return nil
 	}
-	if err == nil || errors.Is(err, ErrFormat) && c.blank() {
+	if err == nil || errors.Is(err, ErrFormat) && c.isEmptyFile() {
 		return boltfile.Writable(c.path)
 	}
 	return err
 }
 
-func (d *directory) vacant(name string, replace bool) error {
+func (d *directory) checkVacant(name string, replace bool) error {
 	if d.has(name) && !replace {
 		return message.Kindf(ErrExists, "there is already a graph named %q; choose another name, or overwrite it with %v", name, message.Replace)
 	}
 	return nil
 }
 
-// claim gives a record a name, and with it a new identity or the next revision
+// assignName gives a record a name, and with it a new identity or the next revision
 // of the graph that has the name.
-func (d *directory) claim(r *record, name string, replace bool) error {
-	if err := d.vacant(name, replace); err != nil {
+func (d *directory) assignName(r *record, name string, replace bool) error {
+	if err := d.checkVacant(name, replace); err != nil {
 		return err
 	}
-	r.renew(name)
+	r.startNewGraph(name)
 	if !d.has(name) {
 		return nil
 	}
@@ -104,10 +104,10 @@ func (d *directory) claim(r *record, name string, replace bool) error {
 	}
 	r.Version, r.Created = old.Version, old.Created
 	r.revise()
-	return d.acyclic(r)
+	return d.checkAcyclic(r)
 }
 
-func (d *directory) acyclic(r *record) error {
+func (d *directory) checkAcyclic(r *record) error {
 	for source := range d.sources(r) {
 		if source.ID == r.ID {
 			return fmt.Errorf("%q would be generated from itself; choose another name", r.name)
@@ -134,18 +134,18 @@ func (c *Catalog) SaveResults(ctx context.Context, version Version, pages [][]by
 	var results series.Ref
 	sources := []series.Source{series.Of(&results, pages)}
 	brief := &Catalog{c.path, min(c.wait, wait), c.idle}
-	return brief.write(ctx, growth(sources), func(h *hold) error {
-		if err := h.expect([]Version{version}); err != nil {
+	return brief.write(ctx, growth(sources), func(f *lockedFile) error {
+		if err := f.checkCurrent([]Version{version}); err != nil {
 			return err
 		}
-		r := h.byID(version.ID)
-		if r.Results.Holds(h.file, pages) {
+		r := f.byID(version.ID)
+		if r.Results.Equals(f.file, pages) {
 			return nil
 		}
-		if err := h.fill(ctx, sources); err != nil {
+		if err := f.writeSeries(ctx, sources); err != nil {
 			return err
 		}
 		r.Results = results
-		return h.publish(ctx, func(tx *bolt.Tx) error { return h.put(tx, r) })
+		return f.publish(ctx, func(tx *bolt.Tx) error { return f.put(tx, r) })
 	})
 }

@@ -35,8 +35,8 @@ type sideRecord struct {
 	Index   series.Ref `json:"index"`
 }
 
-// renew makes the record that of a new graph.
-func (r *record) renew(name string) {
+// startNewGraph makes the record that of a new graph.
+func (r *record) startNewGraph(name string) {
 	r.name, r.Version = name, Version{ID: series.NewID(), Revision: 1}
 	r.Created = time.Now().UTC()
 	r.Modified = r.Created

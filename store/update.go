@@ -38,30 +38,30 @@ const updateGrowth = 256 << 20
 // much of a large graph. A change with an empty patch and no recipe writes nothing;
 // any other raises the revision.
 func (c *Catalog) Update(ctx context.Context, name string, plan func(*View) (Change, error)) (info Info, err error) {
-	err = c.write(ctx, updateGrowth, func(h *hold) error {
-		r, err := h.record(name)
+	err = c.write(ctx, updateGrowth, func(f *lockedFile) error {
+		r, err := f.record(name)
 		if err != nil {
 			return err
 		}
-		u := update{ctx: ctx, record: r}
-		if err := h.view(ctx, r, func(v *View) error { return u.prepare(v, plan) }); err != nil {
+		u := pendingUpdate{ctx: ctx, record: r}
+		if err := f.view(ctx, r, func(v *View) error { return u.prepare(v, plan) }); err != nil {
 			return err
 		}
 		if u.Empty() && u.Recipe == nil {
-			info = h.info(r)
+			info = f.info(r)
 			return nil
 		}
 		u.reviseRecord()
-		if err := h.acyclic(r); err != nil {
+		if err := f.checkAcyclic(r); err != nil {
 			return err
 		}
-		if err := h.fill(ctx, u.newSeries()); err != nil {
+		if err := f.writeSeries(ctx, u.newSeries()); err != nil {
 			return err
 		}
-		if err := h.writer.Do(u.editSeries); err != nil {
+		if err := f.writer.Do(u.editSeries); err != nil {
 			return r.withName(err)
 		}
-		info, err = h.publishRecord(ctx, r)
+		info, err = f.publishRecord(ctx, r)
 		return err
 	})
 	return info, err
@@ -76,8 +76,8 @@ func (p Patch) needsRewrite(edges int) bool {
 	return len(p.Add)+len(p.Remove) > max((edges-len(p.Remove))/16, rewriteFrom)
 }
 
-// An update is a change on its way into a record's series.
-type update struct {
+// A pendingUpdate is a change on its way into a record's series.
+type pendingUpdate struct {
 	Change
 	ctx    context.Context
 	record *record
@@ -91,11 +91,11 @@ type update struct {
 }
 
 // prepare gets the change and checks all that can be checked without writing.
-func (u *update) prepare(v *View, plan func(*View) (Change, error)) (err error) {
+func (u *pendingUpdate) prepare(v *View, plan func(*View) (Change, error)) (err error) {
 	if u.Change, err = plan(v); err != nil {
 		return err
 	}
-	if err := v.hold.expect(u.Expect); err != nil {
+	if err := v.locked.checkCurrent(u.Expect); err != nil {
 		return err
 	}
 	var nodes [2]int
@@ -116,7 +116,7 @@ func (u *update) prepare(v *View, plan func(*View) (Change, error)) (err error) 
 }
 
 // prepareLabels checks that the labels of a side's new nodes are valid and free.
-func (u *update) prepareLabels(v *View, s Side) (err error) {
+func (u *pendingUpdate) prepareLabels(v *View, s Side) (err error) {
 	added := u.NewNodes[s]
 	if u.newLabels[s], err = NewLabels("", added); err != nil {
 		return err
@@ -141,7 +141,7 @@ func (u *update) prepareLabels(v *View, s Side) (err error) {
 	return nil
 }
 
-func (u *update) reviseRecord() {
+func (u *pendingUpdate) reviseRecord() {
 	r := u.record
 	r.revise()
 	r.Edges = u.edges
@@ -156,7 +156,7 @@ func (u *update) reviseRecord() {
 }
 
 // newSeries returns what fills the series that are replaced whole.
-func (u *update) newSeries() (sources []series.Source) {
+func (u *pendingUpdate) newSeries() (sources []series.Source) {
 	if u.rewritten != nil {
 		sources = u.record.graphSources(u.rewritten)
 	}
@@ -174,7 +174,7 @@ func (u *update) newSeries() (sources []series.Source) {
 }
 
 // editSeries changes the other series in place.
-func (u *update) editSeries(tx *bolt.Tx) error {
+func (u *pendingUpdate) editSeries(tx *bolt.Tx) error {
 	if u.Empty() {
 		return nil
 	}
@@ -189,7 +189,7 @@ func (u *update) editSeries(tx *bolt.Tx) error {
 	return editValues(tx, &u.record.Results, u.Results, func(buffer, _, page []byte) []byte { return append(buffer, page...) })
 }
 
-func (u *update) editGraph(tx *bolt.Tx) error {
+func (u *pendingUpdate) editGraph(tx *bolt.Tx) error {
 	before := [2]int{u.record.nodes(Left), u.record.nodes(Right)}
 	for _, s := range Sides() {
 		if err := u.writeLabels(tx, s, uint32(before[s])); err != nil {
@@ -204,7 +204,7 @@ func (u *update) editGraph(tx *bolt.Tx) error {
 
 // writeLabels appends the labels of a side's new nodes, the first of which is
 // node number first, and enters them in the index.
-func (u *update) writeLabels(tx *bolt.Tx, s Side, first uint32) error {
+func (u *pendingUpdate) writeLabels(tx *bolt.Tx, s Side, first uint32) error {
 	side, added := &u.record.Sides[s], u.newLabels[s]
 	if added.Len() == 0 {
 		return nil
@@ -243,7 +243,7 @@ func editValues[I int | uint32](tx *bolt.Tx, ref *series.Ref, given map[I][]byte
 }
 
 // writeEdges rewrites the bitmaps and degrees of a side's new and touched nodes.
-func (u *update) writeEdges(tx *bolt.Tx, s Side, others int) error {
+func (u *pendingUpdate) writeEdges(tx *bolt.Tx, s Side, others int) error {
 	side := &u.record.Sides[s]
 	edits := withNewNodes(u.edits(s), side.Bitmaps.Count, u.newLabels[s].Len())
 	if len(edits) == 0 {
@@ -265,7 +265,8 @@ func (u *update) writeEdges(tx *bolt.Tx, s Side, others int) error {
 			run = packedDegrees(old).appendTo(run[:0])
 			for ; len(edits) > 0 && edits[0].node/degreesPerValue == value; edits = edits[1:] {
 				err := bitmaps.Change(edits[0].node, func(buffer, old []byte) (_ []byte, err error) {
-					if row = row[:0]; old != nil {
+					row = row[:0]
+					if old != nil {
 						if row, err = bitmap.Decode(row, old, others); err != nil {
 							return nil, err
 						}
@@ -291,12 +292,12 @@ func (u *update) writeEdges(tx *bolt.Tx, s Side, others int) error {
 
 // withNewNodes adds an empty edit for each new node that has none, since a node
 // without edges has a bitmap too.
-func withNewNodes(edits []edit, first uint32, count int) []edit {
+func withNewNodes(edits []nodeEdit, first uint32, count int) []nodeEdit {
 	old := len(edits)
 	for old > 0 && edits[old-1].node >= first {
 		old--
 	}
-	fresh := make([]edit, count)
+	fresh := make([]nodeEdit, count)
 	for i := range fresh {
 		fresh[i].node = first + uint32(i)
 	}

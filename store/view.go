@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"context"
+	"encoding/binary"
 	"fmt"
 
 	"github.com/RoaringBitmap/roaring/v2"
@@ -22,7 +23,7 @@ import (
 // what it returns is the caller's to keep.
 type View struct {
 	ctx     context.Context
-	hold    *hold
+	locked  *lockedFile
 	record  *record
 	tx      *bolt.Tx
 	readers map[*series.Ref]*series.Reader
@@ -32,29 +33,29 @@ type View struct {
 
 // View calls do with a view of a graph. Writers wait meanwhile, so do should be short.
 func (c *Catalog) View(ctx context.Context, name string, do func(*View) error) error {
-	return c.read(ctx, func(h *hold) error {
-		r, err := h.record(name)
+	return c.read(ctx, func(f *lockedFile) error {
+		r, err := f.record(name)
 		if err != nil {
 			return err
 		}
-		if h.damage != nil {
-			message.Warnf(ctx, "%v", damageIn(c.path, h.damage))
+		if f.damage != nil {
+			message.Warnf(ctx, "%v", damageIn(c.path, f.damage))
 		}
-		return h.view(ctx, r, do)
+		return f.view(ctx, r, do)
 	})
 }
 
-func (h *hold) view(ctx context.Context, r *record, do func(*View) error) error {
-	tx, err := h.file.Begin(false)
+func (f *lockedFile) view(ctx context.Context, r *record, do func(*View) error) error {
+	tx, err := f.file.Begin(false)
 	if err != nil {
 		return err
 	}
 	defer boltfile.Rollback(tx)
-	return r.withName(do(&View{ctx, h, r, tx, map[*series.Ref]*series.Reader{}, [2]map[uint32]packedDegrees{{}, {}}}))
+	return r.withName(do(&View{ctx, f, r, tx, map[*series.Ref]*series.Reader{}, [2]map[uint32]packedDegrees{{}, {}}}))
 }
 
 // Info describes the graph.
-func (v *View) Info() Info { return v.hold.info(v.record) }
+func (v *View) Info() Info { return v.locked.info(v.record) }
 
 func (v *View) get(ref *series.Ref, i uint32) ([]byte, error) {
 	reader := v.readers[ref]
@@ -65,8 +66,8 @@ func (v *View) get(ref *series.Ref, i uint32) ([]byte, error) {
 	return reader.Get(i)
 }
 
-// about returns the value of a series that covers a node.
-func (v *View) about(s Side, node uint32, ref *series.Ref, perValue uint32) ([]byte, error) {
+// valueOfNode returns the value of a series that covers a node.
+func (v *View) valueOfNode(s Side, node uint32, ref *series.Ref, perValue uint32) ([]byte, error) {
 	if int(node) >= v.record.nodes(s) {
 		return nil, fmt.Errorf("%q has no %v node number %d", v.record.name, s, node)
 	}
@@ -83,10 +84,11 @@ func (v *View) Find(s Side, label string) (node uint32, ok bool, err error) {
 	hash := labels.Hash(label)
 	entries, err := v.get(index, hash&(index.Count-1))
 	for ; err == nil && len(entries) >= indexEntry; entries = entries[indexEntry:] {
-		if le.Uint16(entries) == uint16(hash>>16) {
+		if binary.LittleEndian.Uint16(entries) == uint16(hash>>16) {
 			var found string
-			node = le.Uint32(entries[2:])
-			if found, err = v.Label(s, node); err == nil && found == label {
+			node = binary.LittleEndian.Uint32(entries[2:])
+			found, err = v.Label(s, node)
+			if err == nil && found == label {
 				return node, true, nil
 			}
 		}
@@ -96,7 +98,7 @@ func (v *View) Find(s Side, label string) (node uint32, ok bool, err error) {
 
 // Label returns the label of a node.
 func (v *View) Label(s Side, node uint32) (string, error) {
-	rest, err := v.about(s, node, &v.record.Sides[s].Labels, labelsPerValue)
+	rest, err := v.valueOfNode(s, node, &v.record.Sides[s].Labels, labelsPerValue)
 	var label []byte
 	for i := uint32(0); i <= node%labelsPerValue && err == nil; i++ {
 		label, rest, err = cutLabel(rest)
@@ -108,7 +110,7 @@ func (v *View) Label(s Side, node uint32) (string, error) {
 func (v *View) Degree(s Side, node uint32) (degree uint32, err error) {
 	value, at := v.degrees[s][node/degreesPerValue], int(node%degreesPerValue)
 	if at >= value.len() {
-		if value, err = v.about(s, node, &v.record.Sides[s].Degrees, degreesPerValue); err != nil {
+		if value, err = v.valueOfNode(s, node, &v.record.Sides[s].Degrees, degreesPerValue); err != nil {
 			return 0, err
 		}
 		if at >= value.len() {
@@ -121,7 +123,7 @@ func (v *View) Degree(s Side, node uint32) (degree uint32, err error) {
 
 // Neighbors returns the neighbours of a node, ascending.
 func (v *View) Neighbors(s Side, node uint32) ([]uint32, error) {
-	value, err := v.about(s, node, &v.record.Sides[s].Bitmaps, 1)
+	value, err := v.valueOfNode(s, node, &v.record.Sides[s].Bitmaps, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -130,7 +132,7 @@ func (v *View) Neighbors(s Side, node uint32) ([]uint32, error) {
 
 // Bitmap returns the neighbours of a node as they are stored.
 func (v *View) Bitmap(s Side, node uint32) (*roaring.Bitmap, error) {
-	value, err := v.about(s, node, &v.record.Sides[s].Bitmaps, 1)
+	value, err := v.valueOfNode(s, node, &v.record.Sides[s].Bitmaps, 1)
 	if err != nil {
 		return nil, err
 	}
@@ -180,7 +182,7 @@ func (v *View) State() ([]byte, error) {
 
 // each visits a whole series. Unlike get, it may run on any goroutine.
 func (v *View) each(ref series.Ref, visit func(i uint32, value []byte) error) error {
-	return ref.Each(v.hold.file, func(i uint32, value []byte) error {
+	return ref.Each(v.locked.file, func(i uint32, value []byte) error {
 		if i%1024 == 0 && v.ctx.Err() != nil {
 			return v.ctx.Err()
 		}

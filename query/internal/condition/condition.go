@@ -38,18 +38,18 @@ var (
 // Values holds a value for each variable: a string, an int, a float64 or a bool.
 type Values = map[string]any
 
-// A Source is a parsed expression.
-type Source struct {
+// An Expression is a parsed expression.
+type Expression struct {
 	text string
 	tree *parser.Tree
 }
 
 // Parse checks the size, syntax and vocabulary of an expression.
-func Parse(text string) (*Source, error) {
+func Parse(text string) (*Expression, error) {
 	if len(text) > maxBytes {
 		return nil, fmt.Errorf("%w: it has %d bytes, and the limit is %d", ErrInvalid, len(text), maxBytes)
 	}
-	s := &Source{text: text}
+	s := &Expression{text: text}
 	tree, err := parser.Parse(text)
 	if err != nil {
 		return nil, s.explain(err)
@@ -111,12 +111,12 @@ type visitor func(*ast.Node)
 
 func (v visitor) Visit(node *ast.Node) { v(node) }
 
-func (s *Source) walk(visit func(ast.Node)) {
+func (s *Expression) walk(visit func(ast.Node)) {
 	ast.Walk(&s.tree.Node, visitor(func(node *ast.Node) { visit(*node) }))
 }
 
 // Variables returns each use of a variable, in order.
-func (s *Source) Variables() (uses []*ast.IdentifierNode) {
+func (s *Expression) Variables() (uses []*ast.IdentifierNode) {
 	s.walk(func(node ast.Node) {
 		if use, ok := node.(*ast.IdentifierNode); ok {
 			uses = append(uses, use)
@@ -133,7 +133,7 @@ type Program struct {
 
 // Compile checks the expression against the types of some values, under the names
 // that its Variables now have.
-func (s *Source) Compile(types Values) (*Program, error) {
+func (s *Expression) Compile(types Values) (*Program, error) {
 	// expr parses the text again, so its variables are matched with ours by position.
 	names := map[int]string{}
 	for _, use := range s.Variables() {

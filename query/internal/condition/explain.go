@@ -15,11 +15,11 @@ import (
 )
 
 // At returns an error that points at a part of the expression.
-func (s *Source) At(node ast.Node, cause error) error {
+func (s *Expression) At(node ast.Node, cause error) error {
 	return s.at(node.Location().From, cause.Error())
 }
 
-func (s *Source) at(position int, cause string) error {
+func (s *Expression) at(position int, cause string) error {
 	const context = 30
 	text := []rune(strings.ReplaceAll(s.text, "\n", " "))
 	position = min(position, len(text))
@@ -27,8 +27,8 @@ func (s *Source) at(position int, cause string) error {
 	return fmt.Errorf("%w: %s\n  at character %d: %s▶%s", ErrInvalid, cause, position+1, string(before), string(after))
 }
 
-// habits are what people write who know other languages.
-var habits = map[string]string{
+// foreignOperators are what people write who know other languages.
+var foreignOperators = map[string]string{
 	"=": "==", "===": "==", "<>": "!=", "!==": "!=", "=>": ">=", "=<": "<=", "&": "&&", "|": "||", "=~": "matches", "~": "matches",
 	"is": "==", "eq": "==", "ne": "!=", "gt": ">", "lt": "<", "ge": ">=", "le": "<=", "like": "matches", "between": "in",
 }
@@ -39,7 +39,7 @@ var plainWords = strings.NewReplacer("invalid operation: ", "cannot apply ", "fl
 	"expected bool, but got", "it must be true or false, as in degree > 2, but it is of type", "unexpected token EOF", "it ends too soon")
 
 // explain rewords an error of expr's and offers the operator that was likely meant.
-func (s *Source) explain(err error) error {
+func (s *Expression) explain(err error) error {
 	located := new(file.Error)
 	if !errors.As(err, &located) {
 		return fmt.Errorf("%w: %s", ErrInvalid, plainWords.Replace(err.Error()))
@@ -57,14 +57,14 @@ func (s *Source) explain(err error) error {
 }
 
 // mistypedOperator looks at the token where parsing stopped, and the one before it.
-func (s *Source) mistypedOperator(stopped int) (position int, cause string) {
+func (s *Expression) mistypedOperator(stopped int) (position int, cause string) {
 	runes := []rune(s.text)
 	offset := len(string(runes[:min(stopped, len(runes))]))
 	tokens := slices.DeleteFunc(token().FindAllStringIndex(s.text, -1), func(span []int) bool { return span[0] > offset })
 	for i := len(tokens) - 1; i >= max(0, len(tokens)-2); i-- {
 		word := s.text[tokens[i][0]:tokens[i][1]]
 		position = len([]rune(s.text[:tokens[i][0]]))
-		if meant, ok := habits[strings.ToLower(word)]; ok {
+		if meant, ok := foreignOperators[strings.ToLower(word)]; ok {
 			return position, fmt.Sprintf("no operator named %q; did you mean %q?", word, meant)
 		}
 		if tokens[i][1] > offset && !slices.Contains(wordOperators, word) {

@@ -10,7 +10,7 @@ import (
 // It is for the cells of a file, which have no types of their own: a cell is a
 // number where it meets a number or arithmetic, or is ordered against another
 // cell, and text elsewhere.
-func (s *Source) NumericUses() map[*ast.IdentifierNode]bool {
+func (s *Expression) NumericUses() map[*ast.IdentifierNode]bool {
 	numeric := map[*ast.IdentifierNode]bool{}
 	mark := func(nodes ...ast.Node) {
 		for _, node := range nodes {

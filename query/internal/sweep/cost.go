@@ -12,9 +12,9 @@ import (
 )
 
 const (
-	bringBackCost = 4  // for each edge, to return counts from the right side
-	rankCost      = 24 // for each edge, to rank and then walk the fewest wedges likely to remain
-	tileNodeCost  = 16 // for each live node, to visit it for a tile
+	addBackCost  = 4  // for each edge, to return counts from the right side
+	rankCost     = 24 // for each edge, to rank and then walk the fewest wedges likely to remain
+	tileNodeCost = 16 // for each live node, to visit it for a tile
 
 	// Memory that only buys speed is bounded by so many bytes an edge, beyond a
 	// fixed allowance.
@@ -43,8 +43,8 @@ type plan struct {
 	grain     int // the slots of one task
 	batch     int // the wedges that are gathered at once
 	hugePages bool
-	// tileGain estimates what is saved by peeling the next tile off hubs.
-	tileGain func(hubs, mids *side) float64
+	// tileGain estimates what is saved by counting the next tile of hubs.
+	tileGain func(hubs, mids *sideRows) float64
 }
 
 func planFor(g Graph) plan {
@@ -73,7 +73,7 @@ func routeFor(g Graph) route {
 	edges := float64(len(g.Neighbors))
 	costs := []float64{
 		fromLeft:  float64(throughRight),
-		fromRight: float64(throughLeft) + bringBackCost*edges,
+		fromRight: float64(throughLeft) + addBackCost*edges,
 		byRank:    rankCost * edges,
 	}
 	return route(slices.Index(costs, slices.Min(costs)))
@@ -93,7 +93,7 @@ func (p *plan) walkers(edges, starts int) int {
 
 // tileGain weighs the wedges that the next tile would spare, estimated from an
 // even sample of its edges, against its passes over all that is live.
-func (k kernel) tileGain(hubs, mids *side) float64 {
+func (k kernel) tileGain(hubs, mids *sideRows) float64 {
 	if lanes*hubs.last > tableBytes*len(hubs.ids)+allowance {
 		return 0
 	}

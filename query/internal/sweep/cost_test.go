@@ -29,7 +29,7 @@ func firstGains(t *testing.T, g *store.Graph, k kernel) (gains []float64) {
 	t.Helper()
 	input := inputOf(g)
 	p := path{route: byRank}.plan(input)
-	p.tileGain = func(hubs, mids *side) float64 {
+	p.tileGain = func(hubs, mids *sideRows) float64 {
 		gains = append(gains, k.tileGain(hubs, mids))
 		return 0
 	}

@@ -20,10 +20,10 @@ type kernel struct {
 	// addMasks sets each lane of sums to the number of mids whose mask has it,
 	// minus less but not below zero. less is 0 or 1, and there are at most
 	// maxMasks mids.
-	addMasks func(sums *laneBytes, masks []mask, mids []uint32, less byte)
+	addMasks func(sums *laneBytes, masks []hubMask, mids []uint32, less byte)
 	// creditRow adds plane[ends[e]][hubs[h]-first]<<shift to both counts[e] and
 	// counts[h], for every e and h. m is the mask of the hubs.
-	creditRow func(plane []laneBytes, m *mask, first uint32, hubs, ends, counts []uint32, shift uint)
+	creditRow func(plane []laneBytes, m *hubMask, first uint32, hubs, ends, counts []uint32, shift uint)
 
 	// What a tile costs for each live edge and for each wedge that it stands in
 	// for, in the unit of cost.go.
@@ -65,9 +65,9 @@ func accumulate(tallies, ends []uint32, one uint32) (sum uint32) {
 
 // addMasks adds sixteen lanes at once as the nibbles of a word, and moves them
 // to bytes before they can overflow.
-func addMasks(sums *laneBytes, masks []mask, mids []uint32, less byte) {
+func addMasks(sums *laneBytes, masks []hubMask, mids []uint32, less byte) {
 	const nibbleOnes, byteOnes, lowNibbles = 0x1111111111111111, 0x0101010101010101, 0x0f0f0f0f0f0f0f0f
-	for half := range len(mask{}) {
+	for half := range len(hubMask{}) {
 		var words [8]uint64
 		var seen uint64
 		for some := range slices.Chunk(mids, 15) {
@@ -88,7 +88,7 @@ func addMasks(sums *laneBytes, masks []mask, mids []uint32, less byte) {
 	}
 }
 
-func creditRow(plane []laneBytes, _ *mask, first uint32, hubs, ends, counts []uint32, shift uint) {
+func creditRow(plane []laneBytes, _ *hubMask, first uint32, hubs, ends, counts []uint32, shift uint) {
 	endCounts := counts[:len(ends)]
 	for h, hub := range hubs {
 		lane := (hub - first) % lanes

@@ -17,7 +17,7 @@ var avx2 = kernel{
 	edgeCost: 4,
 }
 
-func creditRowAVX2(plane []laneBytes, m *mask, first uint32, hubs, ends, counts []uint32, shift uint) {
+func creditRowAVX2(plane []laneBytes, m *hubMask, first uint32, hubs, ends, counts []uint32, shift uint) {
 	const maxEnds = 256 // so many bytes can be added without overflowing 16 bits
 	var sums [2][lanes / 2]uint16
 	for at := 0; at < len(ends); at += maxEnds {
@@ -40,13 +40,13 @@ func tallyAMD64(tallies, ends []uint32, floor uint32)
 func accumulateAMD64(tallies, ends []uint32, one uint32) uint32
 
 //go:noescape
-func addMasksAVX2(sums *laneBytes, masks []mask, mids []uint32, less byte)
+func addMasksAVX2(sums *laneBytes, masks []hubMask, mids []uint32, less byte)
 
 // sumRowsAVX2 adds the lanes of plane[ends[e]] that m has set, shifted, to
 // counts[e]. It sets sums to the totals of the even lanes and of the odd lanes.
 //
 //go:noescape
-func sumRowsAVX2(sums *[2][lanes / 2]uint16, plane []laneBytes, m *mask, ends, counts []uint32, shift uint)
+func sumRowsAVX2(sums *[2][lanes / 2]uint16, plane []laneBytes, m *hubMask, ends, counts []uint32, shift uint)
 
 // prefetch asks for the first cache lines from two addresses on.
 //

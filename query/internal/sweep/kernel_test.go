@@ -14,9 +14,9 @@ func randomBelow(random *rand.Rand, n, limit int) []uint32 {
 	return values
 }
 
-func maskOf(set []uint32) (m mask) {
+func maskOf(set []uint32) (m hubMask) {
 	for _, lane := range set {
-		word, bit := place(int(lane))
+		word, bit := laneBit(int(lane))
 		m[word] |= bit
 	}
 	return m
@@ -67,7 +67,7 @@ func TestTalliesAreUnsigned(t *testing.T) {
 func TestAddMasksCountsEachLane(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 0))
 	sets := [][]uint32{someLanes(random, lanes), nil, someLanes(random, 3), someLanes(random, 60)}
-	var masks []mask
+	var masks []hubMask
 	for _, set := range sets {
 		masks = append(masks, maskOf(set))
 	}
@@ -85,7 +85,8 @@ func TestAddMasksCountsEachLane(t *testing.T) {
 				}
 				for k, kernel := range kernels() {
 					var got laneBytes
-					if kernel.addMasks(&got, masks, mids, less); got != want {
+					kernel.addMasks(&got, masks, mids, less)
+					if got != want {
 						t.Fatalf("kernel %d, %d mids less %d: got %v, want %v", k, n, less, got, want)
 					}
 				}
@@ -114,7 +115,8 @@ func TestCreditRowInEveryPlane(t *testing.T) {
 		}
 		for k, kernel := range kernels() {
 			got := make([]uint32, len(want))
-			if kernel.creditRow(plane, &m, first, hubs, ends, got, shift); !slices.Equal(got, want) {
+			kernel.creditRow(plane, &m, first, hubs, ends, got, shift)
+			if !slices.Equal(got, want) {
 				t.Fatalf("kernel %d, %d hubs by %d ends, shift %d: got %v, want %v", k, len(hubs), n, shift, got, want)
 			}
 		}

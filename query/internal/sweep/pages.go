@@ -18,7 +18,7 @@ type pages struct {
 }
 
 // allocate returns n zeroed values, which the garbage collector frees as usual.
-func allocate[T uint32 | mask | laneBytes](j *job, n int) []T {
+func allocate[T uint32 | hubMask | laneBytes](j *sweeper, n int) []T {
 	if !j.hugePages || n == 0 {
 		return make([]T, n)
 	}

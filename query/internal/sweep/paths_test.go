@@ -35,11 +35,11 @@ func mirrored(g *store.Graph) *store.Graph {
 	return storetest.Numbered(g.NumNodes(store.Right), g.NumNodes(store.Left), edges)
 }
 
-// peeling forces the core's choices: it takes one tile from the left side for
+// forcedTiles sets the hub step's choices: it takes one tile from the left side for
 // each L in sides and one from the right for each R, and then stops.
-func peeling(sides string) func(hubs, mids *side) float64 {
+func forcedTiles(sides string) func(hubs, mids *sideRows) float64 {
 	asked := 0
-	return func(_, _ *side) float64 {
+	return func(_, _ *sideRows) float64 {
 		round, about := asked/2, "LR"[asked%2]
 		asked++
 		if round < len(sides) && sides[round] == about {
@@ -53,15 +53,15 @@ func peeling(sides string) func(hubs, mids *side) float64 {
 type path struct {
 	route  route
 	kernel int
-	peel   string
+	tiles  string
 }
 
-func paths(peels ...string) []path {
+func paths(tileOrders ...string) []path {
 	var all []path
 	for k := range kernels() {
 		all = append(all, path{fromLeft, k, ""}, path{fromRight, k, ""})
-		for _, peel := range peels {
-			all = append(all, path{byRank, k, peel})
+		for _, tiles := range tileOrders {
+			all = append(all, path{byRank, k, tiles})
 		}
 	}
 	return all
@@ -69,7 +69,7 @@ func paths(peels ...string) []path {
 
 func (p path) plan(g Graph) plan {
 	forced := planFor(g)
-	forced.route, forced.kernel, forced.tileGain = p.route, kernels()[p.kernel], peeling(p.peel)
+	forced.route, forced.kernel, forced.tileGain = p.route, kernels()[p.kernel], forcedTiles(p.tiles)
 	return forced
 }
 

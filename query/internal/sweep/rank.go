@@ -15,7 +15,7 @@ import "slices"
 
 // rank returns an unfilled side whose nodes are numbered by falling degree, and
 // the former number of each. It is a counting sort.
-func (j *job) rank(degrees []uint32) (*side, []uint32) {
+func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 	var top uint32
 	for _, degree := range degrees {
 		top = max(top, degree)
@@ -38,21 +38,21 @@ func (j *job) rank(degrees []uint32) (*side, []uint32) {
 		order[next[degree]] = uint32(u)
 		next[degree]++
 	}
-	s := newSide(offsets, allocate[uint32](j, j.edges))
+	s := newSideRows(offsets, allocate[uint32](j, j.edges))
 	s.counts = allocate[uint32](j, j.edges)
 	return s, order
 }
 
 // dropLeaves retires the nodes with fewer than two neighbours, which are in no
 // butterfly, and gives each side row bounds of its own that can move.
-func (j *job) dropLeaves(left, right *side) {
+func (j *sweeper) dropLeaves(left, right *sideRows) {
 	left.last, right.last = left.atLeast(2), right.atLeast(2)
-	trim := func(s, other *side) {
+	trim := func(s, other *sideRows) {
 		s.from, s.to = allocate[uint32](j, s.last), allocate[uint32](j, s.last)
 		j.eachRun(j.workers, s, func(_, lo, hi int) {
 			for u := lo; u < hi; u++ {
 				s.from[u] = s.offsets[u]
-				s.to[u] = s.offsets[u] + uint32(below(s.ids[s.offsets[u]:s.offsets[u+1]], other.last))
+				s.to[u] = s.offsets[u] + uint32(countBelow(s.ids[s.offsets[u]:s.offsets[u+1]], other.last))
 			}
 		})
 	}
@@ -62,8 +62,8 @@ func (j *job) dropLeaves(left, right *side) {
 
 // splitRows finds in each row the neighbours that outrank its node. Between
 // equal degrees the left node wins.
-func (j *job) splitRows(left, right *side) {
-	split := func(s, other *side, margin int64) {
+func (j *sweeper) splitRows(left, right *sideRows) {
+	split := func(s, other *sideRows, margin int64) {
 		s.split = allocate[uint32](j, s.last)
 		j.eachRun(j.workers, s, func(_, lo, hi int) {
 			var degree uint32
@@ -73,7 +73,7 @@ func (j *job) splitRows(left, right *side) {
 					degree = s.degree(u)
 					higher = other.atLeast(int64(degree) + margin)
 				}
-				s.split[u] = s.from[u] + uint32(below(s.live(u), higher))
+				s.split[u] = s.from[u] + uint32(countBelow(s.live(u), higher))
 			}
 		})
 	}

@@ -2,9 +2,9 @@ package sweep
 
 import "sort"
 
-// A side lists the edges by the nodes of one side. The row of node u is
+// A sideRows lists the edges by the nodes of one side. The row of node u is
 // ids[offsets[u]:offsets[u+1]], ascending, and a position in ids is a slot.
-type side struct {
+type sideRows struct {
 	offsets, ids []uint32
 	// counts holds the butterflies credited to each slot. An edge's total is
 	// the sum of its slots on both sides.
@@ -18,30 +18,30 @@ type side struct {
 	from, split, to []uint32
 }
 
-// newSide returns a side on which all is live and no node is outranked.
-func newSide(offsets, ids []uint32) *side {
+// newSideRows returns a side on which all is live and no node is outranked.
+func newSideRows(offsets, ids []uint32) *sideRows {
 	n := len(offsets) - 1
-	return &side{offsets: offsets, ids: ids, last: n, from: offsets[:n], split: offsets[:n], to: offsets[1:]}
+	return &sideRows{offsets: offsets, ids: ids, last: n, from: offsets[:n], split: offsets[:n], to: offsets[1:]}
 }
 
-func (s *side) nodes() int { return len(s.offsets) - 1 }
+func (s *sideRows) nodes() int { return len(s.offsets) - 1 }
 
-func (s *side) degree(u int) uint32 { return s.offsets[u+1] - s.offsets[u] }
+func (s *sideRows) degree(u int) uint32 { return s.offsets[u+1] - s.offsets[u] }
 
 // live returns the live neighbours of u.
-func (s *side) live(u int) []uint32 { return s.ids[s.from[u]:s.to[u]] }
+func (s *sideRows) live(u int) []uint32 { return s.ids[s.from[u]:s.to[u]] }
 
 // slots returns the number of slots of the nodes from lo up to hi.
-func (s *side) slots(lo, hi int) int { return int(s.offsets[hi] - s.offsets[lo]) }
+func (s *sideRows) slots(lo, hi int) int { return int(s.offsets[hi] - s.offsets[lo]) }
 
 // atLeast returns how many nodes of a ranked side have at least this degree.
-func (s *side) atLeast(degree int64) int {
+func (s *sideRows) atLeast(degree int64) int {
 	return sort.Search(s.nodes(), func(u int) bool { return int64(s.degree(u)) < degree })
 }
 
-// below returns how many of the ascending ids are less than limit. It halves
+// countBelow returns how many of the ascending ids are less than limit. It halves
 // without branching, since the processor could not predict the branches.
-func below(ids []uint32, limit int) int {
+func countBelow(ids []uint32, limit int) int {
 	n := len(ids)
 	if n == 0 || int(ids[0]) >= limit {
 		return 0
@@ -58,7 +58,7 @@ func below(ids []uint32, limit int) int {
 	return at + 1
 }
 
-func (j *job) offsetsOf(degrees []uint32) []uint32 {
+func (j *sweeper) offsetsOf(degrees []uint32) []uint32 {
 	offsets := allocate[uint32](j, len(degrees)+1)
 	var sum uint32
 	for u, degree := range degrees {
@@ -68,7 +68,7 @@ func (j *job) offsetsOf(degrees []uint32) []uint32 {
 	return offsets
 }
 
-func (j *job) degreesOf(offsets []uint32) []uint32 {
+func (j *sweeper) degreesOf(offsets []uint32) []uint32 {
 	degrees := allocate[uint32](j, len(offsets)-1)
 	for u := range degrees {
 		degrees[u] = offsets[u+1] - offsets[u]

@@ -8,7 +8,7 @@
 //   - cost.go reads the graph's shape and chooses among the steps below.
 //   - transpose.go lists the edges from the other side, and brings counts back.
 //   - rank.go orders nodes by degree, so that no wedge passes through a hub.
-//   - core.go takes off the largest hubs, 128 at a time, in vector lanes.
+//   - hubs.go takes off the largest hubs, 128 at a time, in vector lanes.
 //   - wedges.go walks the wedges that remain.
 //   - kernel.go has their inner loops in plain Go. On amd64 with AVX2, assembly
 //     takes their place, unless the build tag purego is set.
@@ -35,7 +35,7 @@ func Count(ctx context.Context, g Graph, progress func(done, total int64)) ([]ui
 }
 
 func count(ctx context.Context, g Graph, p plan, progress func(done, total int64)) ([]uint32, error) {
-	j := &job{plan: p, ctx: ctx, progress: progress, edges: len(g.Neighbors)}
+	j := &sweeper{plan: p, ctx: ctx, progress: progress, edges: len(g.Neighbors)}
 	var counts []uint32
 	if p.route == byRank {
 		counts = j.countByRank(g)
@@ -51,9 +51,9 @@ func count(ctx context.Context, g Graph, p plan, progress func(done, total int64
 
 // countFromOneSide walks every wedge that starts on one side, in the graph's
 // own numbering. It needs one transposition and nothing else.
-func (j *job) countFromOneSide(g Graph) []uint32 {
-	left := newSide(g.Offsets, g.Neighbors)
-	right := newSide(j.offsetsOf(g.RightDegrees), allocate[uint32](j, j.edges))
+func (j *sweeper) countFromOneSide(g Graph) []uint32 {
+	left := newSideRows(g.Offsets, g.Neighbors)
+	right := newSideRows(j.offsetsOf(g.RightDegrees), allocate[uint32](j, j.edges))
 	across := j.transposition(left, nil, right, nil)
 	across.fill()
 	if j.route == fromLeft {
@@ -63,13 +63,13 @@ func (j *job) countFromOneSide(g Graph) []uint32 {
 	}
 	right.counts = allocate[uint32](j, j.edges)
 	j.walk(right, left, 2)
-	return across.bringBack(j.cleared(right.ids))
+	return across.addCountsBack(j.cleared(right.ids))
 }
 
 // countByRank finds each butterfly from the side of its highest-ranked node.
-func (j *job) countByRank(g Graph) []uint32 {
+func (j *sweeper) countByRank(g Graph) []uint32 {
 	var leftOrder, rightOrder []uint32
-	var left, right *side
+	var left, right *sideRows
 	j.together(
 		func() { left, leftOrder = j.rank(j.degreesOf(g.Offsets)) },
 		func() { right, rightOrder = j.rank(g.RightDegrees) })
@@ -77,17 +77,17 @@ func (j *job) countByRank(g Graph) []uint32 {
 		return nil
 	}
 	// Each transposition reads rows in order of rank, so it writes sorted rows.
-	toRight := j.transposition(newSide(g.Offsets, g.Neighbors), leftOrder, right, rightOrder)
+	toRight := j.transposition(newSideRows(g.Offsets, g.Neighbors), leftOrder, right, rightOrder)
 	toRight.fill()
 	toLeft := j.transposition(right, nil, left, nil)
 	toLeft.fill()
 
 	j.dropLeaves(left, right)
-	j.peelCore(left, right)
+	j.countHubs(left, right)
 	j.splitRows(left, right)
 	j.walk(left, right, 1)
 	j.walk(right, left, 1)
 
-	toLeft.bringBack(right.counts)
-	return toRight.bringBack(j.cleared(left.ids))
+	toLeft.addCountsBack(right.counts)
+	return toRight.addCountsBack(j.cleared(left.ids))
 }

@@ -69,7 +69,7 @@ func TestJoinedStarsHaveNoButterflies(t *testing.T) {
 	g := storetest.Numbered(degree, degree, edges)
 	input, want := inputOf(g), make([]uint32, g.NumEdges())
 	expect(t, "as planned", input, planFor(input), want)
-	expect(t, "peeled", input, path{byRank, 0, "LR"}.plan(input), want)
+	expect(t, "in tiles", input, path{byRank, 0, "LR"}.plan(input), want)
 }
 
 // Left node u is joined to the first degrees[u] right nodes, so two share the

@@ -9,8 +9,8 @@ package sweep
 
 // A transposition relates the rows of source to the rows of target.
 type transposition struct {
-	*job
-	source, target *side
+	*sweeper
+	source, target *sideRows
 	// rows[i] is the row of source that target calls i, and columns[i] is the id
 	// in source of target's row i. Either is nil if the numbers are the same.
 	rows, columns []uint32
@@ -20,7 +20,7 @@ type transposition struct {
 	next []uint32
 }
 
-func (j *job) transposition(source *side, rows []uint32, target *side, columns []uint32) *transposition {
+func (j *sweeper) transposition(source *sideRows, rows []uint32, target *sideRows, columns []uint32) *transposition {
 	next := target.offsets[1:]
 	if columns != nil {
 		next = allocate[uint32](j, len(columns))
@@ -40,9 +40,9 @@ func (t *transposition) fill() {
 	})
 }
 
-// bringBack adds the counts of target to sums, which is in the order of source,
+// addCountsBack adds the counts of target to sums, which is in the order of source,
 // and returns it.
-func (t *transposition) bringBack(sums []uint32) []uint32 {
+func (t *transposition) addCountsBack(sums []uint32) []uint32 {
 	t.eachPiece(func(_, lo, hi uint32) {
 		next, counts, sums := t.next, t.target.counts, sums[lo:hi]
 		for i, column := range t.source.ids[lo:hi] {
@@ -66,8 +66,10 @@ func (t *transposition) eachPiece(visit func(row, lo, hi uint32)) {
 		for row := range t.source.nodes() {
 			lo, hi := t.piece(row, cuts[band], cuts[band+1])
 			visit(uint32(row), lo, hi)
-			if sinceCheck += int(hi-lo) + 1; sinceCheck > t.grain {
-				if sinceCheck = 0; t.stopped() {
+			sinceCheck += int(hi-lo) + 1
+			if sinceCheck > t.grain {
+				sinceCheck = 0
+				if t.stopped() {
 					return
 				}
 			}
@@ -79,14 +81,14 @@ func (t *transposition) eachPiece(visit func(row, lo, hi uint32)) {
 func (t *transposition) piece(row, first, last int) (lo, hi uint32) {
 	offsets, ids := t.source.offsets, t.source.ids
 	if t.rows != nil {
-		// Rows come in no order that the processor could foresee.
+		// Rows come in no order that the processor could predict.
 		if ahead := t.rows[row:]; len(ahead) > 2*fetchAhead && int(offsets[ahead[fetchAhead]]) < len(ids) {
 			prefetch(&ids[offsets[ahead[fetchAhead]]], &offsets[ahead[2*fetchAhead]])
 		}
 		row = int(t.rows[row])
 	}
 	whole := ids[offsets[row]:offsets[row+1]]
-	return offsets[row] + uint32(below(whole, first)), offsets[row] + uint32(below(whole, last))
+	return offsets[row] + uint32(countBelow(whole, first)), offsets[row] + uint32(countBelow(whole, last))
 }
 
 // rewind sets every cursor to the start of its row, and returns the columns
@@ -107,7 +109,7 @@ func (t *transposition) rewind(bands int) []int {
 		}
 	}
 	for band := range bands {
-		cuts[band] = below(t.next, t.edges*band/bands)
+		cuts[band] = countBelow(t.next, t.edges*band/bands)
 	}
 	cuts[bands] = len(t.next)
 	for i, column := range t.columns {

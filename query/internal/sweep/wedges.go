@@ -13,10 +13,10 @@ package sweep
 // Tallies are never cleared: each start counts up from a floor that lies above
 // all earlier tallies.
 
-// A walker is one worker's memory for walking wedges.
-type walker struct {
-	*job
-	starts, mids *side
+// A wedgeWalker is one worker's memory for walking wedges.
+type wedgeWalker struct {
+	*sweeper
+	starts, mids *sideRows
 	tallies      []uint32 // by end
 	floor        uint32   // grows by each start's degree, so it stays within the number of edges
 
@@ -25,10 +25,10 @@ type walker struct {
 	begins, marks, ends []uint32
 }
 
-func (j *job) newWalker(starts, mids *side) *walker {
+func (j *sweeper) newWedgeWalker(starts, mids *sideRows) *wedgeWalker {
 	rows := j.batch/4 + 1
-	return &walker{
-		job: j, starts: starts, mids: mids,
+	return &wedgeWalker{
+		sweeper: j, starts: starts, mids: mids,
 		tallies: allocate[uint32](j, starts.last),
 		begins:  allocate[uint32](j, rows),
 		marks:   allocate[uint32](j, rows+1),
@@ -38,11 +38,11 @@ func (j *job) newWalker(starts, mids *side) *walker {
 
 // walk credits to starts the butterflies of the wedges that begin there. Each
 // slot adds weight to the progress.
-func (j *job) walk(starts, mids *side, weight int64) {
-	walkers := make([]*walker, j.walkers(j.edges, starts.last))
+func (j *sweeper) walk(starts, mids *sideRows, weight int64) {
+	walkers := make([]*wedgeWalker, j.walkers(j.edges, starts.last))
 	j.eachRun(len(walkers), starts, func(worker, lo, hi int) {
 		if walkers[worker] == nil {
-			walkers[worker] = j.newWalker(starts, mids)
+			walkers[worker] = j.newWedgeWalker(starts, mids)
 		}
 		for u := lo; u < hi && !j.stopped(); {
 			u = walkers[worker].walkBatch(u, hi)
@@ -53,7 +53,7 @@ func (j *job) walk(starts, mids *side, weight int64) {
 
 // walkBatch walks from as many of the starts from lo up to hi as fit a batch,
 // but at least one, and returns the next.
-func (w *walker) walkBatch(lo, hi int) int {
+func (w *wedgeWalker) walkBatch(lo, hi int) int {
 	from, to := w.starts.from, w.starts.to
 	next, rows := lo, 0
 	for ; next < hi; next++ {
@@ -73,7 +73,7 @@ func (w *walker) walkBatch(lo, hi int) int {
 		counts := w.starts.counts[from[u]:to[u]]
 		if ends := w.ends[marks[0]:marks[len(counts)]]; len(counts) > 1 && len(ends) > 1 {
 			w.kernel.tally(w.tallies, ends, w.floor)
-			w.credit(counts, marks, w.settle(u))
+			w.credit(counts, marks, w.endTallying(u))
 		}
 		marks = marks[len(counts):]
 	}
@@ -82,7 +82,7 @@ func (w *walker) walkBatch(lo, hi int) int {
 
 // walkLarge walks from a start that needs several batches, each of which is
 // gathered once for either pass. A row longer than a batch is read where it lies.
-func (w *walker) walkLarge(u int) {
+func (w *wedgeWalker) walkLarge(u int) {
 	pass := func(batch func(counts []uint32), row func(count *uint32, ends []uint32)) {
 		for slot := w.starts.from[u]; slot < w.starts.to[u] && !w.stopped(); {
 			rows := w.list(0, u, slot)
@@ -98,7 +98,7 @@ func (w *walker) walkLarge(u int) {
 	}
 	pass(func(counts []uint32) { w.kernel.tally(w.tallies, w.ends[:w.marks[len(counts)]], w.floor) },
 		func(_ *uint32, ends []uint32) { w.kernel.tally(w.tallies, ends, w.floor) })
-	one := w.settle(u)
+	one := w.endTallying(u)
 	pass(func(counts []uint32) { w.credit(counts, w.marks, one) },
 		func(count *uint32, ends []uint32) {
 			for _, end := range ends {
@@ -109,7 +109,7 @@ func (w *walker) walkLarge(u int) {
 
 // stops returns where the rows of mids stop for this slot of u. A mid that
 // outranks u leads only to the ends that outrank it in turn.
-func (w *walker) stops(u int, slot uint32) []uint32 {
+func (w *wedgeWalker) stops(u int, slot uint32) []uint32 {
 	if slot < w.starts.split[u] {
 		return w.mids.split
 	}
@@ -118,7 +118,7 @@ func (w *walker) stops(u int, slot uint32) []uint32 {
 
 // list adds to a batch of so many rows those of u's mids from slot on, and
 // returns how many fitted.
-func (w *walker) list(rows, u int, slot uint32) (added int) {
+func (w *wedgeWalker) list(rows, u int, slot uint32) (added int) {
 	for _, stop := range [...]uint32{w.starts.split[u], w.starts.to[u]} {
 		if slot >= stop {
 			continue
@@ -126,7 +126,8 @@ func (w *walker) list(rows, u int, slot uint32) (added int) {
 		at := rows + added
 		n := listRows(w.begins[at:], w.marks[at:], w.starts.ids[slot:stop], w.mids.from, w.stops(u, slot), w.batch)
 		added += n
-		if slot += uint32(n); slot < stop {
+		slot += uint32(n)
+		if slot < stop {
 			break
 		}
 	}
@@ -141,7 +142,8 @@ func listRows(begins, marks, mids, from, to []uint32, limit int) int {
 	begins, marks, to = begins[:len(mids)], marks[1:][:len(mids)], to[:len(from)]
 	for i, mid := range mids {
 		begin := from[mid]
-		if size += int(to[mid] - begin); size > limit {
+		size += int(to[mid] - begin)
+		if size > limit {
 			return i
 		}
 		begins[i], marks[i] = begin, uint32(size)
@@ -149,13 +151,13 @@ func listRows(begins, marks, mids, from, to []uint32, limit int) int {
 	return len(mids)
 }
 
-func (w *walker) gather(rows int) {
+func (w *wedgeWalker) gather(rows int) {
 	w.kernel.copyRows(w.ends, w.mids.ids, w.begins[:rows], w.marks[:rows+1])
 }
 
-// settle ends u's first pass. It returns the tally that stands for one shared
+// endTallying ends u's first pass. It returns the tally that stands for one shared
 // mid and so for no butterfly, which is also what u makes with itself.
-func (w *walker) settle(u int) (one uint32) {
+func (w *wedgeWalker) endTallying(u int) (one uint32) {
 	one = w.floor + 1
 	w.tallies[u] = one
 	w.floor += w.starts.to[u] - w.starts.from[u]
@@ -164,7 +166,7 @@ func (w *walker) settle(u int) (one uint32) {
 
 // credit adds to each count the butterflies of its row of the batch, and leaves
 // running sums in place of the ends.
-func (w *walker) credit(counts, marks []uint32, one uint32) {
+func (w *wedgeWalker) credit(counts, marks []uint32, one uint32) {
 	first, last := marks[0], marks[len(counts)]
 	sums := w.ends
 	borrowed := sums[last] // the next start's first end makes way for the last sum

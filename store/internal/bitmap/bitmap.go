@@ -26,8 +26,6 @@ const (
 	bitsetBytes = 8192
 )
 
-var le = binary.LittleEndian
-
 // layout returns where the containers' keys, offsets and contents start.
 func layout(containers int) (keys, offsets, contents int) {
 	keys = 4 + (containers+7)/8
@@ -41,7 +39,7 @@ func layout(containers int) (keys, offsets, contents int) {
 // Append appends the bitmap of strictly ascending values.
 func Append(buffer []byte, values []uint32) []byte {
 	if len(values) == 0 {
-		return le.AppendUint64(buffer, plainCookie)
+		return binary.LittleEndian.AppendUint64(buffer, plainCookie)
 	}
 	containers := 1
 	for i, v := range values[1:] {
@@ -50,16 +48,16 @@ func Append(buffer []byte, values []uint32) []byte {
 	keys, offsets, at := layout(containers)
 	buffer = slices.Grow(buffer, at+2*len(values))
 	out := buffer[len(buffer):cap(buffer)]
-	le.PutUint32(out, runCookie|uint32(containers-1)<<16)
+	binary.LittleEndian.PutUint32(out, runCookie|uint32(containers-1)<<16)
 	clear(out[4:keys])
 	for c := range containers {
 		key, n := values[0]>>16, 0
 		for ; n < len(values) && values[n]>>16 == key; n++ {
-			le.PutUint16(out[at+2*n:], uint16(values[n]))
+			binary.LittleEndian.PutUint16(out[at+2*n:], uint16(values[n]))
 		}
-		le.PutUint32(out[keys+4*c:], key|uint32(n-1)<<16)
+		binary.LittleEndian.PutUint32(out[keys+4*c:], key|uint32(n-1)<<16)
 		if containers >= offsetsFrom {
-			le.PutUint32(out[offsets+4*c:], uint32(at))
+			binary.LittleEndian.PutUint32(out[offsets+4*c:], uint32(at))
 		}
 		if n > arrayLimit {
 			set := out[at : at+bitsetBytes]
@@ -79,19 +77,19 @@ var errMalformed = fault.Damagedf("a bitmap is malformed")
 // Decode appends the values of a bitmap that Append wrote, which must all be
 // below limit.
 func Decode(values []uint32, data []byte, limit int) ([]uint32, error) {
-	if len(data) == 8 && le.Uint64(data) == plainCookie {
+	if len(data) == 8 && binary.LittleEndian.Uint64(data) == plainCookie {
 		return values, nil
 	}
-	if len(data) < 4 || le.Uint16(data) != runCookie {
+	if len(data) < 4 || binary.LittleEndian.Uint16(data) != runCookie {
 		return nil, errMalformed
 	}
-	containers := int(le.Uint16(data[2:])) + 1
+	containers := int(binary.LittleEndian.Uint16(data[2:])) + 1
 	keys, _, at := layout(containers)
 	if at > len(data) {
 		return nil, errMalformed
 	}
 	for c := range containers {
-		header := le.Uint32(data[keys+4*c:])
+		header := binary.LittleEndian.Uint32(data[keys+4*c:])
 		high, n := header<<16, int(header>>16)+1
 		end := at + 2*min(n, arrayLimit)
 		if end > len(data) {
@@ -101,9 +99,12 @@ func Decode(values []uint32, data []byte, limit int) ([]uint32, error) {
 		if n <= arrayLimit {
 			values = slices.Grow(values, n)[:start+n]
 			for i := range n {
-				values[start+i] = high | uint32(le.Uint16(body[2*i:]))
+				values[start+i] = high | uint32(binary.LittleEndian.Uint16(body[2*i:]))
 			}
-		} else if values = appendSet(values, body, high); len(values) != start+n {
+		} else {
+			values = appendSet(values, body, high)
+		}
+		if len(values) != start+n {
 			return nil, errMalformed
 		}
 		at = end
@@ -116,7 +117,7 @@ func Decode(values []uint32, data []byte, limit int) ([]uint32, error) {
 
 func appendSet(values []uint32, set []byte, high uint32) []uint32 {
 	for i := 0; i < len(set); i += 8 {
-		for word := le.Uint64(set[i:]); word != 0; word &= word - 1 {
+		for word := binary.LittleEndian.Uint64(set[i:]); word != 0; word &= word - 1 {
 			values = append(values, high|uint32(8*i+bits.TrailingZeros64(word)))
 		}
 	}

@@ -28,8 +28,8 @@ func (f *File) Audit(ctx context.Context, deep func(bucket string) bool) ([]Prob
 	if err != nil {
 		return nil, err
 	}
-	m, _ := f.current()
-	a := &audit{File: f, ctx: ctx, deep: deep, pageSize: uint64(f.db.Info().PageSize)}
+	m, _ := f.currentMeta()
+	a := &pageAudit{File: f, ctx: ctx, deep: deep, pageSize: uint64(f.db.Info().PageSize)}
 	if present := uint64(info.Size()) / a.pageSize; present < m.pages {
 		a.report("", fmt.Errorf("the file is cut short: it has %d of its %d pages", present, m.pages))
 		m.pages = present
@@ -54,7 +54,7 @@ const (
 	free
 )
 
-type audit struct {
+type pageAudit struct {
 	*File
 	ctx      context.Context
 	deep     func(bucket string) bool
@@ -64,20 +64,21 @@ type audit struct {
 	problems []Problem
 }
 
-// A bucketPlace says where a bucket lies: level 0 is the root, and level 2 holds no further buckets.
+// A bucketPlace says where a bucket lies: level 0 is the root, and level 2 has
+// no further buckets.
 type bucketPlace struct {
 	level int
 	name  string // at level 2
 }
 
-func (a *audit) report(bucket string, err error) {
+func (a *pageAudit) report(bucket string, err error) {
 	if err != nil {
 		a.problems = append(a.problems, Problem{Bucket: bucket, Err: fault.Damagedf("%v", err)})
 	}
 }
 
 // bucket walks the bucket in an element, at its root page or inline.
-func (a *audit) bucket(t bucketPlace, e element) error {
+func (a *pageAudit) bucket(t bucketPlace, e element) error {
 	root, inline, err := e.bucket()
 	switch {
 	case err != nil:
@@ -91,7 +92,7 @@ func (a *audit) bucket(t bucketPlace, e element) error {
 
 // walk checks the subtree whose keys must start at first and stay below limit,
 // either of which may be nil. It reports whether the page is a leaf.
-func (a *audit) walk(t bucketPlace, id uint64, first, limit []byte) (leaf bool, err error) {
+func (a *pageAudit) walk(t bucketPlace, id uint64, first, limit []byte) (leaf bool, err error) {
 	p, err := a.read(id)
 	if err != nil || a.ctx.Err() != nil {
 		return false, err
@@ -124,7 +125,7 @@ func (a *audit) walk(t bucketPlace, id uint64, first, limit []byte) (leaf bool, 
 	return false, err
 }
 
-func (a *audit) leaf(t bucketPlace, p page, first, limit []byte) error {
+func (a *pageAudit) leaf(t bucketPlace, p page, first, limit []byte) error {
 	entries, err := p.elements(first, limit)
 	if err != nil {
 		return err
@@ -145,7 +146,7 @@ func (a *audit) leaf(t bucketPlace, p page, first, limit []byte) error {
 	return nil
 }
 
-func (a *audit) header(id uint64) (page, error) {
+func (a *pageAudit) header(id uint64) (page, error) {
 	if id >= uint64(len(a.uses)) {
 		return nil, fmt.Errorf("page %d is outside the file", id)
 	}
@@ -159,7 +160,7 @@ func (a *audit) header(id uint64) (page, error) {
 	return p, nil
 }
 
-func (a *audit) read(id uint64) (page, error) {
+func (a *pageAudit) read(id uint64) (page, error) {
 	p, err := a.header(id)
 	if err != nil {
 		return nil, err
@@ -169,7 +170,7 @@ func (a *audit) read(id uint64) (page, error) {
 	return p, err
 }
 
-func (a *audit) claim(id, overflow uint64, as pageUse) error {
+func (a *pageAudit) claim(id, overflow uint64, as pageUse) error {
 	for n := id; n <= id+overflow; n++ {
 		if n >= uint64(len(a.uses)) {
 			return fmt.Errorf("page %d is outside the file", n)
@@ -182,7 +183,7 @@ func (a *audit) claim(id, overflow uint64, as pageUse) error {
 	return nil
 }
 
-func (a *audit) freelist(id uint64) error {
+func (a *pageAudit) freelist(id uint64) error {
 	p, err := a.read(id)
 	if err != nil {
 		return err

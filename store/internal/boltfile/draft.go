@@ -45,9 +45,9 @@ func NewDraft(target string) (*Draft, error) {
 	return d, nil
 }
 
-// Imitate gives the draft the permissions of the file that it is a copy of, and
+// CopyPermissions gives the draft the permissions of the file that it is a copy of, and
 // its owner too, as far as the system allows.
-func (d *Draft) Imitate(original *File) {
+func (d *Draft) CopyPermissions(original *File) {
 	if info, err := original.file.Stat(); err == nil {
 		copyOwner(d.file, info)
 		_ = d.file.Chmod(info.Mode().Perm())
@@ -84,7 +84,7 @@ func (d *Draft) Discard() {
 }
 
 // RemoveDrafts removes the drafts of this file that killed processes left. While
-// it is held for writing, no live process can publish one.
+// it is locked for writing, no live process can publish one.
 func (f *File) RemoveDrafts() {
 	target, err := filepath.EvalSymlinks(f.file.Name())
 	if err != nil {

@@ -1,4 +1,4 @@
-// Package boltfile takes short holds on a bbolt file that other processes share
+// Package boltfile briefly locks a bbolt file that other processes share
 // and that may be damaged.
 package boltfile
 
@@ -23,7 +23,7 @@ import (
 // calls to write that the usual 4 KiB do.
 const pageSize = 16 << 10
 
-// A Mode says what a hold allows.
+// A Mode says what a lock allows.
 type Mode int
 
 const (
@@ -31,21 +31,21 @@ const (
 	Read Mode = iota
 	// Write excludes everyone else.
 	Write
-	// Replace excludes everyone else, yet only reads: the holder means to put
+	// Replace excludes everyone else, yet only reads: the caller means to put
 	// another file in this one's place.
 	Replace
 )
 
-// A Request describes a hold.
-type Request struct {
+// A LockRequest describes a lock.
+type LockRequest struct {
 	Path    string
 	Mode    Mode
-	Wait    time.Duration // for another holder to let go
-	Growth  int64         // roughly the bytes that the holder will add
+	Wait    time.Duration // for others to unlock the file
+	Growth  int64         // roughly the bytes that the caller will add
 	Waiting func()        // called once, if the wait passes a second
 }
 
-// A File is a held bbolt file. Read may be called from several goroutines.
+// A File is a locked bbolt file. Read may be called from several goroutines.
 type File struct {
 	db   *bolt.DB
 	file *os.File
@@ -54,14 +54,14 @@ type File struct {
 // BeforeCommit lets tests make a commit fail or stop the process at one.
 var BeforeCommit = func(*os.File) {}
 
-// Hold waits for the file's lock and opens the file. It never creates one.
-func Hold(ctx context.Context, r Request) (*File, error) {
+// Lock waits for the file's lock and opens the file. It never creates one.
+func Lock(ctx context.Context, r LockRequest) (*File, error) {
 	start, told := time.Now(), false
 	for pause := time.Millisecond; ; pause = min(2*pause, 8*time.Millisecond) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		f, err := try(r)
+		f, err := tryLock(r)
 		if errors.Is(err, errReplaced) {
 			continue
 		}
@@ -82,7 +82,7 @@ func Hold(ctx context.Context, r Request) (*File, error) {
 
 var errReplaced = errors.New("the file was replaced")
 
-func try(r Request) (*File, error) {
+func tryLock(r LockRequest) (*File, error) {
 	info, err := os.Stat(r.Path)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -167,18 +167,18 @@ func (f *File) failedOpen(path string, size int64, err error) error {
 	return fmt.Errorf("opening %s: %w", path, err)
 }
 
-// isAt reports whether the held file is still the one at the path. A commit to
+// isAt reports whether the locked file is still the one at the path. A commit to
 // a file that has been replaced would be lost.
 func (f *File) isAt(path string) bool {
-	held, err := f.file.Stat()
+	locked, err := f.file.Stat()
 	if err != nil {
 		return false
 	}
 	named, err := os.Stat(path)
-	return err == nil && os.SameFile(held, named)
+	return err == nil && os.SameFile(locked, named)
 }
 
-// Close ends the hold. Commits are already on disk, so it has nothing to report.
+// Close unlocks the file. Commits are already on disk, so it has nothing to report.
 func (f *File) Close() { _ = f.db.Close() }
 
 // Begin starts a transaction, which must be ended by Commit or Rollback.

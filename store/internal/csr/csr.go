@@ -10,8 +10,8 @@ import (
 	"runtime"
 	"slices"
 	"sort"
-	"sync"
 
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store/internal/pages"
 )
 
@@ -43,7 +43,7 @@ func (r Rows) Split(parts int) []uint32 {
 
 // Transpose returns, for each of n values, the rows that hold it, ascending.
 func (r Rows) Transpose(n int) Rows {
-	cuts := r.Split(workers(n, len(r.Values)))
+	cuts := r.Split(workersFor(n, len(r.Values)))
 	return scatter(n, len(cuts)-1, func(w int, count []uint32) {
 		for _, v := range r.Values[r.Offsets[cuts[w]]:r.Offsets[cuts[w+1]]] {
 			count[v]++
@@ -68,7 +68,7 @@ func FromPairs[P ~Pair](n, values int, batches [][]P) Rows {
 	for _, batch := range batches {
 		total += len(batch)
 	}
-	parts := workers(n, total)
+	parts := workersFor(n, total)
 	shares := make([][][]P, parts)
 	for _, batch := range batches {
 		for w := range parts {
@@ -90,9 +90,9 @@ func FromPairs[P ~Pair](n, values int, batches [][]P) Rows {
 			}
 		}
 	})
-	cuts := rows.Split(workers(0, total))
-	each(len(cuts)-1, func(w int) {
-		s := sorter{bits: bits.Len(uint(values))}
+	cuts := rows.Split(workersFor(0, total))
+	parallel.All(len(cuts)-1, func(w int) {
+		s := rowSorter{bits: bits.Len(uint(values))}
 		for i := cuts[w]; i < cuts[w+1]; i++ {
 			s.sort(rows.Row(i))
 		}
@@ -114,14 +114,14 @@ func (r Rows) withoutRepeats() Rows {
 	return r
 }
 
-// workers limits the workers so that their cursors never outweigh the values.
-func workers(rows, values int) int {
+// workersFor limits the workers so that their cursors never outweigh the values.
+func workersFor(rows, values int) int {
 	return max(1, min(runtime.GOMAXPROCS(0), values/max(rows, 1<<14)))
 }
 
 func scatter(n, parts int, count func(w int, count []uint32), place func(w int, next, out []uint32)) Rows {
 	cursors := make([][]uint32, parts)
-	each(parts, func(w int) {
+	parallel.All(parts, func(w int) {
 		cursors[w] = pages.Make[uint32](n)
 		count(w, cursors[w])
 	})
@@ -134,14 +134,6 @@ func scatter(n, parts int, count func(w int, count []uint32), place func(w int, 
 		offsets[i+1] = at
 	}
 	values := pages.Make[uint32](int(at))
-	each(parts, func(w int) { place(w, cursors[w], values) })
+	parallel.All(parts, func(w int) { place(w, cursors[w], values) })
 	return Rows{offsets, values}
-}
-
-func each(parts int, do func(w int)) {
-	var group sync.WaitGroup
-	for w := range parts {
-		group.Go(func() { do(w) })
-	}
-	group.Wait()
 }

@@ -21,7 +21,8 @@ func TestFromPairsSortsRowsOfEveryLength(t *testing.T) {
 		random.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
 		got := FromPairs(len(want), values, [][]Pair{pairs[:7], nil, pairs[7:]})
 		for row := range want {
-			if slices.Sort(want[row]); !slices.Equal(got.Row(uint32(row)), slices.Compact(want[row])) {
+			slices.Sort(want[row])
+			if !slices.Equal(got.Row(uint32(row)), slices.Compact(want[row])) {
 				t.Errorf("row %d of values below %d is wrong", row, values)
 			}
 		}

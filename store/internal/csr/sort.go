@@ -10,15 +10,15 @@ const (
 	maxDigit = 11 // bits, so that the counts stay in the first cache
 )
 
-// A sorter sorts rows one after another. Sorting each row where it lies takes
+// A rowSorter sorts rows one after another. Sorting each row where it lies takes
 // less fresh memory, and fewer scattered writes, than transposing all rows twice.
-type sorter struct {
+type rowSorter struct {
 	bits    int // of the largest value
 	scratch []uint32
 	counts  [1 << maxDigit]uint32
 }
 
-func (s *sorter) sort(row []uint32) {
+func (s *rowSorter) sort(row []uint32) {
 	if len(row) <= shortRow {
 		for i := 1; i < len(row); i++ {
 			value, j := row[i], i
@@ -47,7 +47,7 @@ func (s *sorter) sort(row []uint32) {
 	}
 }
 
-func (s *sorter) distribute(from, to []uint32, shift uint, mask uint32) {
+func (s *rowSorter) distribute(from, to []uint32, shift uint, mask uint32) {
 	shift, mask = shift&31, mask&(1<<maxDigit-1) // so that no index needs a check
 	clear(s.counts[:mask+1])
 	for _, value := range from {

@@ -49,13 +49,13 @@ func (e *Editor) Change(i uint32, encode func(buffer, old []byte) ([]byte, error
 	if err != nil || i < e.ref.Count && bytes.Equal(value, old) {
 		return err
 	}
-	sealed, sum := e.ref.seal(value, 0, i)
+	sealed, sum := e.ref.appendChecksum(value, 0, i)
 	e.block = sealed[len(sealed):]
 	e.ref.Sum += sum - oldSum
 	e.ref.Bytes += int64(len(value) - len(old))
 	if i == e.ref.Count {
 		e.ref.Count++
-		e.ref.Bytes += trailer
+		e.ref.Bytes += checksumBytes
 	}
 	binary.BigEndian.PutUint32(e.reader.key[:], i)
 	return e.bucket.Put(e.reader.key[:], sealed)

@@ -35,23 +35,23 @@ var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 // Checksum returns the CRC-32C of a value, started from a seed that stands for its key.
 func Checksum(seed uint32, value []byte) uint32 { return crc32.Update(seed, castagnoli, value) }
 
-// trailer is the length of the checksum that follows each value.
-const trailer = 4
+// checksumBytes is the length of the checksum that follows each value.
+const checksumBytes = 4
 
 // mask ties a stored checksum to the storage id.
 func (r Ref) mask() uint32 { return uint32(r.ID) ^ uint32(r.ID>>32) }
 
-// seal appends the checksum of value i, which is buffer[start:].
-func (r Ref) seal(buffer []byte, start int, i uint32) (sealed []byte, sum uint32) {
+// appendChecksum appends the checksum of value i, which is buffer[start:].
+func (r Ref) appendChecksum(buffer []byte, start int, i uint32) (sealed []byte, sum uint32) {
 	sum = Checksum(i, buffer[start:])
 	return binary.LittleEndian.AppendUint32(buffer, sum^r.mask()), sum
 }
 
-func (r Ref) unseal(stored []byte, i uint32) (value []byte, sum uint32, err error) {
-	if len(stored) < trailer {
+func (r Ref) verifyValue(stored []byte, i uint32) (value []byte, sum uint32, err error) {
+	if len(stored) < checksumBytes {
 		return nil, 0, fault.Damagedf("a stored value is missing")
 	}
-	value = stored[:len(stored)-trailer]
+	value = stored[:len(stored)-checksumBytes]
 	sum = Checksum(i, value)
 	if sum^r.mask() != binary.LittleEndian.Uint32(stored[len(value):]) {
 		return nil, 0, fault.Damagedf("a stored value fails its checksum")
@@ -106,7 +106,7 @@ func (r *Reader) get(i uint32) (value []byte, sum uint32, err error) {
 			return err
 		}
 		_, stored := r.cursor.Seek(r.key[:])
-		value, sum, err = r.ref.unseal(stored, i)
+		value, sum, err = r.ref.verifyValue(stored, i)
 		return err
 	})
 	return value, sum, err
@@ -133,7 +133,7 @@ func (r Ref) Scan(f *boltfile.File, from, to uint32, visit func(i uint32, value 
 			if i > from {
 				_, stored = cursor.Next()
 			}
-			value, sum, err := r.unseal(stored, i)
+			value, sum, err := r.verifyValue(stored, i)
 			if err == nil {
 				err = visit(i, value)
 			}
@@ -157,8 +157,8 @@ func (r Ref) Each(f *boltfile.File, visit func(i uint32, value []byte) error) er
 	return r.Verify(sum)
 }
 
-// Holds reports whether the series is sound and has exactly these values.
-func (r Ref) Holds(f *boltfile.File, values [][]byte) bool {
+// Equals reports whether the series is sound and has exactly these values.
+func (r Ref) Equals(f *boltfile.File, values [][]byte) bool {
 	return int(r.Count) == len(values) && r.Each(f, func(i uint32, value []byte) error {
 		if !bytes.Equal(value, values[i]) {
 			return errDiffers

@@ -37,7 +37,7 @@ type Source struct {
 func Encoded(ref *Ref, count int, bytes int64, encode func(buffer []byte, i uint32) []byte) Source {
 	return Source{ref, count, bytes, func(b *Batch, from, to uint32) error {
 		for i := from; i < to; i++ {
-			b.end(encode(b.buffer, i))
+			b.finishValue(encode(b.buffer, i))
 		}
 		return nil
 	}}
@@ -59,7 +59,7 @@ func CopyOf(ref *Ref, f *boltfile.File) Source {
 	f.ReadAhead()
 	return Source{ref, int(old.Count), old.Bytes, func(b *Batch, from, to uint32) error {
 		_, err := old.Scan(f, from, to, func(_ uint32, value []byte) error {
-			b.end(append(b.buffer, value...))
+			b.finishValue(append(b.buffer, value...))
 			return nil
 		})
 		return err
@@ -78,14 +78,14 @@ type Batch struct {
 	filled chan struct{}
 }
 
-// end takes the buffer back with one more value in it.
-func (b *Batch) end(buffer []byte) {
+// finishValue takes the buffer back with one more value in it.
+func (b *Batch) finishValue(buffer []byte) {
 	var sum uint32
-	b.buffer, sum = Ref{ID: b.id}.seal(buffer, len(b.buffer), b.first+uint32(len(b.ends)))
+	b.buffer, sum = Ref{ID: b.id}.appendChecksum(buffer, len(b.buffer), b.first+uint32(len(b.ends)))
 	b.ends, b.sum = append(b.ends, len(b.buffer)), b.sum+sum
 }
 
-// A Writer writes to a held file in as many transactions as it takes. End it
+// A Writer writes to a locked file in as many transactions as it takes. End it
 // with Commit or Rollback.
 type Writer struct {
 	file    *boltfile.File
@@ -93,7 +93,7 @@ type Writer struct {
 	pending int
 }
 
-// NewWriter returns a writer to a file that is held for writing.
+// NewWriter returns a writer to a file that is locked for writing.
 func NewWriter(f *boltfile.File) *Writer { return &Writer{file: f} }
 
 // Do runs guarded code in the current transaction.
@@ -129,7 +129,7 @@ func (w *Writer) Write(ctx context.Context, sources []Source, progress func(done
 	filling, stop := context.WithCancel(ctx)
 	batches := make(chan *Batch, min(2*runtime.GOMAXPROCS(0), 16))
 	var fillers sync.WaitGroup
-	fillers.Go(func() { fill(filling, sources, batches, &fillers) })
+	fillers.Go(func() { fillBatches(filling, sources, batches, &fillers) })
 	defer fillers.Wait()
 	defer stop()
 	for b := range batches {
@@ -152,12 +152,12 @@ func (w *Writer) Write(ctx context.Context, sources []Source, progress func(done
 	return ctx.Err()
 }
 
-// fill sends batches in order and fills them in parallel meanwhile.
-func fill(ctx context.Context, sources []Source, batches chan<- *Batch, fillers *sync.WaitGroup) {
+// fillBatches sends batches in order and fills them in parallel meanwhile.
+func fillBatches(ctx context.Context, sources []Source, batches chan<- *Batch, fillers *sync.WaitGroup) {
 	defer close(batches)
 	for _, source := range sources {
 		id := NewID()
-		each := source.Bytes/int64(max(source.Count, 1)) + trailer
+		each := source.Bytes/int64(max(source.Count, 1)) + checksumBytes
 		step := int(max(1, batchBytes/each))
 		for from := 0; from < source.Count && ctx.Err() == nil; from += step {
 			to := min(from+step, source.Count)

@@ -9,8 +9,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// caps returns the resource limits and control-group limits on memory.
-func caps() []uint64 {
+// processLimits returns the resource limits and control-group limits on memory.
+func processLimits() []uint64 {
 	var found []uint64
 	for _, resource := range []int{unix.RLIMIT_AS, unix.RLIMIT_DATA} {
 		var limit unix.Rlimit

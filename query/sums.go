@@ -6,13 +6,14 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
-// A tally holds the exact sums behind a Summary. Every edge adds one term to a
+// summarySums are the exact sums behind a Summary. Every edge adds one term to a
 // cell and one to a degree on each side, so an update takes out the old terms
 // of the edges that it affects and puts in the new.
-type tally struct {
+type summarySums struct {
 	degrees [2]map[uint32]*degreeSum
 	cells   cellSums
 }
@@ -23,18 +24,18 @@ type cellSums [32][32]edgeSum
 // edges, so the mean over the nodes is the mean over those edges.
 type degreeSum struct {
 	nodes         uint64
-	metamorphosis fixed
+	metamorphosis fixedSum
 }
 
 func (d degreeSum) row(side store.Side, degree uint32) Degree {
 	return Degree{side, int(degree), int(d.nodes), d.metamorphosis.mean(d.nodes * uint64(degree))}
 }
 
-func newTally() *tally {
-	return &tally{degrees: [2]map[uint32]*degreeSum{{}, {}}}
+func newSummarySums() *summarySums {
+	return &summarySums{degrees: [2]map[uint32]*degreeSum{{}, {}}}
 }
 
-func (t *tally) degree(side store.Side, degree uint32) *degreeSum {
+func (t *summarySums) degree(side store.Side, degree uint32) *degreeSum {
 	sum := t.degrees[side][degree]
 	if sum == nil {
 		sum = new(degreeSum)
@@ -44,7 +45,7 @@ func (t *tally) degree(side store.Side, degree uint32) *degreeSum {
 }
 
 // change applies add or subtract to the three sums that an edge is a term of.
-func (t *tally) change(degrees [2]uint32, butterflies uint32, apply func(*edgeSum, edgeSum)) {
+func (t *summarySums) change(degrees [2]uint32, butterflies uint32, apply func(*edgeSum, edgeSum)) {
 	term := oneEdge(degrees[store.Left], degrees[store.Right], butterflies)
 	apply(&t.cells[binOf(degrees[store.Left])][binOf(degrees[store.Right])], term)
 	for _, side := range store.Sides() {
@@ -56,13 +57,13 @@ func (t *tally) change(degrees [2]uint32, butterflies uint32, apply func(*edgeSu
 }
 
 // occurring returns the degrees that a node of the side has, ascending.
-func (t *tally) occurring(side store.Side) []uint32 {
+func (t *summarySums) occurring(side store.Side) []uint32 {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(t.degrees[side])), func(degree uint32) bool {
 		return t.degrees[side][degree].nodes == 0
 	})
 }
 
-func (t *tally) summary() *Summary {
+func (t *summarySums) summary() *Summary {
 	var s Summary
 	var nodes [2]int
 	for _, side := range store.Sides() {
@@ -86,9 +87,9 @@ func (t *tally) summary() *Summary {
 	return &s
 }
 
-// tallyOf sums up a counted graph in parallel.
-func tallyOf(c *Counts) *tally {
-	t := newTally()
+// summarySumsOf sums up a counted graph in parallel.
+func summarySumsOf(c *Counts) *summarySums {
+	t := newSummarySums()
 	var classes [2]degreeClasses
 	for _, side := range store.Sides() {
 		classes[side] = classify(c.degrees[side])
@@ -97,35 +98,31 @@ func tallyOf(c *Counts) *tally {
 		}
 	}
 	parts := min(runtime.GOMAXPROCS(0), 1+len(c.butterflies)>>15)
-	var group sync.WaitGroup
 	var merging sync.Mutex
-	for part := range parts {
+	parallel.All(parts, func(part int) {
 		from, _ := slices.BinarySearch(c.offsets, uint32(len(c.butterflies)*part/parts))
 		to, _ := slices.BinarySearch(c.offsets, uint32(len(c.butterflies)*(part+1)/parts))
-		group.Go(func() {
-			cells, sums := sumEdges(c, &classes, from, to)
-			merging.Lock()
-			defer merging.Unlock()
-			for _, side := range store.Sides() {
-				for class, sum := range sums[side] {
-					t.degrees[side][classes[side].degree[class]].metamorphosis.add(sum)
-				}
+		cells, sums := sumEdges(c, &classes, from, to)
+		merging.Lock()
+		defer merging.Unlock()
+		for _, side := range store.Sides() {
+			for class, sum := range sums[side] {
+				t.degrees[side][classes[side].degree[class]].metamorphosis.add(sum)
 			}
-			for i := range cells {
-				for j := range cells[i] {
-					t.cells[i][j].add(cells[i][j])
-				}
+		}
+		for i := range cells {
+			for j := range cells[i] {
+				t.cells[i][j].add(cells[i][j])
 			}
-		})
-	}
-	group.Wait()
+		}
+	})
 	return t
 }
 
 // sumEdges sums the edges of a run of left nodes by cell and by degree class.
-func sumEdges(c *Counts, classes *[2]degreeClasses, from, to int) (*cellSums, [2][]fixed) {
+func sumEdges(c *Counts, classes *[2]degreeClasses, from, to int) (*cellSums, [2][]fixedSum) {
 	left, right := &classes[store.Left], &classes[store.Right]
-	cells, leftSums, rightSums := new(cellSums), make([]fixed, len(left.degree)), make([]fixed, len(right.degree))
+	cells, leftSums, rightSums := new(cellSums), make([]fixedSum, len(left.degree)), make([]fixedSum, len(right.degree))
 	offsets, neighbors, rightDegrees := c.offsets, c.neighbors, c.degrees[store.Right]
 	for node := from; node < to; node++ {
 		start, end := offsets[node], offsets[node+1]
@@ -133,7 +130,7 @@ func sumEdges(c *Counts, classes *[2]degreeClasses, from, to int) (*cellSums, [2
 			continue
 		}
 		row, butterflies := &cells[binOf(end-start)], c.butterflies[start:end]
-		var own fixed
+		var own fixedSum
 		for i, other := range neighbors[start:end] {
 			degree := rightDegrees[other]
 			cell, paths := &row[binOf(degree)&31], caterpillars(end-start, degree)
@@ -149,7 +146,7 @@ func sumEdges(c *Counts, classes *[2]degreeClasses, from, to int) (*cellSums, [2
 		}
 		leftSums[left.class[end-start]].add(own)
 	}
-	return cells, [2][]fixed{leftSums, rightSums}
+	return cells, [2][]fixedSum{leftSums, rightSums}
 }
 
 // degreeClasses numbers the few distinct degrees of a side, so that a worker's

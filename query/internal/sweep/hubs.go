@@ -1,6 +1,6 @@
 package sweep
 
-// In a skewed graph most wedges have one of a few hubs at an end. The core step
+// In a skewed graph most wedges have one of a few hubs at an end. The hub step
 // takes the 128 highest live nodes of a side as a tile, counts every butterfly
 // that holds one of them, and retires them. It repeats while that pays.
 //
@@ -27,20 +27,20 @@ const (
 
 type laneBytes = [lanes]byte
 
-// A mask has lane l in bit l/16 of byte l%16, so that one shift lines up
+// A hubMask has lane l in bit l/16 of byte l%16, so that one shift lines up
 // sixteen neighbouring lanes as bytes.
-type mask [2]uint64
+type hubMask [2]uint64
 
-// place returns where a mask keeps a lane.
-func place(lane int) (word int, bit uint64) { return lane / 8 & 1, 1 << (lane%8*8 + lane/16) }
+// laneBit returns where a mask keeps a lane.
+func laneBit(lane int) (word int, bit uint64) { return lane / 8 & 1, 1 << (lane%8*8 + lane/16) }
 
-func (m *mask) size() int { return bits.OnesCount64(m[0]) + bits.OnesCount64(m[1]) }
+func (m *hubMask) size() int { return bits.OnesCount64(m[0]) + bits.OnesCount64(m[1]) }
 
-// A core holds the tables for peeling tiles off the side hubs.
-type core struct {
-	*job
-	hubs, mids *side
-	masks      []mask // by mid
+// A hubCounter holds the tables for counting the tiles of the side hubs.
+type hubCounter struct {
+	*sweeper
+	hubs, mids *sideRows
+	masks      []hubMask // by mid
 	// table[p][u][lane] is byte p of one less than the mids that u shares with
 	// the lane's hub: the butterflies of each wedge between them.
 	table [planes][]laneBytes
@@ -49,11 +49,11 @@ type core struct {
 	used     [planes]int // no node from used[p] on has a byte in plane p
 }
 
-// peelCore retires tiles from either side for as long as the plan sees a gain.
-func (j *job) peelCore(left, right *side) {
-	cores := [2]*core{{job: j, hubs: left, mids: right}, {job: j, hubs: right, mids: left}}
+// countHubs retires tiles from either side for as long as the plan sees a gain.
+func (j *sweeper) countHubs(left, right *sideRows) {
+	cores := [2]*hubCounter{{sweeper: j, hubs: left, mids: right}, {sweeper: j, hubs: right, mids: left}}
 	for !j.stopped() {
-		var best *core
+		var best *hubCounter
 		var most float64
 		for _, c := range cores {
 			if c.hubs.first == c.hubs.last {
@@ -66,55 +66,55 @@ func (j *job) peelCore(left, right *side) {
 		if best == nil {
 			return
 		}
-		best.peel()
+		best.countTile()
 	}
 }
 
 // tileEnd returns the node after the side's next tile.
-func (s *side) tileEnd() int { return min(s.first+lanes, s.last) }
+func (s *sideRows) tileEnd() int { return min(s.first+lanes, s.last) }
 
-// peel counts the butterflies of the next tile, and retires it.
-func (c *core) peel() {
+// countTile counts the butterflies of the next tile, and retires it.
+func (c *hubCounter) countTile() {
 	if c.masks == nil {
-		c.masks = allocate[mask](c.job, c.mids.last)
+		c.masks = allocate[hubMask](c.sweeper, c.mids.last)
 		for p := range c.table {
-			c.table[p] = allocate[laneBytes](c.job, c.hubs.atLeast(1<<(8*p)+1))
+			c.table[p] = allocate[laneBytes](c.sweeper, c.hubs.atLeast(1<<(8*p)+1))
 		}
 	}
 	c.used = [planes]int{c.hubs.last}
 	live, bands := c.mids.last-c.mids.first, 8*c.workers
 	c.each(c.workers, bands, func(_, band int) {
-		c.mark(c.mids.first+live*band/bands, c.mids.first+live*(band+1)/bands)
+		c.writeMasks(c.mids.first+live*band/bands, c.mids.first+live*(band+1)/bands)
 	})
-	c.eachRun(c.workers, c.hubs, c.share)
+	c.eachRun(c.workers, c.hubs, c.countShared)
 	c.eachRun(c.workers, c.mids, c.credit)
 	end := c.hubs.tileEnd()
 	c.advance(int64(c.hubs.slots(c.hubs.first, end)))
 	c.hubs.first = end
 }
 
-// mark writes the masks of the mids from lo up to hi.
-func (c *core) mark(lo, hi int) {
+// writeMasks writes the masks of the mids from lo up to hi.
+func (c *hubCounter) writeMasks(lo, hi int) {
 	masks := c.masks
 	clear(masks[lo:hi])
 	for lane := range c.hubs.tileEnd() - c.hubs.first {
 		mids := c.hubs.live(c.hubs.first + lane)
-		word, bit := place(lane)
-		for _, mid := range mids[below(mids, lo):below(mids, hi)] {
+		word, bit := laneBit(lane)
+		for _, mid := range mids[countBelow(mids, lo):countBelow(mids, hi)] {
 			masks[mid][word] |= bit
 		}
 	}
 }
 
-// share writes the table's rows for the nodes from lo up to hi.
-func (c *core) share(_, lo, hi int) {
+// countShared writes the table's rows for the nodes from lo up to hi.
+func (c *hubCounter) countShared(_, lo, hi int) {
 	var used [planes]int
 	for u := lo; u < hi; u++ {
 		mids := c.hubs.live(u)
 		if u >= len(c.table[1]) && len(mids) <= maxMasks {
 			c.kernel.addMasks(&c.table[0][u], c.masks, mids, 1)
 		} else {
-			for p := range c.shareWide(u, mids) {
+			for p := range c.countSharedWide(u, mids) {
 				used[p] = u + 1
 			}
 		}
@@ -134,9 +134,9 @@ func (c *core) share(_, lo, hi int) {
 	}
 }
 
-// shareWide writes the rows of a node whose numbers may not fit a byte, and
+// countSharedWide writes the rows of a node whose numbers may not fit a byte, and
 // returns how many planes they reach.
-func (c *core) shareWide(u int, mids []uint32) (reached int) {
+func (c *hubCounter) countSharedWide(u int, mids []uint32) (reached int) {
 	var shared [lanes]uint32
 	part := &c.table[0][u] // serves as scratch until it is written below
 	for at := 0; at < len(mids); at += maxMasks {
@@ -166,9 +166,9 @@ func (c *core) shareWide(u int, mids []uint32) (reached int) {
 
 // credit adds the tile's butterflies to the rows of the mids from lo up to hi,
 // and drops the tile from those rows.
-func (c *core) credit(_, lo, hi int) {
+func (c *hubCounter) credit(_, lo, hi int) {
 	for mid := lo; mid < hi; mid++ {
-		if ahead := mid + fetchAhead; ahead < hi && c.masks[ahead] != (mask{}) {
+		if ahead := mid + fetchAhead; ahead < hi && c.masks[ahead] != (hubMask{}) {
 			prefetch(&c.mids.ids[c.mids.from[ahead]], &c.mids.counts[c.mids.from[ahead]])
 		}
 		m := &c.masks[mid]
@@ -178,7 +178,7 @@ func (c *core) credit(_, lo, hi int) {
 		}
 		row, counts := c.mids.live(mid), c.mids.counts[c.mids.from[mid]:]
 		for p, plane := range c.table {
-			ends := row[:below(row, c.used[p])]
+			ends := row[:countBelow(row, c.used[p])]
 			if len(ends) == 0 {
 				break
 			}

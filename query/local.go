@@ -9,19 +9,19 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A neighborhood measures single edges and nodes of a stored graph, reading only
+// A localCounter measures single edges and nodes of a stored graph, reading only
 // what lies around them: from saved counts if it has them, else by intersections.
-type neighborhood struct {
+type localCounter struct {
 	intersector
 	view  *store.View
 	cache revisionCache
 	saved *savedRows // nil for the bitmap method
 }
 
-var errMirror = fmt.Errorf("its two sides disagree on an edge, so one is %w", store.ErrDamaged)
+var errSidesDisagree = fmt.Errorf("its two sides disagree on an edge, so one is %w", store.ErrDamaged)
 
-func newNeighborhood(ctx context.Context, v *store.View, cache revisionCache, saved bool, work *Explanation) *neighborhood {
-	n := &neighborhood{view: v, cache: cache}
+func newLocalCounter(ctx context.Context, v *store.View, cache revisionCache, saved bool, work *Explanation) *localCounter {
+	n := &localCounter{view: v, cache: cache}
 	n.intersector = intersector{ctx, n, cache.nodes, work}
 	if saved {
 		n.saved = newSavedRows(v.Result)
@@ -29,7 +29,7 @@ func newNeighborhood(ctx context.Context, v *store.View, cache revisionCache, sa
 	return n
 }
 
-func (n *neighborhood) bitmap(of node) (*roaring.Bitmap, error) {
+func (n *localCounter) bitmap(of node) (*roaring.Bitmap, error) {
 	if cached, ok := n.cache.get(bitmapItem, of); ok {
 		n.work.CacheHits++
 		return cached.bitmap, nil
@@ -37,14 +37,14 @@ func (n *neighborhood) bitmap(of node) (*roaring.Bitmap, error) {
 	n.work.BitmapsRead++
 	bitmap, err := n.view.Bitmap(of.side, of.number)
 	if err == nil {
-		n.cache.put(bitmapItem, of, item{bitmap: bitmap})
+		n.cache.put(bitmapItem, of, cacheItem{bitmap: bitmap})
 	}
 	return bitmap, err
 }
 
-func (n *neighborhood) degree(of node) (uint32, error) { return n.view.Degree(of.side, of.number) }
+func (n *localCounter) degree(of node) (uint32, error) { return n.view.Degree(of.side, of.number) }
 
-func (n *neighborhood) edge(e store.Edge) (uint32, error) {
+func (n *localCounter) edge(e store.Edge) (uint32, error) {
 	if n.saved == nil {
 		return n.intersector.edge(e)
 	}
@@ -57,35 +57,35 @@ func (n *neighborhood) edge(e store.Edge) (uint32, error) {
 		return 0, err
 	}
 	if !neighbors.Contains(e.Right) {
-		return 0, errMirror
+		return 0, errSidesDisagree
 	}
 	return row.At(int(neighbors.Rank(e.Right)) - 1), nil
 }
 
-func (n *neighborhood) edgeCost(e store.Edge) (int, error) {
+func (n *localCounter) edgeCost(e store.Edge) (int, error) {
 	if n.saved != nil {
 		return fetchCost, nil
 	}
 	return n.intersector.edgeCost(e)
 }
 
-func (n *neighborhood) star(of node) (*star, error) {
+func (n *localCounter) edgesOf(of node) (*incidentEdges, error) {
 	if n.saved != nil {
-		return n.savedStar(of)
+		return n.savedEdgesOf(of)
 	}
-	if cached, ok := n.cache.get(starItem, of); ok {
+	if cached, ok := n.cache.get(edgesItem, of); ok {
 		n.work.CacheHits++
-		return cached.star, nil
+		return cached.edges, nil
 	}
-	s, err := n.intersector.star(of)
+	s, err := n.intersector.edgesOf(of)
 	if err == nil {
-		n.cache.put(starItem, of, item{star: s})
+		n.cache.put(edgesItem, of, cacheItem{edges: s})
 	}
 	return s, err
 }
 
-func (n *neighborhood) savedStar(of node) (*star, error) {
-	_, s, err := n.around(of)
+func (n *localCounter) savedEdgesOf(of node) (*incidentEdges, error) {
+	_, s, err := n.uncountedEdgesOf(of)
 	if err != nil {
 		return nil, err
 	}
@@ -97,35 +97,36 @@ func (n *neighborhood) savedStar(of node) (*star, error) {
 		return s, err
 	}
 	for i := 0; i < len(s.neighbors) && err == nil; i++ {
-		if s.butterflies[i], err = n.edge(of.to(s.neighbors[i])); err == nil {
+		if s.butterflies[i], err = n.edge(of.edgeTo(s.neighbors[i])); err == nil {
 			err = n.ctx.Err()
 		}
 	}
 	return s, err
 }
 
-// starsCost estimates the work for the stars of some nodes, up to a limit.
-func (n *neighborhood) starsCost(nodes []node, limit int) (cost int, err error) {
+// nodesCost estimates the work for the edges of some nodes, up to a limit.
+func (n *localCounter) nodesCost(nodes []node, limit int) (cost int, err error) {
 	for _, of := range nodes {
-		_, s, err := n.around(of)
+		_, s, err := n.uncountedEdgesOf(of)
 		if err != nil {
 			return 0, err
 		}
 		switch {
 		case n.saved == nil:
-			pairs, twoHops := n.starCosts(of, s)
+			pairs, twoHops := n.nodeCosts(of, s)
 			cost += min(pairs, twoHops)
 		case of.side == store.Right:
 			cost += 2 * fetchCost * len(s.neighbors)
 		}
-		if cost += fetchCost; cost > limit {
+		cost += fetchCost
+		if cost > limit {
 			break
 		}
 	}
 	return cost, nil
 }
 
-func (n *neighborhood) labelsOf(side store.Side, nodes []uint32) ([]string, error) {
+func (n *localCounter) labelsOf(side store.Side, nodes []uint32) ([]string, error) {
 	return labelsIn(n.view, side, n.nodes[side], nodes)
 }
 

@@ -10,34 +10,34 @@ type node struct {
 
 func ends(e store.Edge) [2]node { return [2]node{{store.Left, e.Left}, {store.Right, e.Right}} }
 
-// across returns a node of the other side.
-func (n node) across(number uint32) node { return node{n.side.Other(), number} }
+// opposite returns a node of the other side.
+func (n node) opposite(number uint32) node { return node{n.side.Other(), number} }
 
-// to returns the edge from n to a node of the other side.
-func (n node) to(other uint32) store.Edge {
+// edgeTo returns the edge from n to a node of the other side.
+func (n node) edgeTo(other uint32) store.Edge {
 	if n.side == store.Left {
 		return store.Edge{Left: n.number, Right: other}
 	}
 	return store.Edge{Left: other, Right: n.number}
 }
 
-// A star is the edges of one node: for each its far end, that node's degree, and
-// its butterflies. Stars are shared and never written to.
-type star struct {
+// incidentEdges are the edges of one node: for each its far end, that node's
+// degree, and its butterflies. They are shared and never written to.
+type incidentEdges struct {
 	neighbors, degrees, butterflies []uint32
 }
 
-func (s *star) sum() (sum edgeSum) {
+func (s *incidentEdges) sum() (sum edgeSum) {
 	for i, degree := range s.degrees {
 		sum.add(oneEdge(uint32(len(s.degrees)), degree, s.butterflies[i]))
 	}
 	return sum
 }
 
-// A measurer answers for single edges and nodes: a neighborhood from the file,
+// A countSource answers for single edges and nodes: a localCounter from the file,
 // or Counts from memory.
-type measurer interface {
+type countSource interface {
 	edge(store.Edge) (butterflies uint32, err error)
-	star(node) (*star, error)
+	edgesOf(node) (*incidentEdges, error)
 	labelsOf(side store.Side, nodes []uint32) ([]string, error)
 }

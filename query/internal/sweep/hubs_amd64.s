@@ -1,6 +1,6 @@
 //go:build !purego
 
-// The inner loops of core.go. A row of the table is four registers of 32 lanes.
+// The inner loops of hubs.go. A row of the table is four registers of 32 lanes.
 
 #include "textflag.h"
 

@@ -1,0 +1,5 @@
+//go:build !linux
+
+package memory
+
+func processLimits() []uint64 { return nil }
