@@ -2,6 +2,7 @@ package store
 
 import (
 	"context"
+	"testing"
 
 	bolt "go.etcd.io/bbolt"
 
@@ -43,4 +44,11 @@ func (c *Catalog) SetRightBitmap(name string, node uint32, neighbors ...uint32) 
 			return f.put(tx, r)
 		})
 	})
+}
+
+// SetRewriteFrom lowers, for one test, the size of patch that has its graph written whole.
+func SetRewriteFrom(t *testing.T, edges int) {
+	old := rewriteFrom
+	rewriteFrom = edges
+	t.Cleanup(func() { rewriteFrom = old })
 }

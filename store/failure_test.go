@@ -7,6 +7,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"golang.org/x/sys/unix"
@@ -22,6 +23,7 @@ import (
 func TestAWriteThatFailsAtAnyCommitLeavesOldOrNew(t *testing.T) {
 	defer func(bytes int, hook func(*os.File)) { series.TransactionBytes, boltfile.BeforeCommit = bytes, hook }(series.TransactionBytes, boltfile.BeforeCommit)
 	series.TransactionBytes = 1
+	store.SetRewriteFrom(t, 50)
 	g := storetest.Random(1, 60, 60, 300)
 	base := storetest.Catalog(t, graphs{"a": g, "b": storetest.Complete(3, 3)})
 	a := wantStored(t, base, "a", g)
@@ -36,6 +38,10 @@ func TestAWriteThatFailsAtAnyCommitLeavesOldOrNew(t *testing.T) {
 		"update": func(ctx context.Context, c *store.Catalog) error {
 			_, err := apply(ctx, c, "b", store.Change{Patch: store.Patch{Remove: []store.Edge{{}}},
 				Recipe: &store.Recipe{Model: "m"}, State: []byte{1}, Results: map[int][]byte{0: {1}}, ReplaceResults: true})
+			return err
+		},
+		"rewrite": func(ctx context.Context, c *store.Catalog) error {
+			_, err := apply(ctx, c, "a", store.Change{Patch: store.Patch{Remove: slices.Collect(g.Edges())[:100]}})
 			return err
 		},
 		"save": func(ctx context.Context, c *store.Catalog) error {
