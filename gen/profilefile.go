@@ -7,10 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"strings"
 
-	"github.com/bgq/bgq/gen/internal/table"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -34,23 +33,25 @@ func ReadProfile(ctx context.Context, r io.Reader) (*Profile, error) {
 	if len(data) > maxProfileBytes {
 		return nil, fmt.Errorf("%w: a profile has at most %d MiB; is this a graph?", store.ErrLimit, maxProfileBytes>>20)
 	}
-	text, err := table.Text(data)
-	if err != nil {
-		return nil, err
+	content := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(text.Decode(data))
+	if strings.ContainsRune(content, 0) {
+		return nil, errors.New("this is not text; save a workbook as CSV, and unpack an archive")
 	}
-	if strings.HasPrefix(strings.TrimSpace(text), "{") && (strings.Contains(text, `"version"`) || strings.Contains(text, `"degrees"`)) {
-		return readJSON(store.ObserverFrom(ctx), []byte(text))
+	if strings.HasPrefix(strings.TrimSpace(content), "{") && (strings.Contains(content, `"version"`) || strings.Contains(content, `"degrees"`)) {
+		return readJSON(store.ObserverFrom(ctx), []byte(content))
 	}
-	return readTable(store.ObserverFrom(ctx), text)
+	return readDegreeTable(store.ObserverFrom(ctx), content)
 }
 
 // readUnpacked reads up to limit bytes, through gzip if the input begins as that does.
 func readUnpacked(r io.Reader, limit int64) ([]byte, error) {
 	const gzipMagic = "\x1f\x8b"
 	buffered := bufio.NewReader(r)
-	if start, err := buffered.Peek(len(gzipMagic)); err != nil && !errors.Is(err, io.EOF) {
+	start, err := buffered.Peek(len(gzipMagic))
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
-	} else if string(start) != gzipMagic {
+	}
+	if string(start) != gzipMagic {
 		return io.ReadAll(io.LimitReader(buffered, limit))
 	}
 	var data []byte
@@ -64,41 +65,6 @@ func readUnpacked(r io.Reader, limit int64) ([]byte, error) {
 	return data, nil
 }
 
-var degreeColumns = table.Columns{
-	Names:    []string{"side", "degree", "nodes", "metamorphosis"},
-	Required: 3,
-	Begins: func(cell string) bool {
-		_, err := parseSide(cell)
-		return err == nil
-	},
-}
-
-func readTable(observer store.Observer, text string) (*Profile, error) {
-	t, err := table.Read(text, degreeColumns)
-	if err != nil {
-		return nil, err
-	}
-	rows := make([]query.Degree, len(t.Rows))
-	for i, row := range t.Rows {
-		if rows[i], err = parseDegree(t, row.Cells); err != nil {
-			return nil, fmt.Errorf("%s: %w", row.Place, err)
-		}
-	}
-	if len(rows) == 0 {
-		return nil, errors.New("the table of degrees has no rows")
-	}
-	place := func(row int) string { return t.Rows[row].Place }
-	p, err := newProfile(rows, place, nil, 0, 0)
-	if err != nil {
-		return nil, err
-	}
-	if len(t.Ignored) > 0 {
-		observer.Notice(fmt.Sprintf("ignored the columns %q of the table of degrees", t.Ignored))
-	}
-	noteUnusedMetamorphosis(observer, rows, place)
-	return p, nil
-}
-
 func noteUnusedMetamorphosis(observer store.Observer, rows []query.Degree, place func(row int) string) {
 	for i, row := range rows {
 		if row.Degree < 2 && row.Metamorphosis > 0 {
@@ -107,30 +73,7 @@ func noteUnusedMetamorphosis(observer store.Observer, rows []query.Degree, place
 	}
 }
 
-func parseDegree(t *table.Table, cells []string) (row query.Degree, err error) {
-	if row.Side, err = parseSide(cells[0]); err != nil {
-		return row, err
-	}
-	for i, count := range []*int{&row.Degree, &row.Nodes} {
-		name, cell := degreeColumns.Names[1+i], cells[1+i]
-		number, ok := t.Number(cell)
-		switch {
-		case ok && number == math.Trunc(number) && math.Abs(number) <= 1<<53:
-			*count = int(number)
-		case ok && count == &row.Nodes && number > 0 && number < store.MaxNodes:
-			return row, fmt.Errorf("nodes must be a whole number, not %q; a binned table is no profile", cell)
-		default:
-			return row, fmt.Errorf("%s must be a whole number, not %q", name, cell)
-		}
-	}
-	var ok bool
-	if row.Metamorphosis, ok = t.Number(cells[3]); !ok {
-		return row, fmt.Errorf("metamorphosis must be a number from 0 to 1 or be left empty, not %q", cells[3])
-	}
-	return row, nil
-}
-
-func parseSide(text string) (side store.Side, err error) {
-	err = side.UnmarshalText([]byte(strings.ToLower(strings.TrimSpace(text))))
+func parseSide(name string) (side store.Side, err error) {
+	err = side.UnmarshalText([]byte(strings.ToLower(strings.TrimSpace(name))))
 	return side, err
 }

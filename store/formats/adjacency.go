@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
-	"github.com/bgq/bgq/store/formats/internal/text"
 	"github.com/bgq/bgq/store/internal/labels"
 )
 

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 func readDelimited(s *source) error {
@@ -16,7 +16,7 @@ func readDelimited(s *source) error {
 	if err != nil {
 		return err
 	}
-	return s.readTable(table.NewDelimited(s.lines, separator), "separated by "+table.SeparatorName(separator), table.Options{Separator: separator})
+	return s.readTable(text.NewDelimited(s.lines, separator), "separated by "+table.SeparatorName(separator), table.Options{Separator: separator})
 }
 
 // separator returns the one that the options or the file name, else the one detected.
@@ -99,7 +99,7 @@ func isFormula(label string) bool {
 	if label == "" || !strings.Contains("=+-@", label[:1]) || label == "-" {
 		return false
 	}
-	_, number := table.Number(label)
+	_, number := text.Number(label)
 	return !number || label[0] == '+'
 }
 

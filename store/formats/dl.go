@@ -7,10 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
-	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 	"github.com/bgq/bgq/store/internal/labels"
 )
 
@@ -231,7 +230,7 @@ func (d *dl) readData(line string) error {
 	left, err := d.node(store.Left, d.words[0])
 	others, weight := d.words[1:], ""
 	if d.layout == "edgelist2" && len(others) > 1 {
-		if _, ok := table.Number(others[1]); len(others) > 2 || !ok && !table.Missing(others[1]) {
+		if _, ok := text.Number(others[1]); len(others) > 2 || !ok && !text.Missing(others[1]) {
 			return errors.New("an edge is two nodes and perhaps a number; put labels that hold spaces in double quotes")
 		}
 		others, weight = others[:1], others[1]

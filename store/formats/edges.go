@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
 	"github.com/bgq/bgq/store/formats/internal/table"
@@ -20,7 +21,7 @@ var errEitherWay = errors.New("NetworkX wrote it with some nodes at both ends of
 
 // readTable reads rows from any kind of file, which kind describes, as a list of
 // edges or as a matrix. The caller sets the options that depend on that kind.
-func (s *source) readTable(rows table.Rows, kind string, options table.Options) error {
+func (s *source) readTable(rows text.Rows, kind string, options table.Options) error {
 	options.Header, options.NoHeader = s.options.Header == WithHeader, s.options.Header == NoHeader && !options.Keyed
 	options.Columns = [2]string{s.options.Left, s.options.Right}
 	options.Shape = map[string]table.Shape{edgesShape: table.Edges, matrixShape: table.Matrix}[s.options.Format]
@@ -109,7 +110,7 @@ func (s *source) addRow(t *table.Table, cells []string) (e store.Edge, added boo
 	}
 	var ends [2]uint32
 	for side, c := range t.Sides {
-		if cells[c] == table.Nested {
+		if cells[c] == text.Nested {
 			return e, false, message.Errorf("%s holds a list or a record, not a label; each row must be one edge, whose columns %v and %v choose",
 				t.Describe(c), message.Left, message.Right)
 		}

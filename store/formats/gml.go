@@ -9,9 +9,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/markup"
-	"github.com/bgq/bgq/store/formats/internal/text"
 	"github.com/bgq/bgq/store/internal/labels"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/markup"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 func startsGraphML(head string) bool { return markup.Root(head) == "graphml" }

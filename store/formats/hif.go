@@ -10,9 +10,8 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
-	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // The Hypergraph Interchange Format is a JSON object whose "incidences" each
@@ -24,12 +23,12 @@ var hifKeys = [2]string{"node", "edge"}
 
 // startsHIF tells HIF from a first row of JSON Lines by its keys.
 func startsHIF(head string) bool {
-	j := newJSONReader(text.Of(head))
+	j := text.NewJSONReader(text.Of(head))
 	if j.PeekKind() != '{' {
 		return false
 	}
 	others := 0
-	err := j.each(func(key string) error {
+	err := j.Each(func(key string) error {
 		isList := slices.Contains([]string{"incidences", "nodes", "edges"}, key)
 		if key == "network-type" || isList && j.PeekKind() == '[' {
 			return errStop
@@ -37,7 +36,7 @@ func startsHIF(head string) bool {
 		if key != "metadata" {
 			others++
 		}
-		return j.skip()
+		return j.Skip()
 	})
 	return errors.Is(err, errStop) || others == 0 && (err == nil || errors.Is(err, io.ErrUnexpectedEOF))
 }
@@ -46,29 +45,29 @@ func readHIF(s *source) error {
 	if err := s.begin("a HIF hypergraph: nodes are left, hyperedges are right"); err != nil {
 		return err
 	}
-	j := newJSONReader(s.lines)
+	j := text.NewJSONReader(s.lines)
 	if j.PeekKind() != '{' {
 		return errors.New("it is not a JSON object, so it is not HIF")
 	}
 	found := false
-	err := j.each(func(key string) error {
+	err := j.Each(func(key string) error {
 		needs, isList := map[string][2]bool{"incidences": {true, true}, "nodes": {true, false}, "edges": {false, true}}[key]
 		if !isList {
-			return j.skip()
+			return j.Skip()
 		}
 		if j.PeekKind() != '[' {
-			return cmp.Or(j.skip(), fmt.Errorf("%q is not an array", key))
+			return cmp.Or(j.Skip(), fmt.Errorf("%q is not an array", key))
 		}
 		found = found || key == "incidences"
-		return j.each(func(string) error { return readHIFItem(s, j, key, needs) })
+		return j.Each(func(string) error { return readHIFItem(s, j, key, needs) })
 	})
 	if err != nil {
-		return j.explain(err)
+		return j.WithLine(err)
 	}
 	if _, err := j.ReadToken(); err == nil {
-		return j.explain(errors.New("more follows the hypergraph"))
+		return j.WithLine(errors.New("more follows the hypergraph"))
 	} else if !errors.Is(err, io.EOF) {
-		return j.explain(err)
+		return j.WithLine(err)
 	}
 	if !found {
 		return errors.New(`it has no "incidences", so it is not HIF; other JSON must be rows, one for each edge`)
@@ -77,20 +76,20 @@ func readHIF(s *source) error {
 }
 
 // readHIFItem reads one entry of a list, which needs an id for one side or both.
-func readHIFItem(s *source, j *jsonReader, list string, needs [2]bool) error {
+func readHIFItem(s *source, j *text.JSONReader, list string, needs [2]bool) error {
 	var ids [2]string
 	var weight string
 	var err error
 	if j.PeekKind() != '{' {
-		err = j.skip()
+		err = j.Skip()
 	} else {
-		err = j.each(func(key string) (err error) {
+		err = j.Each(func(key string) (err error) {
 			if side := slices.Index(hifKeys[:], key); side >= 0 {
-				ids[side], err = j.scalar()
+				ids[side], err = j.Scalar()
 			} else if key == "weight" {
-				weight, err = j.scalar()
+				weight, err = j.Scalar()
 			} else {
-				err = j.skip()
+				err = j.Skip()
 			}
 			return err
 		})
@@ -100,7 +99,7 @@ func readHIFItem(s *source, j *jsonReader, list string, needs [2]bool) error {
 		if err != nil || !needs[side] {
 			continue
 		}
-		if strings.TrimSpace(ids[side]) == "" || ids[side] == table.Nested {
+		if strings.TrimSpace(ids[side]) == "" || ids[side] == text.Nested {
 			return fmt.Errorf("an entry of %q has no %q id, which HIF requires; other JSON must be rows, one for each edge", list, hifKeys[side])
 		}
 		ends[side], err = s.graph.Node(side, ids[side])

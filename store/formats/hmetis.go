@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // hMETIS: a line "hyperedges nodes [code]", then a line of nodes for each

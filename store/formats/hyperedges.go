@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // readHyperedges reads the nodes of one hyperedge from each line. Equal lines are

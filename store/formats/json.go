@@ -1,10 +1,8 @@
 package formats
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -12,8 +10,8 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // JSON rows are objects or arrays, either in one array or one after another, as
@@ -41,77 +39,9 @@ func startsJSON(head string) bool {
 	return jsontext.Value(first).IsValid() || first == "["
 }
 
-// A jsonReader walks JSON as a stream, and knows the line that it is on.
-type jsonReader struct {
-	*jsontext.Decoder
-	lines *text.Lines
-}
-
-func newJSONReader(lines *text.Lines) *jsonReader {
-	return &jsonReader{Decoder: jsontext.NewDecoder(lines, jsontext.AllowDuplicateNames(true)), lines: lines}
-}
-
-// line costs as much as the decoder's buffer is long, so it is for errors.
-func (j *jsonReader) line() int {
-	return 1 + j.lines.Number() - bytes.Count(j.UnreadBuffer(), []byte{'\n'})
-}
-
-// explain adds the line to an error.
-func (j *jsonReader) explain(err error) error {
-	line := j.line()
-	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
-		unread := j.UnreadBuffer()
-		line += bytes.Count(unread[:max(0, min(len(unread), int(syntax.ByteOffset-j.InputOffset())))], []byte{'\n'})
-		err = fmt.Errorf("the JSON is broken or cut short: %w", syntax.Err)
-	}
-	return text.At(line, err)
-}
-
-// scalar reads a value as text: a string's content, a number as it is written, ""
-// for null, and table.Nested for an array or an object.
-func (j *jsonReader) scalar() (string, error) {
-	if kind := j.PeekKind(); kind == '{' || kind == '[' {
-		return table.Nested, j.skip()
-	}
-	token, err := j.ReadToken()
-	if err != nil || token.Kind() == 'n' {
-		return "", err
-	}
-	return token.String(), nil
-}
-
-// skip passes over a value without holding it.
-func (j *jsonReader) skip() error {
-	for depth := j.StackDepth(); ; {
-		if _, err := j.ReadToken(); err != nil || j.StackDepth() == depth {
-			return err
-		}
-	}
-}
-
-// each calls visit before each value in the array or object that comes next, with its key.
-func (j *jsonReader) each(visit func(key string) error) error {
-	open, err := j.ReadToken()
-	isObject := open.Kind() == '{'
-	for err == nil {
-		if kind := j.PeekKind(); kind == '}' || kind == ']' {
-			_, err = j.ReadToken()
-			break
-		}
-		var key string
-		if isObject {
-			if key, err = j.scalar(); err != nil {
-				break
-			}
-		}
-		err = visit(key)
-	}
-	return err
-}
-
 // jsonRows yields the rows; if they are objects, their keys come first.
 type jsonRows struct {
-	*jsonReader
+	*text.JSONReader
 	kind    jsontext.Kind
 	keys    []string
 	columns map[string]int
@@ -133,12 +63,12 @@ func readJSON(s *source) error {
 
 // openJSON returns the rows, and words for their kind.
 func (s *source) openJSON() (*jsonRows, string, error) {
-	rows := &jsonRows{jsonReader: newJSONReader(s.lines), columns: map[string]int{}}
+	rows := &jsonRows{JSONReader: text.NewJSONReader(s.lines), columns: map[string]int{}}
 	head, kind := strings.TrimSpace(s.lines.Peek(table.Window)), "in JSON Lines"
 	if inner := strings.TrimSpace(strings.TrimPrefix(head, "[")); inner != head && (inner == "" || strings.Contains("{[]", inner[:1])) {
 		kind = "in JSON"
 		if _, err := rows.ReadToken(); err != nil {
-			return nil, "", rows.explain(err)
+			return nil, "", rows.WithLine(err)
 		}
 	}
 	return rows, kind, rows.readAhead()
@@ -162,8 +92,8 @@ func (r *jsonRows) readAhead() error {
 	return nil
 }
 
-// Next implements table.Rows.
-func (r *jsonRows) Next() (row table.Row, err error) {
+// Next implements text.Rows.
+func (r *jsonRows) Next() (row text.Row, err error) {
 	if len(r.ahead) > 0 {
 		row.Cells, r.ahead = r.ahead[0], r.ahead[1:]
 	} else {
@@ -190,14 +120,14 @@ func (r *jsonRows) read(learn bool) ([]string, error) {
 		if err == io.EOF { //nolint:errorlint // only a bare EOF is a proper end
 			return nil, err
 		}
-		return nil, r.explain(err)
+		return nil, r.WithLine(err)
 	case kind != r.kind || kind != '{' && kind != '[':
-		_ = r.skip() // to reach its line
-		return nil, r.explain(errors.New("the rows must be all objects or all arrays"))
+		_ = r.Skip() // to reach its line
+		return nil, r.WithLine(errors.New("the rows must be all objects or all arrays"))
 	}
 	cells := make([]string, len(r.keys))
-	err := r.each(func(key string) error {
-		value, err := r.scalar()
+	err := r.Each(func(key string) error {
+		value, err := r.Scalar()
 		value = strings.TrimSpace(value)
 		c, known := r.columns[key]
 		switch {
@@ -211,7 +141,7 @@ func (r *jsonRows) read(learn bool) ([]string, error) {
 		return err
 	})
 	if err != nil {
-		return nil, r.explain(err)
+		return nil, r.WithLine(err)
 	}
 	return cells, nil
 }

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // A KONECT file starts with "% bip unweighted", then perhaps "% edges left right".

@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // eachList calls visit with the cells of each line or JSON array, for formats
@@ -39,9 +39,9 @@ func (s *source) eachList(what, meaning string, visit func(cells []string) error
 			continue
 		case !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" }):
 			continue
-		case slices.Contains(row.Cells, table.Nested):
+		case slices.Contains(row.Cells, text.Nested):
 			return fmt.Errorf("row %d holds a list or a record where a label belongs", row.Line)
-		case separator == table.Blanks && slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, "\u00a0") }):
+		case separator == text.Blanks && slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, "\u00a0") }):
 			unbroken++
 		}
 		if lists++; lists == 1 && s.options.Header == WithHeader {
@@ -55,7 +55,7 @@ func (s *source) eachList(what, meaning string, visit func(cells []string) error
 }
 
 // openLists returns the rows, words for their kind, and their separator if they are lines.
-func (s *source) openLists() (rows table.Rows, kind, separator string, err error) {
+func (s *source) openLists() (rows text.Rows, kind, separator string, err error) {
 	if s.options.Separator == "" && startsJSON(s.lines.Peek(table.Window)) {
 		arrays, kind, err := s.openJSON()
 		if err == nil && arrays.kind == '{' {
@@ -64,7 +64,7 @@ func (s *source) openLists() (rows table.Rows, kind, separator string, err error
 		return arrays, kind, "", err
 	}
 	separator, err = s.separator(func(lines *text.Lines) (string, error) { return table.ListSeparator(lines), nil })
-	return table.NewDelimited(s.lines, separator), "separated by " + table.SeparatorName(separator), separator, err
+	return text.NewDelimited(s.lines, separator), "separated by " + table.SeparatorName(separator), separator, err
 }
 
 // joinAll joins a node to the nodes of the other side that have these labels.

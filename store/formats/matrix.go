@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
@@ -81,7 +82,7 @@ func isTotal(label string) bool {
 
 func isTotalColumn(t *table.Table) bool {
 	last := len(t.Values) - 1
-	return isTotal(t.Names[t.Values[last]]) && !slices.ContainsFunc(t.Sample(), func(row table.Row) bool {
+	return isTotal(t.Names[t.Values[last]]) && !slices.ContainsFunc(t.Sample(), func(row text.Row) bool {
 		if len(row.Cells) <= t.Values[last] {
 			return true
 		}
@@ -94,7 +95,7 @@ func isTotalColumn(t *table.Table) bool {
 }
 
 func amount(cell string) float64 {
-	if value, ok := table.Number(cell); ok {
+	if value, ok := text.Number(cell); ok {
 		return value
 	}
 	return 0

@@ -7,10 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
-	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // Matrix Market: a banner, a line of sizes, then one entry to a line. Rows are
@@ -162,7 +161,7 @@ func (m *matrixMarket) advance() {
 // nonZero returns the first of some numbers that is not zero, or "".
 func nonZero(numbers []string) (first string, err error) {
 	for _, number := range slices.Backward(numbers) {
-		value, ok := table.Number(strings.Map(fortranExponent, number))
+		value, ok := text.Number(strings.Map(fortranExponent, number))
 		if !ok && !slices.Contains([]string{"inf", "infinity", "nan"}, strings.ToLower(strings.TrimLeft(number, "+-"))) {
 			return "", fmt.Errorf("%.40q is not a number", number)
 		}

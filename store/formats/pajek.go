@@ -8,9 +8,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // Pajek: "*Vertices n m" numbers all nodes from 1, the first m of them on the

@@ -10,10 +10,9 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
-	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 	"github.com/bgq/bgq/store/formats/internal/unpack"
 )
 
@@ -148,7 +147,7 @@ func separatorCalled(name string) string {
 	case "tab", `\t`:
 		return "\t"
 	case "space", "spaces", "whitespace":
-		return table.Blanks
+		return text.Blanks
 	case "comma":
 		return ","
 	case "semicolon":
@@ -166,7 +165,9 @@ func (r *reading) add(in Input) error {
 		done = append(done, s)
 		return s.read()
 	})
-	if err != nil {
+	if errors.Is(err, text.ErrLimit) {
+		return message.Kindf(store.ErrLimit, "%w", err)
+	} else if err != nil {
 		return err
 	}
 	for _, s := range done {

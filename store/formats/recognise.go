@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store/formats/internal/markup"
 	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // recognise finds the file's format, and opens its lines if that is text.

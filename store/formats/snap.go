@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // SNAP's files are tables under comments such as "# Directed graph: name" and

@@ -8,10 +8,9 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
-	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 	"github.com/bgq/bgq/store/formats/internal/unpack"
 	"github.com/bgq/bgq/store/internal/labels"
 )
@@ -135,7 +134,7 @@ func (s *source) countWeight(weight string) {
 	}
 	s.weighted++
 	if weight[0] <= '0' {
-		if value, ok := table.Number(weight); ok && value == 0 {
+		if value, ok := text.Number(weight); ok && value == 0 {
 			s.zeroEdges++
 		}
 	}
@@ -143,8 +142,8 @@ func (s *source) countWeight(weight string) {
 
 // joinCell adds an edge for a cell of a matrix, unless it is zero.
 func (s *source) joinCell(left, right uint32, cell string) error {
-	switch value, ok := table.Number(cell); {
-	case !ok && table.Missing(cell), ok && value == 0:
+	switch value, ok := text.Number(cell); {
+	case !ok && text.Missing(cell), ok && value == 0:
 		return nil
 	case !ok:
 		return fmt.Errorf("the matrix has %.40q where a number belongs", cell)

@@ -10,9 +10,9 @@ import (
 	"unicode/utf16"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
-	"github.com/bgq/bgq/store/formats/internal/text"
 	"github.com/bgq/bgq/store/formats/internal/xlsx"
 )
 
@@ -75,7 +75,7 @@ func (s *source) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 func holdsTable(book *xlsx.Workbook, sheet xlsx.Sheet) (bool, error) {
 	rows, err := book.Rows(sheet)
 	for i := 0; i < 100 && err == nil; i++ {
-		var row table.Row
+		var row text.Row
 		if row, err = rows.Next(); len(slices.DeleteFunc(row.Cells, func(cell string) bool { return cell == "" })) > 1 {
 			return true, nil
 		}

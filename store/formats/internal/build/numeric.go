@@ -14,8 +14,8 @@ import (
 	"runtime"
 	"sync"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 const (

@@ -8,8 +8,8 @@ import (
 	"io"
 	"strings"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // MaxDepth is how deeply elements may nest.

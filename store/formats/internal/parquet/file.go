@@ -15,8 +15,8 @@ import (
 
 	"github.com/parquet-go/parquet-go/format"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
-	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
 // A file starts and ends with one of these.
@@ -114,30 +114,30 @@ func (r *Rows) readSchema(schema []format.SchemaElement) error {
 	return nil
 }
 
-// Next implements table.Rows.
-func (r *Rows) Next() (table.Row, error) {
+// Next implements text.Rows.
+func (r *Rows) Next() (text.Row, error) {
 	if r.number++; r.number == 0 {
-		return table.Row{Cells: r.cells}, nil
+		return text.Row{Cells: r.cells}, nil
 	}
 	for r.left == 0 {
 		if len(r.groups) == 0 {
-			return table.Row{}, io.EOF
+			return text.Row{}, io.EOF
 		}
 		if err := r.nextGroup(); err != nil {
-			return table.Row{}, err
+			return text.Row{}, err
 		}
 	}
 	r.left--
 	for i, c := range r.columns {
-		if r.cells[i] = table.Nested; c == nil {
+		if r.cells[i] = text.Nested; c == nil {
 			continue
 		}
 		var err error
 		if r.cells[i], err = c.next(); err != nil {
-			return table.Row{}, fmt.Errorf("row %d, column %q: %w", r.number, c.element.Name, err)
+			return text.Row{}, fmt.Errorf("row %d, column %q: %w", r.number, c.element.Name, err)
 		}
 	}
-	return table.Row{Cells: r.cells, Line: r.number}, nil
+	return text.Row{Cells: r.cells, Line: r.number}, nil
 }
 
 func (r *Rows) nextGroup() error {

@@ -1,36 +1,13 @@
 package table
 
 import (
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/bgq/bgq/internal/text"
 )
-
-// Number returns the value of a cell that is a number, with a decimal point or
-// comma, or a truth value.
-func Number(cell string) (value float64, ok bool) {
-	if len(cell) == 1 {
-		return float64(cell[0] - '0'), isDigit(rune(cell[0]))
-	}
-	switch {
-	case strings.EqualFold(cell, "true"):
-		return 1, true
-	case strings.EqualFold(cell, "false"):
-		return 0, true
-	case cell == "" || !strings.ContainsRune("0123456789+-.,", rune(cell[0])) || strings.ContainsAny(cell, "_xXnN"):
-		return 0, false
-	}
-	value, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
-	return value, err == nil || errors.Is(err, strconv.ErrRange)
-}
-
-// Missing reports whether a cell is empty or a usual mark for no value.
-func Missing(cell string) bool {
-	return cell == "" || len(cell) <= 4 && !isDigit(rune(cell[0])) &&
-		listed(" na n/a #n/a nan null none nil - -- – — . ? \\n ", strings.ToLower(cell))
-}
 
 // Untick turns the marks that people put in a grid into numbers.
 func Untick(cell string) string {
@@ -44,7 +21,7 @@ func Untick(cell string) string {
 }
 
 func isNumber(cell string) bool {
-	_, ok := Number(cell)
+	_, ok := text.Number(cell)
 	return ok
 }
 
@@ -70,7 +47,7 @@ func isFigure(cell string) bool {
 }
 
 // isWord reports whether a cell holds text other than a figure.
-func isWord(cell string) bool { return !Missing(cell) && !isFigure(cell) }
+func isWord(cell string) bool { return !text.Missing(cell) && !isFigure(cell) }
 
 // isCode reports whether a cell is mostly digits, as an ISBN that ends in X is.
 func isCode(cell string) bool {
@@ -79,12 +56,7 @@ func isCode(cell string) bool {
 }
 
 // isMeasure reports whether a cell may follow the two sides without raising doubt about them.
-func isMeasure(cell string) bool { return isFigure(cell) || isAttributes(cell) }
-
-// isAttributes reports whether text is the dictionary with which NetworkX ends a line.
-func isAttributes(text string) bool {
-	return (strings.HasPrefix(text, "{'") || strings.HasPrefix(text, "{}")) && strings.HasSuffix(strings.TrimSpace(text), "}")
-}
+func isMeasure(cell string) bool { return isFigure(cell) || text.IsDictionary(cell) }
 
 // isRule reports whether a row is the line that Markdown and database shells draw under a header.
 func isRule(cells []string) bool {
@@ -112,7 +84,7 @@ func listed(list, word string) bool {
 // A column is the cells of one column in the sampled rows.
 type column []string
 
-func columnOf(rows []Row, c int) column {
+func columnOf(rows []text.Row, c int) column {
 	cells := make(column, len(rows))
 	for i, row := range rows {
 		if c < len(row.Cells) {
@@ -124,17 +96,17 @@ func columnOf(rows []Row, c int) column {
 
 // only reports whether every cell that has a value passes a test.
 func (c column) only(test func(string) bool) bool {
-	return !slices.ContainsFunc(c, func(cell string) bool { return !Missing(cell) && !test(cell) })
+	return !slices.ContainsFunc(c, func(cell string) bool { return !text.Missing(cell) && !test(cell) })
 }
 
 // all is like only, but needs at least one value.
 func (c column) all(test func(string) bool) bool {
-	return c.only(test) && slices.ContainsFunc(c, func(cell string) bool { return !Missing(cell) })
+	return c.only(test) && slices.ContainsFunc(c, func(cell string) bool { return !text.Missing(cell) })
 }
 
 // mostly is like only, but lets up to half of the cells fail, as slips of the hand.
 func (c column) mostly(test func(string) bool) bool {
-	failing := slices.DeleteFunc(slices.Clone(c), func(cell string) bool { return Missing(cell) || test(cell) })
+	failing := slices.DeleteFunc(slices.Clone(c), func(cell string) bool { return text.Missing(cell) || test(cell) })
 	return 2*len(failing) <= len(c)
 }
 

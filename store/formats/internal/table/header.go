@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store/internal/labels"
 )
 
@@ -16,7 +17,7 @@ const maxTitles = 20
 
 // findHeader takes titles and the header off the sample, and sets Names.
 func (t *Table) findHeader(remark string) error {
-	var titles []Row
+	var titles []text.Row
 	if !t.options.NoHeader && !t.options.Keyed {
 		t.Titles = t.countTitles()
 		titles, t.sample = t.sample[:t.Titles], t.sample[t.Titles:]
@@ -50,7 +51,7 @@ func (t *Table) findHeader(remark string) error {
 	t.Names = make([]string, len(first.Cells))
 	// With no header below it and no gap, a short line is more likely a broken row.
 	for _, title := range titles {
-		if len(title.Cells) == 1 && !first.afterGap && t.options.Separator != "" {
+		if len(title.Cells) == 1 && !t.afterGap[first.Line] && t.options.Separator != "" {
 			return t.wrongWidth(title, len(t.Names))
 		}
 	}
@@ -66,10 +67,10 @@ func (t *Table) countTitles() int {
 		if names && i == 0 {
 			return 0
 		}
-		fuller := !slices.ContainsFunc(top[:i], func(above Row) bool { return filled(above.Cells) >= filled(row.Cells) })
-		unlike := !slices.ContainsFunc(top[:i], func(above Row) bool { return filled(above.Cells) == filled(row.Cells) })
+		fuller := !slices.ContainsFunc(top[:i], func(above text.Row) bool { return filled(above.Cells) >= filled(row.Cells) })
+		unlike := !slices.ContainsFunc(top[:i], func(above text.Row) bool { return filled(above.Cells) == filled(row.Cells) })
 		worded := column(row.Cells).all(isWord)
-		if i > 0 && (names && (unlike || row.afterGap) || worded && fuller && row.afterGap) && !recurs(row.Cells, t.sample[i+1:]) {
+		if i > 0 && (names && (unlike || t.afterGap[row.Line]) || worded && fuller && t.afterGap[row.Line]) && !recurs(row.Cells, t.sample[i+1:]) {
 			return i
 		}
 	}
@@ -109,7 +110,7 @@ func (t *Table) padSample() {
 // the row names, as R's write.table leaves it.
 func (t *Table) lacksCorner() bool {
 	first, body := t.sample[0].Cells, t.sample[1:]
-	if len(body) == 0 || len(first) < 2 || slices.ContainsFunc(body, func(row Row) bool { return len(row.Cells) != len(first)+1 }) {
+	if len(body) == 0 || len(first) < 2 || slices.ContainsFunc(body, func(row text.Row) bool { return len(row.Cells) != len(first)+1 }) {
 		return false
 	}
 	names, last := columnOf(body, 0), columnOf(body, len(first))
@@ -137,7 +138,7 @@ func (t *Table) readsAsNames(cells []string) bool {
 func (t *Table) firstRowIsHeader() bool {
 	first := t.sample[0].Cells
 	// A header that comes again whole is no evidence: files may have been joined.
-	body := slices.DeleteFunc(slices.Clone(t.sample[1:]), func(row Row) bool { return slices.Equal(row.Cells, first) })
+	body := slices.DeleteFunc(slices.Clone(t.sample[1:]), func(row text.Row) bool { return slices.Equal(row.Cells, first) })
 	used := live(t.sample, len(first))
 	if len(used) < 2 {
 		return false
@@ -169,7 +170,7 @@ func (t *Table) firstRowIsHeader() bool {
 
 // standsOut reports whether a first row of words is set apart from the labels
 // beneath it on both sides. If it is not, it sets Doubt or Guess.
-func (t *Table) standsOut(first []string, body []Row, used []int) bool {
+func (t *Table) standsOut(first []string, body []text.Row, used []int) bool {
 	sides := used[:2]
 	if t.chosen() {
 		if chosen, err := t.chosenSides(make([]string, len(first)), used); err == nil {
@@ -205,7 +206,7 @@ func (t *Table) standsOut(first []string, body []Row, used []int) bool {
 
 // numbersNameColumns reports whether a first row with figures in it is still a
 // header: pandas' 0,1 over text, or the years or ids that head a matrix.
-func (t *Table) numbersNameColumns(first []string, body []Row, used []int) bool {
+func (t *Table) numbersNameColumns(first []string, body []text.Row, used []int) bool {
 	if len(body) == 0 {
 		return false
 	}
@@ -225,11 +226,11 @@ func (t *Table) numbersNameColumns(first []string, body []Row, used []int) bool 
 
 // towers reports whether the numbers of a first row are large and above all
 // those beneath them, as years are above counts.
-func towers(first []string, body []Row, columns []int) bool {
+func towers(first []string, body []text.Row, columns []int) bool {
 	const large = 100
 	least := math.Inf(1)
 	for _, c := range columns {
-		value, ok := Number(first[c])
+		value, ok := text.Number(first[c])
 		if !ok || value < large {
 			return false
 		}
@@ -237,7 +238,7 @@ func towers(first []string, body []Row, columns []int) bool {
 	}
 	return !slices.ContainsFunc(columns, func(c int) bool {
 		return !columnOf(body, c).only(func(cell string) bool {
-			value, ok := Number(cell)
+			value, ok := text.Number(cell)
 			return ok && value < least
 		})
 	})
@@ -245,7 +246,7 @@ func towers(first []string, body []Row, columns []int) bool {
 
 // recurs reports whether a word of a row comes again in its column, other than
 // in a copy of the whole row.
-func recurs(cells []string, rows []Row) bool {
+func recurs(cells []string, rows []text.Row) bool {
 	for c, cell := range cells {
 		if cell = labels.Clean(cell); !isWord(cell) {
 			continue
@@ -269,7 +270,7 @@ func inSeries(cell string, beneath column) bool {
 
 // mostlyJoined reports whether most rows share a label with another, so that a
 // first row which shares none stands out.
-func mostlyJoined(rows []Row, sides []int) bool {
+func mostlyJoined(rows []text.Row, sides []int) bool {
 	joined := make([]bool, len(rows))
 	for _, c := range sides {
 		seen := map[string]int{}
@@ -307,10 +308,10 @@ func styleOf(cell string) (s style) {
 }
 
 // live returns the columns in which some row has a value.
-func live(rows []Row, width int) []int {
+func live(rows []text.Row, width int) []int {
 	var used []int
 	for c := range width {
-		if slices.ContainsFunc(rows, func(row Row) bool { return c < len(row.Cells) && row.Cells[c] != "" }) {
+		if slices.ContainsFunc(rows, func(row text.Row) bool { return c < len(row.Cells) && row.Cells[c] != "" }) {
 			used = append(used, c)
 		}
 	}

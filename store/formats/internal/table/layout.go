@@ -6,14 +6,14 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
-	"github.com/bgq/bgq/store/formats/internal/text"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store/internal/labels"
 )
 
 // findLayout decides the shape and what each column is.
 func (t *Table) findLayout() error {
 	t.ragged = !t.HasHeader && (t.chosen() || t.options.Shape == Edges)
-	t.Values = live(append([]Row{{Cells: t.Names}}, t.sample...), len(t.Names))
+	t.Values = live(append([]text.Row{{Cells: t.Names}}, t.sample...), len(t.Names))
 	if len(t.Values) < 2 {
 		t.Values = []int{0, 1}
 	}
@@ -185,7 +185,7 @@ func doubtIf(doubt bool) error {
 
 func (t *Table) setEdges(sides [2]int, used []int) {
 	t.Shape, t.Sides = Edges, sides
-	t.FromNetworkX = !t.HasHeader && columnOf(t.sample, 2).all(isAttributes)
+	t.FromNetworkX = !t.HasHeader && columnOf(t.sample, 2).all(text.IsDictionary)
 	for _, c := range used {
 		if c == sides[0] || c == sides[1] {
 			continue
@@ -243,7 +243,7 @@ func (t *Table) isSquare(rowLabels column) bool {
 }
 
 // Sample returns the rows that Next has yet to give from those that decided the layout.
-func (t *Table) Sample() []Row { return t.sample }
+func (t *Table) Sample() []text.Row { return t.sample }
 
 func (t *Table) chosen() bool { return t.options.Columns != [2]string{} }
 
@@ -332,33 +332,33 @@ func (t *Table) listColumns(used []int) string {
 
 // numeric allows some text, so that a matrix with a slip in it is refused as a
 // matrix rather than read as something else.
-func numeric(rows []Row, columns []int) bool {
+func numeric(rows []text.Row, columns []int) bool {
 	return !slices.ContainsFunc(columns, func(c int) bool { return !columnOf(rows, c).mostly(isNumber) })
 }
 
 // binary reports whether columns hold nothing but 0 and 1.
-func binary(rows []Row, columns []int) bool {
+func binary(rows []text.Row, columns []int) bool {
 	return !slices.ContainsFunc(columns, func(c int) bool {
 		return !columnOf(rows, c).only(func(cell string) bool {
-			value, ok := Number(cell)
+			value, ok := text.Number(cell)
 			return ok && (value == 0 || value == 1)
 		})
 	})
 }
 
 // ticked reports whether each column holds marks such as x or yes, and nothing else.
-func ticked(rows []Row, columns []int) bool {
+func ticked(rows []text.Row, columns []int) bool {
 	return !slices.ContainsFunc(columns, func(c int) bool {
 		return !columnOf(rows, c).all(func(cell string) bool { return Untick(cell) != cell })
 	})
 }
 
 // zeros returns the share of cells that are zero or have no value.
-func zeros(rows []Row, columns []int) float64 {
+func zeros(rows []text.Row, columns []int) float64 {
 	count := 0
 	for _, c := range columns {
 		for _, cell := range columnOf(rows, c) {
-			if value, ok := Number(cell); ok && value == 0 || Missing(cell) {
+			if value, ok := text.Number(cell); ok && value == 0 || text.Missing(cell) {
 				count++
 			}
 		}

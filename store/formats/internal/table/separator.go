@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
-	"github.com/bgq/bgq/store/formats/internal/text"
+	"github.com/bgq/bgq/internal/text"
 )
 
 // Window is how many bytes of a file choose its separator, unless its lines are very long.
@@ -20,7 +20,7 @@ func SeparatorName(separator string) string {
 	switch separator {
 	case "\t":
 		return "tabs"
-	case Blanks:
+	case text.Blanks:
 		return "spaces"
 	case ",":
 		return "commas"
@@ -63,18 +63,18 @@ func Separator(lines *text.Lines) (string, error) {
 			fits = append(fits, t)
 		}
 	}
-	blanks := try(head, Blanks)
+	blanks := try(head, text.Blanks)
 	fits = slices.DeleteFunc(slices.Clone(fits), func(t trial) bool {
 		return t.within(blanks) || slices.ContainsFunc(fits, t.within)
 	})
 	if len(fits) == 0 {
-		return Blanks, nil
+		return text.Blanks, nil
 	}
 	slices.SortStableFunc(fits, func(a, b trial) int { return int(1000 * (b.split + b.even - a.split - a.even)) })
 	best := fits[0]
 	if best.separator == "\t" {
 		if blanks.even == 1 && (best.even < 1 && !blanks.prose() || blanks.numeric() && len(blanks.rows[0]) > filled(best.rows[0])) {
-			return Blanks, nil // columns lined up with a mix of tabs and spaces
+			return text.Blanks, nil // columns lined up with a mix of tabs and spaces
 		}
 		return "\t", nil
 	}
@@ -94,14 +94,14 @@ func Separator(lines *text.Lines) (string, error) {
 // ListSeparator returns the separator of lines that may hold any number of cells.
 func ListSeparator(lines *text.Lines) string {
 	head := window(lines)
-	best := trial{separator: Blanks}
+	best := trial{separator: text.Blanks}
 	for _, separator := range separators {
 		if t := try(head, separator); t.split > best.split {
 			best = t
 		}
 	}
-	if blanks := try(head, Blanks); best.separator == "\t" && blanks.numeric() || blanks.split > 0.5 && best.split < 0.1 {
-		return Blanks
+	if blanks := try(head, text.Blanks); best.separator == "\t" && blanks.numeric() || blanks.split > 0.5 && best.split < 0.1 {
+		return text.Blanks
 	}
 	return best.separator
 }
@@ -133,11 +133,11 @@ func hasContent(head string, count int) bool {
 func try(head, separator string) trial {
 	const most = 200
 	t := trial{separator: separator}
-	if separator != Blanks && !strings.Contains(head, separator) {
+	if separator != text.Blanks && !strings.Contains(head, separator) {
 		return t
 	}
 	var marked [][]string
-	for rows := NewDelimited(text.Of(head), separator); len(t.rows) < most; {
+	for rows := text.NewDelimited(text.Of(head), separator); len(t.rows) < most; {
 		row, err := rows.Next()
 		if err != nil {
 			break // the real reading reports it
@@ -195,7 +195,7 @@ func (t trial) sidesHold(part string) bool {
 // prose reports whether rows hold more than two words, as labels with spaces do.
 func (t trial) prose() bool {
 	return slices.ContainsFunc(t.rows[1:], func(cells []string) bool {
-		return len(cells) > 2 && slices.ContainsFunc(cells[2:], isWord) && !isAttributes(cells[2])
+		return len(cells) > 2 && slices.ContainsFunc(cells[2:], isWord) && !text.IsDictionary(cells[2])
 	})
 }
 

@@ -11,33 +11,14 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // SampleRows is how many rows decide the layout, unless they are very wide.
 const SampleRows = 1000
 
 const sampleCells = 1 << 20
-
-// A Row is one row of a table.
-type Row struct {
-	// Cells are trimmed of spaces. The slice is valid until the next row is read.
-	Cells []string
-	// Line is where the row starts, counting from 1.
-	Line int
-	// Remark is the text of a line that starts with # or %. If the line could
-	// also be a row whose first label starts so, it has Cells too.
-	Remark string
-
-	afterGap bool
-}
-
-// Nested stands in a cell for a list or a record. It is not UTF-8, so no text equals it.
-const Nested = "\xff"
-
-// Rows is a source of rows, which ends with io.EOF.
-type Rows interface{ Next() (Row, error) }
 
 // A Shape is the way in which a table holds a graph.
 type Shape uint8
@@ -96,13 +77,14 @@ type Table struct {
 	// These are rows that Next has met.
 	Comments, Marked, Headers Tally
 
-	options Options
-	rows    Rows
-	sample  []Row
-	more    bool // rows follow the sample
-	marks   bool // labels may start with # or %
-	ragged  bool
-	padded  []string
+	options  Options
+	rows     text.Rows
+	sample   []text.Row
+	afterGap map[int]bool // by line: an empty row stands above that one
+	more     bool         // rows follow the sample
+	marks    bool         // labels may start with # or %
+	ragged   bool
+	padded   []string
 }
 
 // A Tally counts rows of some kind.
@@ -119,8 +101,8 @@ func (t *Tally) Add(line int) {
 var ErrNoRows = errors.New("it holds no rows, only blank lines or comments")
 
 // Open reads the first rows and decides the layout.
-func Open(rows Rows, options Options) (*Table, error) {
-	t := &Table{options: options, rows: rows, Weight: -1, Label: -1}
+func Open(rows text.Rows, options Options) (*Table, error) {
+	t := &Table{options: options, rows: rows, afterGap: map[int]bool{}, Weight: -1, Label: -1}
 	remark, err := t.takeSample()
 	if err != nil {
 		return nil, err
@@ -128,7 +110,7 @@ func Open(rows Rows, options Options) (*Table, error) {
 	if len(t.sample) == 0 {
 		return nil, ErrNoRows
 	}
-	widest := slices.MaxFunc(t.sample, func(a, b Row) int { return len(a.Cells) - len(b.Cells) })
+	widest := slices.MaxFunc(t.sample, func(a, b text.Row) int { return len(a.Cells) - len(b.Cells) })
 	if len(widest.Cells)*len(t.sample) > 16*sampleCells {
 		return nil, t.At(widest.Line, message.Errorf("%w: %d cells are too many for a row of this table; for lists use %v or %v",
 			store.ErrLimit, len(widest.Cells), asHyperedges, asAdjacency))
@@ -143,12 +125,12 @@ func Open(rows Rows, options Options) (*Table, error) {
 func (t *Table) Streaming() bool { return len(t.sample) == 0 }
 
 // Next returns the next row of data, with a cell for each column, or io.EOF.
-func (t *Table) Next() (Row, error) {
+func (t *Table) Next() (text.Row, error) {
 	for {
 		row, err := t.pull()
 		switch {
 		case err != nil:
-			return Row{}, err
+			return text.Row{}, err
 		case t.isComment(row):
 			t.Comments.Add(row.Line)
 		case filled(row.Cells) == 0:
@@ -187,19 +169,19 @@ func (t *Table) Describe(c int) string {
 	return text.List(t.Names[c : c+1])
 }
 
-func (t *Table) pull() (Row, error) {
+func (t *Table) pull() (text.Row, error) {
 	if len(t.sample) > 0 {
 		row := t.sample[0]
 		t.sample = t.sample[1:]
 		return row, nil
 	}
 	if !t.more {
-		return Row{}, io.EOF
+		return text.Row{}, io.EOF
 	}
 	return t.rows.Next()
 }
 
-func (t *Table) isComment(row Row) bool {
+func (t *Table) isComment(row text.Row) bool {
 	return row.Remark != "" && (!t.marks || row.Cells == nil)
 }
 
@@ -208,12 +190,12 @@ func (t *Table) isComment(row Row) bool {
 func isVerbatim(names []string) bool { return names[0] == "left" }
 
 // isHeaderAgain finds the headers of files that were joined.
-func (t *Table) isHeaderAgain(row Row) bool {
+func (t *Table) isHeaderAgain(row text.Row) bool {
 	return t.HasHeader && !t.options.Keyed && slices.Equal(row.Cells, t.Names) && !isVerbatim(t.Names) && !isNumber(t.Names[1])
 }
 
 // fit checks the number of a row's cells and pads it.
-func (t *Table) fit(row Row) (Row, error) {
+func (t *Table) fit(row text.Row) (text.Row, error) {
 	have, want := len(row.Cells), len(t.Names)
 	if have == want {
 		return row, nil
@@ -229,7 +211,7 @@ func (t *Table) fit(row Row) (Row, error) {
 		wrong = isText && (have <= max(t.Sides[0], t.Sides[1]) || !t.HasHeader && !t.ragged && have < t.usedWidth())
 	}
 	if wrong {
-		return Row{}, t.wrongWidth(row, want)
+		return text.Row{}, t.wrongWidth(row, want)
 	}
 	t.padded = append(t.padded[:0], row.Cells[:min(have, want)]...)
 	for len(t.padded) < want {
@@ -241,7 +223,7 @@ func (t *Table) fit(row Row) (Row, error) {
 
 func (t *Table) usedWidth() int { return t.Values[len(t.Values)-1] + 1 }
 
-func (t *Table) wrongWidth(row Row, want int) error {
+func (t *Table) wrongWidth(row text.Row, want int) error {
 	advice := errors.New("mend the row, or quote a label that holds the separator")
 	if !t.HasHeader && t.Shape != Matrix {
 		advice = message.Errorf("mend the row; for lines of any length use %v, %v or, to take two columns, %v", asHyperedges, asAdjacency, asEdges)
@@ -260,7 +242,8 @@ func (t *Table) takeSample() (remark string, err error) {
 		case err != nil:
 			return "", err
 		case filled(row.Cells) > 0:
-			row.Cells, row.afterGap, gap = slices.Clone(row.Cells), gap, false
+			row.Cells = slices.Clone(row.Cells)
+			t.afterGap[row.Line], gap = gap, false
 			t.sample = append(t.sample, row)
 			cells += len(row.Cells)
 		case row.Remark == "":
@@ -275,7 +258,7 @@ func (t *Table) takeSample() (remark string, err error) {
 	return remark, nil
 }
 
-func isPlain(row Row) bool { return row.Remark == "" }
+func isPlain(row text.Row) bool { return row.Remark == "" }
 
 // sortOutMarked decides whether lines such as "#1 fan,Park" are rows, and returns
 // the last comment above the table. They are rows where the file looks like a
@@ -286,7 +269,7 @@ func (t *Table) sortOutMarked(remark string) string {
 		t.marks = true
 		return remark
 	}
-	plain := slices.DeleteFunc(slices.Clone(t.sample), func(row Row) bool { return !isPlain(row) })
+	plain := slices.DeleteFunc(slices.Clone(t.sample), func(row text.Row) bool { return !isPlain(row) })
 	headed := t.options.Header || t.readsAsNames(plain[0].Cells)
 	t.marks = (headed || t.options.Separator != "\t") && !columnOf(plain[1:], 0).all(isNumber)
 	if lead > 0 {
@@ -294,7 +277,7 @@ func (t *Table) sortOutMarked(remark string) string {
 			remark, t.sample = last.Remark, t.sample[lead:]
 		}
 	}
-	t.sample = slices.DeleteFunc(t.sample, func(row Row) bool {
+	t.sample = slices.DeleteFunc(t.sample, func(row text.Row) bool {
 		if t.isComment(row) {
 			t.Comments.Add(row.Line)
 		}
@@ -304,19 +287,19 @@ func (t *Table) sortOutMarked(remark string) string {
 }
 
 // remarkNames returns the names in a comment that is the header of rows, or nil.
-func (t *Table) remarkNames(remark string, rows []Row) []string {
+func (t *Table) remarkNames(remark string, rows []text.Row) []string {
 	if remark == "" || t.options.NoHeader || len(rows[0].Cells) < 2 {
 		return nil
 	}
 	unmarked := strings.TrimLeft(remark, "#%")
-	for _, separator := range []string{t.options.Separator, Blanks} {
-		row, err := NewDelimited(text.Of(unmarked), separator).Next()
+	for _, separator := range []string{t.options.Separator, text.Blanks} {
+		row, err := text.NewDelimited(text.Of(unmarked), separator).Next()
 		if err != nil || len(row.Cells) != len(rows[0].Cells) {
 			continue
 		}
 		// As in "#OTU ID<tab>S1<tab>S2", names of any kind may stand over numbers.
 		last := len(row.Cells) - 1
-		overNumbers := separator != Blanks && last >= 2 && column(row.Cells).all(isWord) && columnOf(rows, last).all(isNumber)
+		overNumbers := separator != text.Blanks && last >= 2 && column(row.Cells).all(isWord) && columnOf(rows, last).all(isNumber)
 		if overNumbers || t.readsAsNames(row.Cells) {
 			return row.Cells
 		}

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
-	"github.com/bgq/bgq/store/formats/internal/text"
+	"github.com/bgq/bgq/internal/text"
 )
 
 // A member is a regular file in an archive.

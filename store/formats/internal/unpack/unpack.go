@@ -11,8 +11,8 @@ import (
 	"io"
 	"os"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
-	"github.com/bgq/bgq/store/formats/internal/text"
 )
 
 // MaxLayers is how many compressions and archives may lie around the data.

@@ -13,9 +13,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/markup"
-	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
 // The limits of a sheet.
@@ -142,15 +142,15 @@ func (w *Workbook) Rows(sheet Sheet) (*Rows, error) {
 	return &Rows{book: w, walker: walker}, err
 }
 
-// Next implements table.Rows. A row stops at its last value.
-func (r *Rows) Next() (table.Row, error) {
+// Next implements text.Rows. A row stops at its last value.
+func (r *Rows) Next() (text.Row, error) {
 	r.cells = r.cells[:0]
 	var content strings.Builder
 	for column := -1; ; {
 		e, err := r.walker.Next()
 		switch {
 		case errors.Is(err, io.EOF):
-			return table.Row{}, err
+			return text.Row{}, err
 		case err != nil:
 		case e.Name == "row" && !e.End:
 			last := r.number
@@ -158,10 +158,10 @@ func (r *Rows) Next() (table.Row, error) {
 				r.number, err = last+1, nil
 			}
 			if r.number > last+1 {
-				return table.Row{Line: last + 1}, nil // for the empty rows between; the next call goes on with this one
+				return text.Row{Line: last + 1}, nil // for the empty rows between; the next call goes on with this one
 			}
 		case e.Name == "row":
-			return table.Row{Cells: r.cells, Line: r.number}, nil
+			return text.Row{Cells: r.cells, Line: r.number}, nil
 		case isRun(e) || e.End && e.Name == "v":
 			content.WriteString(e.Text)
 		case e.End && e.Name == "c":
@@ -170,7 +170,7 @@ func (r *Rows) Next() (table.Row, error) {
 			content.Reset()
 		}
 		if err != nil {
-			return table.Row{}, fmt.Errorf("row %d: %w", r.number, err)
+			return text.Row{}, fmt.Errorf("row %d: %w", r.number, err)
 		}
 	}
 }

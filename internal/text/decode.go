@@ -1,4 +1,5 @@
-// Package text turns a file in any usual encoding into lines of UTF-8.
+// Package text turns a file in any usual encoding into lines of UTF-8, and those
+// into rows: delimited, or in JSON.
 package text
 
 import (
@@ -83,6 +84,14 @@ func newDecoder(in *bufio.Reader, chosen Encoding) *decoder {
 		d.use(announced(head))
 	}
 	return d
+}
+
+// Decode returns text whose meaning lies in its ASCII, such as a table of numbers.
+// It guesses no code page and refuses nothing: a byte that it cannot read becomes U+FFFD.
+func Decode(data []byte) string {
+	unicodeText := newDecoder(bufio.NewReader(bytes.NewReader(data)), Encoding{}).in
+	decoded, _ := io.ReadAll(utf16.UTF8.NewDecoder().Reader(unicodeText)) // it is all in memory
+	return string(decoded)
 }
 
 func (d *decoder) use(e Encoding) {

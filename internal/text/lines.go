@@ -11,7 +11,6 @@ import (
 	"unsafe"
 
 	"github.com/bgq/bgq/internal/message"
-	"github.com/bgq/bgq/store"
 )
 
 const (
@@ -22,6 +21,9 @@ const (
 	// spare is the room that the decoder needs to finish a character.
 	spare = 16
 )
+
+// ErrLimit is wrapped by the error for a line or a cell longer than MaxLine.
+var ErrLimit = errors.New("past a limit")
 
 // Lines reads text by lines, which end in LF, CRLF or CR. The strings that it
 // returns stay valid for good: a buffer that they share is never written again.
@@ -64,7 +66,7 @@ func (l *Lines) Next() (string, error) {
 		}
 		switch {
 		case length > MaxLine:
-			return "", At(l.number+1, fmt.Errorf("%w: a line holds at most %d MiB", store.ErrLimit, MaxLine>>20))
+			return "", At(l.number+1, fmt.Errorf("%w: a line holds at most %d MiB", ErrLimit, MaxLine>>20))
 		case length+1 >= len(rest) && l.err == nil: // a CR may yet be a CRLF
 			l.fill(max(block, min(2*len(rest), MaxLine)+2))
 			continue

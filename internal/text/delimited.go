@@ -1,0 +1,161 @@
+package text
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// Blanks is the separator that stands for any run of spaces and tabs.
+const Blanks = " "
+
+// Delimited reads rows of text, quoted as in CSV.
+type Delimited struct {
+	lines     *Lines
+	separator string
+	padding   string
+	cells     []string
+}
+
+// NewDelimited returns the rows of lines whose cells stand between separators.
+func NewDelimited(lines *Lines, separator string) *Delimited {
+	d := &Delimited{lines: lines, separator: separator, padding: " \t"}
+	if strings.Contains(separator, "\t") {
+		d.padding = " "
+	}
+	return d
+}
+
+// Next implements Rows.
+func (d *Delimited) Next() (Row, error) {
+	line, err := d.lines.Next()
+	if err != nil {
+		return Row{}, err
+	}
+	row := Row{Line: d.lines.Number()}
+	line = strings.TrimPrefix(line, "\ufeff") // where files were joined
+	start := d.unpad(line)
+	if start != "" && (start[0] == '#' || start[0] == '%') {
+		row.Remark = start
+		if d.separator == Blanks || len(start) == 1 || strings.Contains(" #%", start[1:2]) || !strings.Contains(start, d.separator) {
+			return row, nil
+		}
+	}
+	d.cells = d.cells[:0]
+	for more := true; more; {
+		line = d.unpad(line)
+		if d.separator == Blanks {
+			if line == "" || len(d.cells) >= 2 && (line == "#" || strings.HasPrefix(line, "# ")) {
+				break
+			}
+			if len(d.cells) == 2 && IsDictionary(line) {
+				d.cells = append(d.cells, line)
+				break
+			}
+		}
+		cell, rest, err := d.firstCell(line)
+		if err != nil {
+			return Row{}, err
+		}
+		d.cells = append(d.cells, strings.TrimSpace(cell))
+		line, more = rest.text, rest.more
+	}
+	row.Cells = d.cells
+	return row, nil
+}
+
+// Cells splits one line, which is never taken for a comment. A quote that does
+// not close runs to the end of the line.
+func Cells(line, separator string) (cells []string) {
+	d := NewDelimited(Of(""), separator)
+	for rest := (remainder{line, true}); rest.more; {
+		cell, next, err := d.firstCell(d.unpad(rest.text))
+		if err != nil {
+			cell = rest.text
+		}
+		cells, rest = append(cells, strings.TrimSpace(cell)), next
+	}
+	return cells
+}
+
+// A remainder is what follows a cell on its line.
+type remainder struct {
+	text string
+	more bool // a separator came, so there is another cell, if only an empty one
+}
+
+// firstCell takes the first cell of a line, and further lines while its quote is open.
+func (d *Delimited) firstCell(line string) (cell string, rest remainder, err error) {
+	if !strings.HasPrefix(line, `"`) {
+		cell, rest = d.cut(line)
+		return cell, rest, nil
+	}
+	opened, inside := d.lines.Number(), line[1:]
+	var value strings.Builder
+	for {
+		before, after, found := strings.Cut(inside, `"`)
+		switch {
+		case !found:
+			value.WriteString(inside)
+			value.WriteString(d.lines.End())
+			if value.Len() > MaxLine {
+				return "", rest, At(opened, fmt.Errorf("%w: a quote stays open for more than %d MiB", ErrLimit, MaxLine>>20))
+			}
+			inside, err = d.lines.Next()
+			if errors.Is(err, io.EOF) {
+				err = At(opened, errors.New(`a quote opens and never closes; close it, or write "" for a quote inside quotes`))
+			}
+			if err != nil {
+				return "", rest, err
+			}
+			continue
+		case strings.HasPrefix(after, `"`):
+			value.WriteString(inside[:len(before)+1])
+			inside = after[1:]
+			continue
+		}
+		trailing, rest := d.cut(after)
+		switch {
+		case strings.TrimSpace(trailing) == "" && value.Len() == 0:
+			return before, rest, nil
+		case strings.TrimSpace(trailing) == "":
+			return value.String() + before, rest, nil
+		case opened != d.lines.Number():
+			return "", rest, At(opened, fmt.Errorf("a quote opens, and the next one, on line %d, does not end a cell; close it", d.lines.Number()))
+		}
+		if label, after, ok := Unescape(line); ok {
+			trailing, rest := d.cut(after)
+			if strings.TrimSpace(trailing) == "" {
+				return label, rest, nil
+			}
+		}
+		// As in "Big" Joe, the quotes are part of the label.
+		return line[:len(line)-len(after)+len(trailing)], rest, nil
+	}
+}
+
+func (d *Delimited) cut(line string) (cell string, rest remainder) {
+	if d.separator != Blanks {
+		cell, rest.text, rest.more = strings.Cut(line, d.separator)
+		return cell, rest
+	}
+	for i := range len(line) {
+		if line[i] == ' ' || line[i] == '\t' {
+			return line[:i], remainder{line[i+1:], true}
+		}
+	}
+	return line, rest
+}
+
+func (d *Delimited) unpad(line string) string {
+	if line == "" || line[0] > ' ' {
+		return line
+	}
+	return strings.TrimLeft(line, d.padding)
+}
+
+// IsDictionary reports whether a cell is the dictionary with which NetworkX ends a line.
+func IsDictionary(cell string) bool {
+	return (strings.HasPrefix(cell, "{'") || strings.HasPrefix(cell, "{}")) && strings.HasSuffix(strings.TrimSpace(cell), "}")
+}

@@ -1,0 +1,79 @@
+package text
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"github.com/go-json-experiment/json/jsontext"
+)
+
+// A JSONReader walks JSON as a stream, and knows the line that it is on.
+type JSONReader struct {
+	*jsontext.Decoder
+	lines *Lines
+}
+
+// NewJSONReader returns a reader at the start of the lines.
+func NewJSONReader(lines *Lines) *JSONReader {
+	return &JSONReader{Decoder: jsontext.NewDecoder(lines, jsontext.AllowDuplicateNames(true)), lines: lines}
+}
+
+// line costs as much as the decoder's buffer is long, so it is for errors.
+func (j *JSONReader) line() int {
+	return 1 + j.lines.Number() - bytes.Count(j.UnreadBuffer(), []byte{'\n'})
+}
+
+// WithLine adds the line to an error.
+func (j *JSONReader) WithLine(err error) error {
+	line := j.line()
+	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+		unread := j.UnreadBuffer()
+		line += bytes.Count(unread[:max(0, min(len(unread), int(syntax.ByteOffset-j.InputOffset())))], []byte{'\n'})
+		err = fmt.Errorf("the JSON is broken or cut short: %w", syntax.Err)
+	}
+	return At(line, err)
+}
+
+// Scalar reads a value as text: a string's content, a number as it is written, ""
+// for null, and Nested for an array or an object.
+func (j *JSONReader) Scalar() (string, error) {
+	if kind := j.PeekKind(); kind == '{' || kind == '[' {
+		return Nested, j.Skip()
+	}
+	token, err := j.ReadToken()
+	if err != nil || token.Kind() == 'n' {
+		return "", err
+	}
+	return token.String(), nil
+}
+
+// Skip passes over a value without holding it.
+func (j *JSONReader) Skip() error {
+	for depth := j.StackDepth(); ; {
+		if _, err := j.ReadToken(); err != nil || j.StackDepth() == depth {
+			return err
+		}
+	}
+}
+
+// Each calls visit before each value in the array or object that comes next, with its key.
+func (j *JSONReader) Each(visit func(key string) error) error {
+	open, err := j.ReadToken()
+	isObject := open.Kind() == '{'
+	for err == nil {
+		if kind := j.PeekKind(); kind == '}' || kind == ']' {
+			_, err = j.ReadToken()
+			break
+		}
+		var key string
+		if isObject {
+			key, err = j.Scalar()
+			if err != nil {
+				break
+			}
+		}
+		err = visit(key)
+	}
+	return err
+}
