@@ -97,28 +97,31 @@ func (b tab) emulate(media, scheme string) {
 	check(b.t, err)
 }
 
-// photograph leaves a screenshot for go test -artifacts to keep.
-func (b tab) photograph(name string) {
+// saveScreenshot leaves a picture for go test -artifacts to keep.
+func (b tab) saveScreenshot(name string) {
 	picture, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
 	check(b.t, err)
 	check(b.t, os.WriteFile(filepath.Join(b.t.ArtifactDir(), name+".png"), picture, 0o600))
 }
 
-// centreOfBin scrolls to a bin of the metamorphosis of the left side.
+// centreOfBin scrolls to a bin of the metamorphosis of the left side. It avoids
+// scrollIntoView, which in some versions of Chromium also moves where Tab starts.
 func (b tab) centreOfBin(bin int) (x, y float64) {
 	at := evaluate[[]float64](b, fmt.Sprintf(`{
 		const bin = document.querySelectorAll("figure")[2].querySelectorAll(".bin")[%d];
-		bin.scrollIntoView({block: "center"});
+		scrollBy(0, bin.getBoundingClientRect().y - innerHeight / 3);
 		const box = bin.getBoundingClientRect();
 		[box.x + box.width / 2, box.y + box.height / 2] }`, bin))
 	return at[0], at[1]
 }
 
+// expectValues waits until the page shows the values of a bin, and no others.
 func (b tab) expectValues(want string) {
 	b.t.Helper()
-	shown := evaluate[string](b, `[...document.querySelectorAll(".values")].filter(v => v.checkVisibility()).map(v => v.innerText).join(" ")`)
-	if got := strings.Join(strings.Fields(shown), " "); got != want {
-		b.t.Errorf("the page shows %q, want %q", got, want)
+	const shown = `[...document.querySelectorAll(".values")].filter(v => v.checkVisibility())
+		.map(v => v.innerText).join(" ").replace(/\s+/g, " ").trim()`
+	if _, err := chromedp.Run(b.ctx, chromedp.Poll[bool](fmt.Sprintf("%s == %q", shown, want))); err != nil {
+		b.t.Errorf("the page shows %q, want %q: %v", evaluate[string](b, shown), want, err)
 	}
 }
 
@@ -130,7 +133,7 @@ func (b tab) expectNoOverflow() {
 			b.t.Errorf("at a width of %d the page is %d too wide", width, over)
 		}
 	}
-	b.photograph("phone")
+	b.saveScreenshot("phone")
 }
 
 func TestInChromium(t *testing.T) {
@@ -148,7 +151,7 @@ func TestInChromium(t *testing.T) {
 		b.expectValues("Degrees 4 to 7 first 0.250 second 0")
 		b.do(chromedp.MouseEvent("mouseMoved", 1, 1), chromedp.KeyEvent("\t\t"))
 		b.expectValues("Degrees 2 to 3 first 1 second 1.50")
-		b.photograph("desktop")
+		b.saveScreenshot("desktop")
 	})
 	t.Run("values show to a finger", func(t *testing.T) {
 		b := open(browser, t, pair)
