@@ -5,8 +5,7 @@ package main
 import (
 	"strings"
 	"testing"
-
-	"github.com/rivo/uniseg"
+	"unicode/utf8"
 
 	"github.com/bgq/bgq/store/storetest"
 )
@@ -18,7 +17,7 @@ func TestAStudyShowsBarsWithinAHundredColumns(t *testing.T) {
 	_, bars, _ := strings.Cut(screen, "the longest bar is 0.5)\n")
 	lines := strings.Split(strings.TrimSpace(bars), "\n")
 	for _, line := range lines {
-		if uniseg.StringWidth(line) > 100 {
+		if utf8.RuneCountInString(line) > 100 {
 			t.Errorf("%q is too wide", line)
 		}
 	}

@@ -3,7 +3,7 @@ package main
 import (
 	"fmt"
 
-	"github.com/bgq/bgq/cmd/bgq/internal/table"
+	"github.com/bgq/bgq/cmd/bgq/internal/listing"
 	"github.com/bgq/bgq/gen"
 )
 
@@ -15,8 +15,8 @@ func profileCommand() *command {
 		example: "bgq profile papers -o papers.json",
 		run: func(c *call) error {
 			c.shellFormat = ""
-			return c.print(table.JSON, func(out table.Output) error {
-				if out.Format != table.JSON {
+			return c.print(listing.JSON, func(out listing.Output) error {
+				if out.Format != listing.JSON {
 					return usagef("a profile is JSON; bgq degrees prints its main table as %s", out.Format)
 				}
 				summary, _, err := c.engine.Summary(c.ctx, c.args[0])

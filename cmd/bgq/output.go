@@ -14,8 +14,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	"github.com/bgq/bgq/cmd/bgq/internal/listing"
 	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
-	"github.com/bgq/bgq/cmd/bgq/internal/table"
 	"github.com/bgq/bgq/query"
 )
 
@@ -40,31 +40,31 @@ func (c *call) writeTo(path string, write func(io.Writer) error) error {
 
 // onScreen reports whether a person is reading the results as they come.
 func (c *call) onScreen() bool {
-	return isStandard(c.output) && cmp.Or(c.format, c.shellFormat, table.Aligned) == table.Aligned && console.IsTerminal(os.Stdout)
+	return isStandard(c.output) && cmp.Or(c.format, c.shellFormat, listing.Aligned) == listing.Aligned && console.IsTerminal(os.Stdout)
 }
 
 // formatFor picks the format of results: that of --format, else that of the
 // output's extension, else the usual one.
-func (c *call) formatFor(usual table.Format) (format table.Format, compressed bool, err error) {
+func (c *call) formatFor(usual listing.Format) (format listing.Format, compressed bool, err error) {
 	name, compressed := strings.CutSuffix(strings.ToLower(c.output), ".gz")
 	extension := strings.TrimPrefix(filepath.Ext(name), ".")
 	if slices.Contains([]string{"xlsx", "parquet", "zip", "xz", "zst", "bz2"}, extension) {
 		return "", false, usagef("results cannot be written as .%s; use .csv, .tsv, .json or .jsonl, with .gz if wanted", extension)
 	}
-	if usual = cmp.Or(c.shellFormat, usual); slices.Contains(table.Formats, table.Format(extension)) {
-		usual = table.Format(extension)
+	if usual = cmp.Or(c.shellFormat, usual); slices.Contains(listing.Formats, listing.Format(extension)) {
+		usual = listing.Format(extension)
 	}
 	return cmp.Or(c.format, usual), compressed, nil
 }
 
 // print calls write with the output for results.
-func (c *call) print(usual table.Format, write func(table.Output) error) error {
+func (c *call) print(usual listing.Format, write func(listing.Output) error) error {
 	format, compressed, err := c.formatFor(usual)
 	if err != nil {
 		return err
 	}
 	return c.writeTo(c.output, func(w io.Writer) error {
-		out := table.Output{Writer: w, Format: format, EscapeFormulas: c.escapeFormulas, Notice: c.console.Notice}
+		out := listing.Output{Writer: w, Format: format, EscapeFormulas: c.escapeFormulas, Notice: c.console.Notice}
 		if !compressed {
 			return write(out)
 		}
@@ -75,11 +75,11 @@ func (c *call) print(usual table.Format, write func(table.Output) error) error {
 }
 
 func printSummary[Row any](c *call, columns []query.Column[Row], row Row) error {
-	return c.print(table.Aligned, func(out table.Output) error { return table.WriteSummary(out, columns, row) })
+	return c.print(listing.Aligned, func(out listing.Output) error { return listing.WriteSummary(out, columns, row) })
 }
 
 // A selection holds the flags of every list.
-type selection table.Selection
+type selection listing.Selection
 
 func newSelection() *selection { return &selection{Limit: -1} }
 
@@ -94,18 +94,18 @@ func (s *selection) flags(own ...cli.Flag) []cli.Flag {
 // printList checks the selection, and only then calls rows and prints them. On a
 // screen, unless columns were chosen, it adds the columns for the eye.
 func printList[Row any](c *call, s *selection, columns []query.Column[Row], rows func() (iter.Seq[Row], error), forTheEye ...query.Column[Row]) error {
-	list, err := table.New(columns, table.Selection(*s))
+	list, err := listing.New(columns, listing.Selection(*s))
 	if err != nil {
 		return usageError{err}
 	}
-	usual := table.TSV
+	usual := listing.TSV
 	if c.onScreen() {
-		usual = table.Aligned
+		usual = listing.Aligned
 		for i := 0; i < len(forTheEye) && s.Columns == ""; i++ {
 			list.Show(forTheEye[i])
 		}
 	}
-	return c.print(usual, func(out table.Output) error {
+	return c.print(usual, func(out listing.Output) error {
 		all, err := rows()
 		if err != nil {
 			return err

@@ -10,7 +10,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 
-	"github.com/bgq/bgq/cmd/bgq/internal/table"
+	"github.com/bgq/bgq/cmd/bgq/internal/listing"
 )
 
 // settings are the values of the flags that every command takes.
@@ -18,8 +18,8 @@ type settings struct {
 	engineSettings
 	threads        int // 0 for all
 	quiet          bool
-	format         table.Format // "" to choose by the output
-	shellFormat    table.Format // the shell's own, which yields to a line's format or extension
+	format         listing.Format // "" to choose by the output
+	shellFormat    listing.Format // the shell's own, which yields to a line's format or extension
 	output         string
 	escapeFormulas bool
 }
@@ -42,7 +42,7 @@ func (s *settings) flags() []cli.Flag {
 	output.Aliases, quiet.Aliases = []string{"o"}, []string{"q"}
 	return []cli.Flag{
 		textFlag(&s.db, "db", "the catalog's `PATH` (default: $BGQ_DB, or bgq.db)"),
-		choiceFlag(&s.format, "format", "print results as `FORMAT`: %s", table.Formats...),
+		choiceFlag(&s.format, "format", "print results as `FORMAT`: %s", listing.Formats...),
 		output,
 		switchFlag(&s.escapeFormulas, "escape-formulas", "in CSV and TSV, put ' before labels that a spreadsheet would run"),
 		valueFlag(&s.threads, "threads", "use `N` threads (default: one for each core)", between(1, maxThreads)),

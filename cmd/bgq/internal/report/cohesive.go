@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/figure"
-	"github.com/bgq/bgq/cmd/bgq/internal/table"
+	"github.com/bgq/bgq/cmd/bgq/internal/listing"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -66,7 +66,7 @@ func rankNodes(ctx context.Context, counts *query.Counts, summary *query.Summary
 	floor := floorFor(summary.Degrees, func(d query.Degree) bool {
 		return d.Side == side && d.Degree >= usualFloor && d.Metamorphosis > 0
 	})
-	rows, err := table.Top(ctx, counts.Nodes(side), listed,
+	rows, err := listing.Top(ctx, counts.Nodes(side), listed,
 		func(n query.Node) bool { return n.Butterflies > 0 && n.Degree >= floor },
 		func(a, b query.Node) int {
 			return cmp.Or(cmp.Compare(b.Metamorphosis, a.Metamorphosis), cmp.Compare(b.Butterflies, a.Butterflies))
@@ -78,7 +78,7 @@ func rankEdges(ctx context.Context, counts *query.Counts, summary *query.Summary
 	floor := floorFor(summary.Cells, func(c query.Cell) bool {
 		return min(c.LeftDegree, c.RightDegree) >= usualFloor && c.Butterflies > 0
 	})
-	rows, err := table.Top(ctx, counts.Edges(), listed,
+	rows, err := listing.Top(ctx, counts.Edges(), listed,
 		func(e query.Edge) bool { return e.Butterflies > 0 && min(e.LeftDegree, e.RightDegree) >= floor },
 		func(a, b query.Edge) int {
 			return cmp.Or(cmp.Compare(b.Metamorphosis(), a.Metamorphosis()), cmp.Compare(b.Butterflies, a.Butterflies))

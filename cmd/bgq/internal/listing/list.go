@@ -1,6 +1,6 @@
-// Package table filters, sorts and prints the rows of every list, and prints
+// Package listing filters, sorts and prints the rows of every list, and prints
 // every summary, in each output format.
-package table
+package listing
 
 import (
 	"cmp"

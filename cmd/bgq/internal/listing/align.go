@@ -1,10 +1,10 @@
-package table
+package listing
 
 import (
 	"bytes"
 	"strings"
 
-	"github.com/rivo/uniseg"
+	"github.com/mattn/go-runewidth"
 )
 
 const (
@@ -14,6 +14,9 @@ const (
 	// One long label should not push every other row's numbers off the screen.
 	widestColumn = 60
 )
+
+// screen measures text alike in every locale, which runewidth's default does not.
+var screen = &runewidth.Condition{StrictEmojiNeutral: true}
 
 // An aligner pads cells to the width of their columns.
 type aligner struct {
@@ -27,7 +30,7 @@ func (a *aligner) add(cells []string) {
 		a.widths = make([]int, len(cells))
 	}
 	for i, cell := range cells {
-		a.widths[i] = max(a.widths[i], min(uniseg.StringWidth(cell), widestColumn))
+		a.widths[i] = max(a.widths[i], min(screen.StringWidth(cell), widestColumn))
 	}
 	a.rows = append(a.rows, cells)
 }
@@ -35,7 +38,7 @@ func (a *aligner) add(cells []string) {
 func (a *aligner) drain(buffer []byte) []byte {
 	for _, cells := range a.rows {
 		for i, cell := range cells {
-			padding := strings.Repeat(" ", max(0, a.widths[i]-uniseg.StringWidth(cell)))
+			padding := strings.Repeat(" ", max(0, a.widths[i]-screen.StringWidth(cell)))
 			if i < len(a.right) && a.right[i] {
 				cell, padding = padding, cell
 			}
