@@ -2,113 +2,93 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
-	"os"
-	"runtime"
-	"runtime/debug"
+	"maps"
 	"slices"
-	"strings"
+	"sync/atomic"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/bgq/bgq/cmd/bgq/internal/console"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
 
-// A command is one verb of bgq. Its constructor binds its flags to fresh variables.
-type command struct {
-	// usage is the name and arguments. An argument in brackets is optional, one with
-	// dots repeats, and completion offers files for FILE and graphs for NAME, SOURCE,
-	// A and B.
-	usage   string
-	aliases []string
-	summary string
-	details string
-	example string
-	flags   []cli.Flag
-	// ownFormat says that the output is not rows, so its extension means something else.
-	ownFormat bool
-	run       func(*call) error
-}
+// A constructor declares a command, and binds its flags to fresh variables. UsageText
+// holds examples. In ArgsUsage, an argument in brackets is optional, one with dots
+// repeats, and completion offers files for FILE and graphs for NAME, SOURCE, A and B.
+type constructor func() *cli.Command
 
-func (c *command) name() string {
-	name, _, _ := strings.Cut(c.usage, " ")
-	return name
-}
-
-func (c *command) parameters() []string { return strings.Fields(c.usage)[1:] }
-
-type commandGroup struct {
-	title    string
-	commands []func() *command
-}
-
-func commandGroups() []commandGroup {
-	return []commandGroup{
-		{"Catalog", []func() *command{importCommand, exportCommand, lsCommand, infoCommand, cpCommand, mvCommand, rmCommand,
-			updateCommand, checkCommand, compactCommand, backupCommand}},
-		{"Measures", []func() *command{statsCommand, edgesCommand, nodesCommand, degreesCommand, similarCommand, projectCommand,
-			compareCommand, subgraphCommand}},
-		{"Models", []func() *command{generateCommand, profileCommand, regenCommand, trialsCommand, studyCommand}},
-		{"Pictures", []func() *command{plotCommand, reportCommand}},
-		{"Tools", []func() *command{shellCommand, completionCommand}},
+// commandGroups lists the commands by category.
+func commandGroups() map[string][]constructor {
+	return map[string][]constructor{
+		"Catalog": {importCommand, exportCommand, lsCommand, infoCommand, cpCommand, mvCommand, rmCommand,
+			updateCommand, checkCommand, compactCommand, backupCommand},
+		"Measures": {statsCommand, edgesCommand, nodesCommand, degreesCommand, similarCommand, projectCommand,
+			compareCommand, subgraphCommand},
+		"Models":   {generateCommand, profileCommand, regenCommand, trialsCommand, studyCommand},
+		"Pictures": {plotCommand, reportCommand},
+		"Tools":    {shellCommand, completionCommand},
 	}
 }
 
 // A session is what lasts from one command of a shell to the next.
 type session struct {
-	interrupter
-	// grammar holds one of each command, to look at and never to run.
-	grammar []grammarEntry
-	engines map[engineSettings]*query.Engine
-	inShell bool
-}
+	// declared has every command, for help and completion. It is never run.
+	declared     *cli.App
+	constructors map[string]constructor // by command
+	// takesValue has every name of every flag. One takes a value in all commands or in none.
+	takesValue map[string]bool
 
-type grammarEntry struct {
-	*command
-	make func() *command
+	engines    map[engineSettings]*query.Engine
+	inShell    bool
+	cancelLine atomic.Pointer[context.CancelFunc] // while a line typed at the prompt runs
 }
 
 func newSession() *session {
-	s := &session{engines: map[engineSettings]*query.Engine{}}
-	common := new(settings).flags()
-	for _, group := range commandGroups() {
-		for _, construct := range group.commands {
-			entry := grammarEntry{construct(), construct}
-			entry.flags = append(entry.flags, common...)
-			s.grammar = append(s.grammar, entry)
+	s := &session{
+		declared:     &cli.App{Name: "bgq", HideHelp: true, Flags: new(settings).flags()},
+		constructors: map[string]constructor{},
+		takesValue:   map[string]bool{},
+		engines:      map[engineSettings]*query.Engine{},
+	}
+	groups := commandGroups()
+	for _, category := range slices.Sorted(maps.Keys(groups)) {
+		for _, construct := range groups[category] {
+			command := construct()
+			command.Category = category
+			s.declared.Commands = append(s.declared.Commands, command)
+			s.constructors[command.Name] = construct
+		}
+	}
+	for _, flag := range s.flagsOf(s.declared.Commands...) {
+		for _, name := range flag.Names() {
+			s.takesValue[name] = valueOf(flag) != nil
 		}
 	}
 	return s
 }
 
+// flagsOf returns the flags of some commands, and then those of every command.
+func (s *session) flagsOf(commands ...*cli.Command) (flags []cli.Flag) {
+	for _, command := range commands {
+		flags = append(flags, command.Flags...)
+	}
+	return append(flags, s.declared.Flags...)
+}
+
 func (s *session) commandNames() (names []string) {
-	for _, entry := range s.grammar {
-		names = append(names, entry.name())
+	for _, command := range s.declared.Commands {
+		names = append(names, command.Name)
 	}
 	return names
 }
 
-func (s *session) command(name string) (grammarEntry, error) {
-	for _, entry := range s.grammar {
-		if entry.name() == name || slices.Contains(entry.aliases, name) {
-			return entry, nil
-		}
+func (s *session) findCommand(name string) (*cli.Command, error) {
+	if command := s.declared.Command(name); command != nil {
+		return command, nil
 	}
-	return grammarEntry{}, usagef("%w (bgq help lists them)", store.NotFound("command", name, slices.Values(s.commandNames())))
-}
-
-// A call is one run of a command.
-type call struct {
-	settings
-	*session
-	ctx     context.Context
-	args    []string
-	console *console.Console
-	engine  *query.Engine
-	catalog *store.Catalog
+	return nil, usagef("%w (bgq help lists them)", store.NotFound("command", name, slices.Values(s.commandNames())))
 }
 
 // run runs one command line.
@@ -123,70 +103,41 @@ func (s *session) run(ctx context.Context, defaults settings, words []string) (e
 	}
 	line := s.split(words)
 	switch {
-	case line.has("version") || line.has("v"):
+	case line.has("version", "v"):
 		return printVersion()
-	case line.has("help") || line.has("h") || line.command == "help":
-		return s.help(line)
+	case line.has("help", "h") || line.command == "help":
+		return s.printHelp(line)
 	case line.command == "":
-		if err := line.checkFlags(s.allFlags(), "bgq"); err != nil {
-			return err
-		}
-		return usagef("name a command; bgq help lists them")
+		return s.noCommandError(line)
 	}
-	entry, err := s.command(line.command)
-	if err == nil {
-		err = line.check(entry.command)
-	}
+	c := &invocation{settings: defaults, session: s}
+	app, err := s.appFor(line, &c.settings)
 	if err != nil {
 		return err
 	}
-	c, cmd := &call{settings: defaults, session: s, args: line.args}, entry.make()
-	app := &cli.App{
-		Name: "bgq", HideHelp: true, HideVersion: true, Writer: os.Stderr, ExitErrHandler: func(*cli.Context, error) {},
-		Flags: line.given(append(cmd.flags, c.flags()...)),
-		OnUsageError: func(_ *cli.Context, err error, _ bool) error {
-			return usageError{errors.New(strings.NewReplacer("for flag -", "for --", "for -", "for --").Replace(err.Error()))}
-		},
-		Action: func(*cli.Context) error { return c.start(ctx, cmd) },
-	}
-	return app.RunContext(ctx, line.flagWords())
+	return app.RunContext(context.WithValue(ctx, invocationKey{}, c), line.reordered())
 }
 
-func (c *call) start(ctx context.Context, cmd *command) error {
-	if c.threads > 0 {
-		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(c.threads))
+// appFor returns an app with only the command and the flags that a line names.
+// Setting up the others would take urfave/cli longer than a query in the shell takes.
+func (s *session) appFor(line commandLine, common *settings) (*cli.App, error) {
+	declared, err := s.findCommand(line.command)
+	if err != nil {
+		return nil, err
 	}
-	if c.engine = c.engines[c.engineSettings]; c.engine == nil {
-		c.engine = query.NewEngine(store.Open(c.db, c.wait), c.cache)
-		c.engines[c.engineSettings] = c.engine
-	}
-	for _, other := range c.engines {
-		if other != c.engine {
-			other.Catalog().Linger(false) // it may be on the same file
-		}
-	}
-	c.catalog, c.console = c.engine.Catalog(), console.New(c.quiet)
-	defer c.console.Clear()
-	c.ctx = store.WithObserver(ctx, observer{c.console})
-	if err := c.checkOutput(c.output); err != nil {
-		return err
-	}
-	if _, _, err := c.formatFor(""); err != nil && !cmd.ownFormat {
-		return err
-	}
-	return cmd.run(c)
-}
-
-func printVersion() error {
-	_, err := fmt.Println("bgq", version())
-	return err
-}
-
-// version is the module's version or commit, as the Go tool recorded it.
-func version() string {
-	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return "(unknown)"
-	}
-	return fmt.Sprintf("%s %s %s/%s", info.Main.Version, info.GoVersion, runtime.GOOS, runtime.GOARCH)
+	command := s.constructors[declared.Name]()
+	command.Flags = slices.DeleteFunc(append(command.Flags, common.flags()...), func(flag cli.Flag) bool {
+		name, aliases := namesOf(flag)
+		return !line.has(name) && !line.has(aliases...)
+	})
+	command.HideHelp = true // or an argument named h or help would ask for help
+	command.Before = checkArguments
+	command.OnUsageError = func(_ *cli.Context, err error, _ bool) error { return s.flagError(declared, err) }
+	return &cli.App{
+		Name:           "bgq",
+		Commands:       []*cli.Command{command},
+		HideHelp:       true,
+		Compiled:       time.Now(),                   // or each line would look up the program's file
+		ExitErrHandler: func(*cli.Context, error) {}, // exitCodeFor decides
+	}, nil
 }

@@ -11,9 +11,10 @@ import (
 )
 
 func TestAStudyShowsBarsWithinAHundredColumns(t *testing.T) {
-	f := newFolder(t)
-	f.writeGraph("g.tsv", storetest.Complete(2, 4))
-	screen := f.onTerminal("bgq study g.tsv --quiet --models cl,bter,fit,shuffle --name " + strings.Repeat("long", 20))
+	t.Parallel()
+	dir := newWorkDir(t)
+	dir.writeGraph("g.tsv", storetest.Complete(2, 4))
+	screen := dir.onTerminal("bgq study g.tsv --quiet --models cl,bter,fit,shuffle --name " + strings.Repeat("long", 20))
 	_, bars, _ := strings.Cut(screen, "the longest bar is 0.5)\n")
 	lines := strings.Split(strings.TrimSpace(bars), "\n")
 	for _, line := range lines {

@@ -16,31 +16,32 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-func checkCommand() *command {
-	list := newSelection()
-	columns := []query.Column[store.Finding]{
-		textColumn("name", func(f store.Finding) string { return f.Graph }),
-		boolColumn("ok", func(f store.Finding) bool { return f.Err == nil }),
-		textColumn("problem", problem),
-	}
-	return &command{
-		usage:   "check",
-		summary: "Verify the whole catalog",
-		details: "It reads every page and counts every saved result again, and never writes. It\nexits 1 if anything is damaged. A row with no name is about the file itself.",
-		example: "bgq check",
-		flags:   list.flags(),
-		run: func(c *call) error {
-			var findings []store.Finding
-			err := printList(c, list, columns, func() (_ iter.Seq[store.Finding], err error) {
-				findings, err = c.engine.Check(c.ctx)
-				return slices.Values(findings), err
-			})
-			return cmp.Or(verdict(c.db, findings), err)
-		},
+func checkCommand() *cli.Command {
+	list := newListFlags()
+	return &cli.Command{
+		Name:        "check",
+		Usage:       "Verify the whole catalog",
+		Description: "It reads every page and counts every saved result again, and never writes. It\nexits 1 if anything is damaged. A row with no name is about the file itself.",
+		UsageText:   "bgq check",
+		Flags:       list.flags(),
+		Action:      action(func(c *invocation) error { return runCheck(c, list) }),
 	}
 }
 
-func problem(f store.Finding) string {
+func runCheck(c *invocation, list *listFlags) error {
+	var findings []store.Finding
+	err := printList(c, list, []query.Column[store.Finding]{
+		textColumn("name", func(f store.Finding) string { return f.Graph }),
+		boolColumn("ok", func(f store.Finding) bool { return f.Err == nil }),
+		textColumn("problem", problemText),
+	}, func() (_ iter.Seq[store.Finding], err error) {
+		findings, err = c.engine.Check(c.ctx)
+		return slices.Values(findings), err
+	})
+	return cmp.Or(damageError(c.db, findings), err)
+}
+
+func problemText(f store.Finding) string {
 	switch {
 	case f.Err == nil:
 		return ""
@@ -50,8 +51,8 @@ func problem(f store.Finding) string {
 	return errorText(f.Err)
 }
 
-// verdict names what is damaged and the way out, or is nil.
-func verdict(path string, findings []store.Finding) error {
+// damageError names what is damaged and the way out, or is nil.
+func damageError(path string, findings []store.Finding) error {
 	var graphs, counts, advice []string
 	inFile := false
 	for _, f := range findings {
@@ -80,58 +81,63 @@ func verdict(path string, findings []store.Finding) error {
 	return fmt.Errorf("%s has %s", path, strings.Join(advice, ", and "))
 }
 
-func compactCommand() *command {
-	return &command{
-		usage:   "compact",
-		summary: "Give unused space back",
-		details: "It needs free disk for one copy of the graphs. Other processes may wait meanwhile.",
-		example: "bgq compact",
-		run: func(c *call) error {
-			// If the file is missing, Compact says so better.
-			before, missing := os.Stat(c.db)
-			if err := cmp.Or(c.catalog.Compact(c.ctx), missing); err != nil {
-				return err
-			}
-			after, err := os.Stat(c.db)
-			if err != nil {
-				return err
-			}
-			return printSummary(c, []query.Column[os.FileInfo]{
-				sizeColumn("bytes_before", func(os.FileInfo) int64 { return before.Size() }),
-				sizeColumn("bytes_after", os.FileInfo.Size),
-			}, after)
-		},
+func compactCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "compact",
+		Usage:       "Give unused space back",
+		Description: "It needs free disk for one copy of the graphs. Other processes may wait meanwhile.",
+		UsageText:   "bgq compact",
+		Action:      action(runCompact),
 	}
 }
 
-func backupCommand() *command {
-	var replace bool
-	return &command{
-		usage:   "backup FILE",
-		summary: "Write a consistent, verified copy of the catalog",
-		details: "The copy is a catalog: use it with --db. With - it goes to standard output.",
-		example: "bgq backup monday.db",
-		flags:   []cli.Flag{switchFlag(&replace, "replace", "overwrite the file")},
-		run: func(c *call) error {
-			if c.args[0] == "-" {
-				return backupToStdout(c)
-			}
-			return c.catalog.Backup(c.ctx, c.args[0], replace)
-		},
+func runCompact(c *invocation) error {
+	// If the file is missing, Compact says so better.
+	before, missing := os.Stat(c.db)
+	if err := cmp.Or(c.catalog.Compact(c.ctx), missing); err != nil {
+		return err
 	}
-}
-
-// backupToStdout goes through a file, so that a slow reader does not hold the catalog.
-func backupToStdout(c *call) error {
-	if console.IsTerminal(os.Stdout) {
-		return usagef("a catalog is not text; name a file for it")
-	}
-	folder, err := os.MkdirTemp("", "bgq-backup")
+	after, err := os.Stat(c.db)
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(folder)
-	path := filepath.Join(folder, "backup.db")
+	return printSummary(c, []query.Column[os.FileInfo]{
+		intColumn("bytes_before", func(os.FileInfo) int64 { return before.Size() }),
+		intColumn("bytes_after", os.FileInfo.Size),
+	}, after)
+}
+
+func backupCommand() *cli.Command {
+	var replace bool
+	return &cli.Command{
+		Name:        "backup",
+		ArgsUsage:   "FILE",
+		Usage:       "Write a consistent, verified copy of the catalog",
+		Description: "The copy is a catalog: use it with --db. With - it goes to standard output.",
+		UsageText:   "bgq backup monday.db",
+		Flags:       []cli.Flag{switchFlag(&replace, "replace", "overwrite the file")},
+		Action:      action(func(c *invocation) error { return runBackup(c, c.args[0], replace) }),
+	}
+}
+
+func runBackup(c *invocation, path string, replace bool) error {
+	if path == "-" {
+		return backupToStdout(c)
+	}
+	return c.catalog.Backup(c.ctx, path, replace)
+}
+
+// backupToStdout goes through a file, so that a slow reader does not keep the catalog locked.
+func backupToStdout(c *invocation) error {
+	if console.IsTerminal(os.Stdout) {
+		return usagef("a catalog is not text; name a file for it")
+	}
+	dir, err := os.MkdirTemp("", "bgq-backup")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(dir)
+	path := filepath.Join(dir, "backup.db")
 	if err := c.catalog.Backup(c.ctx, path, false); err != nil {
 		return err
 	}

@@ -9,6 +9,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/urfave/cli/v2"
+
 	"github.com/bgq/bgq/store"
 )
 
@@ -24,26 +26,29 @@ var completionScripts embed.FS
 
 var shells = []string{"bash", "zsh", "fish"}
 
-func completionCommand() *command {
-	return &command{
-		usage:   "completion SHELL",
-		summary: "Print the completion script for bash, zsh or fish",
-		example: "source <(bgq completion bash)\nsource <(bgq completion zsh)\nbgq completion fish | source",
-		run: func(c *call) error {
-			shell, err := choice("shell", shells)(c.args[0])
-			if err != nil {
-				return usageError{err}
-			}
-			script, err := completionScripts.ReadFile("completion/bgq." + shell)
-			if err != nil {
-				return err
-			}
-			return c.writeTo(c.output, func(w io.Writer) error {
-				_, err := w.Write(script)
-				return err
-			})
-		},
+func completionCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "completion",
+		ArgsUsage: "SHELL",
+		Usage:     "Print the completion script for bash, zsh or fish",
+		UsageText: "source <(bgq completion bash)\nsource <(bgq completion zsh)\nbgq completion fish | source",
+		Action:    action(runCompletion),
 	}
+}
+
+func runCompletion(c *invocation) error {
+	shell, err := choiceParser("shell", shells)(c.args[0])
+	if err != nil {
+		return usageError{err}
+	}
+	script, err := completionScripts.ReadFile("completion/bgq." + shell)
+	if err != nil {
+		return err
+	}
+	return c.writeTo(c.output, func(w io.Writer) error {
+		_, err := w.Write(script)
+		return err
+	})
 }
 
 func (s *session) printCompletions(ctx context.Context, defaults settings, words []string) error {
@@ -65,10 +70,10 @@ func (s *session) printCompletions(ctx context.Context, defaults settings, words
 // complete returns what may follow some words and starts with a prefix, or says
 // that a file may.
 func (s *session) complete(ctx context.Context, defaults settings, words []string, prefix string) (candidates []string, files bool) {
-	line, flags := s.split(words), new(settings).flags()
-	entry, unknown := s.command(line.command)
-	if unknown == nil {
-		flags = entry.flags
+	line := s.split(words)
+	command, flags := s.declared.Command(line.command), s.flagsOf()
+	if command != nil {
+		flags = s.flagsOf(command)
 	}
 	db := defaults.db
 	for _, given := range line.flags {
@@ -76,9 +81,9 @@ func (s *session) complete(ctx context.Context, defaults settings, words []strin
 			db = given.value
 		}
 	}
-	switch last := len(line.flags) - 1; {
-	case last >= 0 && !line.flags[last].hasValue && s.takesValue(line.flags[last].name):
-		if flag := findFlag(flags, line.flags[last].name); flag != nil {
+	switch {
+	case line.lacksValue:
+		if flag := findFlag(flags, line.flags[len(line.flags)-1].name); flag != nil {
 			candidates = valueOf(flag).choices
 			files = strings.Contains(flag.String(), " FILE") || strings.Contains(flag.String(), " PATH")
 		}
@@ -86,9 +91,9 @@ func (s *session) complete(ctx context.Context, defaults settings, words []strin
 		candidates = append(flagWords(flags), "--help")
 	case line.command == "" || line.command == "help":
 		candidates = append(s.commandNames(), "help")
-	case unknown == nil:
-		parameters := entry.parameters()
-		if len(line.args) >= len(parameters) && !strings.Contains(entry.usage, "...") {
+	case command != nil:
+		parameters := strings.Fields(command.ArgsUsage)
+		if len(line.args) >= len(parameters) && !strings.Contains(command.ArgsUsage, "...") {
 			return nil, false
 		}
 		switch strings.Trim(parameters[min(len(line.args), len(parameters)-1)], "[].") {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"iter"
 
@@ -15,61 +14,67 @@ func edgeColumns() []query.Column[query.Edge] {
 	return []query.Column[query.Edge]{
 		textColumn("left", func(e query.Edge) string { return e.Left }),
 		textColumn("right", func(e query.Edge) string { return e.Right }),
-		sizeColumn("left_degree", func(e query.Edge) int { return e.LeftDegree }),
-		sizeColumn("right_degree", func(e query.Edge) int { return e.RightDegree }),
+		intColumn("left_degree", func(e query.Edge) int { return e.LeftDegree }),
+		intColumn("right_degree", func(e query.Edge) int { return e.RightDegree }),
 		countColumn("caterpillars", query.Edge.Caterpillars),
 		countColumn("butterflies", func(e query.Edge) uint64 { return e.Butterflies }),
 		realColumn("metamorphosis", query.Edge.Metamorphosis),
 	}
 }
 
-func edgesCommand() *command {
-	var plan planning
-	var left, right string
-	list := newSelection()
-	rows := func(c *call) (iter.Seq[query.Edge], error) {
-		switch name := c.args[0]; {
-		case left != "" && right != "":
-			edge, err := c.engine.Edge(c.ctx, name, left, right, plan.options()...)
-			return listed([]query.Edge{edge}, err)
-		case left != "":
-			return listed(c.engine.EdgesOf(c.ctx, name, store.Left, left, plan.options()...))
-		case right != "":
-			return listed(c.engine.EdgesOf(c.ctx, name, store.Right, right, plan.options()...))
-		default:
-			counts, _, err := c.engine.Counts(c.ctx, name, plan.options()...)
-			return counts.Edges(), err
-		}
-	}
-	return &command{
-		usage:   "edges NAME",
-		summary: "List edges with their measures",
-		details: "With both --left and --right, the one edge between them.",
-		example: "bgq edges papers --sort butterflies:desc --limit 10\nbgq edges papers --left a17 --right p3",
-		flags: append(list.flags(
-			textFlag(&left, "left", "only the edges of the left node `LABEL`"),
-			textFlag(&right, "right", "only the edges of the right node `LABEL`"),
-		), plan.flags()...),
-		run: plan.explained(func(c *call) error {
-			return printList(c, list, edgeColumns(), func() (iter.Seq[query.Edge], error) { return rows(c) })
-		}),
+type edgesOptions struct {
+	planner     plannerFlags
+	left, right string
+}
+
+func edgesCommand() *cli.Command {
+	o, list := new(edgesOptions), newListFlags()
+	return &cli.Command{
+		Name:        "edges",
+		ArgsUsage:   "NAME",
+		Usage:       "List edges with their measures",
+		Description: "With both --left and --right, the one edge between them.",
+		UsageText:   "bgq edges papers --sort butterflies:desc --limit 10\nbgq edges papers --left a17 --right p3",
+		Flags: append(list.flags(
+			textFlag(&o.left, "left", "only the edges of the left node `LABEL`"),
+			textFlag(&o.right, "right", "only the edges of the right node `LABEL`"),
+		), o.planner.flags()...),
+		Action: action(o.planner.withExplanation(func(c *invocation) error {
+			return printList(c, list, edgeColumns(), func() (iter.Seq[query.Edge], error) { return o.edges(c) })
+		})),
 	}
 }
 
-func subgraphCommand() *command {
+func (o *edgesOptions) edges(c *invocation) (iter.Seq[query.Edge], error) {
+	name, options := c.args[0], o.planner.options()
+	switch {
+	case o.left != "" && o.right != "":
+		edge, err := c.engine.Edge(c.ctx, name, o.left, o.right, options...)
+		return asSeq([]query.Edge{edge}, err)
+	case o.left != "":
+		return asSeq(c.engine.EdgesOf(c.ctx, name, store.Left, o.left, options...))
+	case o.right != "":
+		return asSeq(c.engine.EdgesOf(c.ctx, name, store.Right, o.right, options...))
+	}
+	counts, _, err := c.engine.Counts(c.ctx, name, options...)
+	return counts.Edges(), err
+}
+
+func subgraphCommand() *cli.Command {
 	var where string
 	var replace bool
-	return &command{
-		usage:   "subgraph SOURCE NAME",
-		summary: "Store the edges that match a condition as a new graph",
-		details: "The condition sees the columns of bgq edges. Only nodes with a matching edge are kept.",
-		example: "bgq subgraph papers strong --where 'butterflies > 0'",
-		flags:   []cli.Flag{textFlag(&where, "where", "keep the edges for which `EXPR` holds"), replaceFlag(&replace)},
-		run:     func(c *call) error { return runSubgraph(c, c.args[0], c.args[1], where, replace) },
+	return &cli.Command{
+		Name:        "subgraph",
+		ArgsUsage:   "SOURCE NAME",
+		Usage:       "Store the edges that match a condition as a new graph",
+		Description: "The condition sees the columns of bgq edges. Only nodes with a matching edge are kept.",
+		UsageText:   "bgq subgraph papers strong --where 'butterflies > 0'",
+		Flags:       []cli.Flag{textFlag(&where, "where", "keep the edges for which `EXPR` holds"), replaceFlag(&replace)},
+		Action:      action(func(c *invocation) error { return runSubgraph(c, c.args[0], c.args[1], where, replace) }),
 	}
 }
 
-func runSubgraph(c *call, source, name, where string, replace bool) error {
+func runSubgraph(c *invocation, source, name, where string, replace bool) error {
 	if where == "" {
 		return usagef("say which edges to keep, as in --where 'butterflies > 0'")
 	}
@@ -77,27 +82,10 @@ func runSubgraph(c *call, source, name, where string, replace bool) error {
 	if err != nil {
 		return fmt.Errorf("--where: %w", err)
 	}
-	if err := c.catalog.CanPut(c.ctx, name, replace); err != nil {
+	options := store.PutOptions{Replace: replace, Origin: fmt.Sprintf("edges of %s where %s", source, where)}
+	info, err := c.engine.Subgraph(c.ctx, source, name, keep, options)
+	if err != nil {
 		return err
 	}
-	for {
-		counts, from, err := c.engine.Counts(c.ctx, source)
-		if err != nil {
-			return err
-		}
-		g, err := counts.Subgraph(c.ctx, keep)
-		if err != nil {
-			return err
-		}
-		options := store.PutOptions{Replace: replace, Expect: []store.Version{from.Version}, Origin: fmt.Sprintf("edges of %s where %s", source, where)}
-		if name == source {
-			options.Replaces = from.Version
-		}
-		info, err := c.catalog.Put(c.ctx, name, g, options)
-		if err == nil {
-			return printSummary(c, sizeColumns(), info)
-		} else if !errors.Is(err, store.ErrConflict) {
-			return err
-		}
-	}
+	return printSummary(c, storedColumns(), info)
 }

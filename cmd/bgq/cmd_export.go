@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"slices"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -13,22 +12,20 @@ import (
 	"github.com/bgq/bgq/store/formats"
 )
 
-func exportCommand() *command {
+func exportCommand() *cli.Command {
 	var format string
-	to := textFlag(&format, "to", "write as `FORMAT`: "+strings.Join(formats.Writable(), ", "))
-	valueOf(to).choices = formats.Writable()
-	return &command{
-		usage:     "export NAME [FILE]",
-		summary:   "Write a graph to a file",
-		details:   "The file's extension gives the format and compression. With no file, it prints\nleft<TAB>right lines.",
-		example:   "bgq export papers papers.graphml.gz",
-		flags:     []cli.Flag{to},
-		ownFormat: true,
-		run:       func(c *call) error { return runExport(c, format) },
+	return &cli.Command{
+		Name:        "export",
+		ArgsUsage:   "NAME [FILE]",
+		Usage:       "Write a graph to a file",
+		Description: "The file's extension gives the format and compression. With no file, it prints\nleft<TAB>right lines.",
+		UsageText:   "bgq export papers papers.graphml.gz",
+		Flags:       []cli.Flag{formatFlag(&format, "to", "write", formats.Writable())},
+		Action:      actionWithOwnFormat(func(c *invocation) error { return runExport(c, format) }),
 	}
 }
 
-func runExport(c *call, format string) error {
+func runExport(c *invocation, format string) error {
 	path := c.output
 	if len(c.args) == 2 {
 		if path != "" {
@@ -43,7 +40,7 @@ func runExport(c *call, format string) error {
 		return usagef("a graph is not exported as %s; choose with --to, or list its rows with bgq edges", c.format)
 	}
 	options := formats.WriteOptions{Format: cmp.Or(format, string(c.format)), Name: path, EscapeFormulas: c.escapeFormulas}
-	if isStandard(path) {
+	if isStandardStream(path) {
 		options.Name = ""
 		if slices.Contains([]string{"xlsx", "parquet"}, options.Format) && console.IsTerminal(os.Stdout) {
 			return usagef("%s is not text; name a file for it", options.Format)

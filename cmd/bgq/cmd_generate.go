@@ -19,8 +19,8 @@ func modelFlags(options *gen.Options) []cli.Flag {
 	return []cli.Flag{
 		choiceFlag(&options.Model, "model", "draw from `MODEL`: %s (default: bter)", gen.Models()...),
 		seedFlag(&options.Seed, "a random one"),
-		valueFlag(&options.Tolerance, "tolerance", "for fit: stop at a curve error of `E`", positive),
-		valueFlag(&options.Effort, "effort", "for fit: spend at most `K` times the usual work", positive),
+		valueFlag(&options.Tolerance, "tolerance", "for fit: stop at a curve error of `E`", parsePositive),
+		valueFlag(&options.Effort, "effort", "for fit: spend at most `K` times the usual work", parsePositive),
 	}
 }
 
@@ -34,7 +34,7 @@ func seedFlag(seed *uint64, usual string) cli.Flag {
 	})
 }
 
-func positive(text string) (float64, error) {
+func parsePositive(text string) (float64, error) {
 	x, err := strconv.ParseFloat(text, 64)
 	if err != nil || !(x > 0) || math.IsInf(x, 0) {
 		return 0, errors.New("give a number above 0")
@@ -42,31 +42,34 @@ func positive(text string) (float64, error) {
 	return x, nil
 }
 
-func generateCommand() *command {
+func generateCommand() *cli.Command {
 	var options gen.Options
 	var profile string
-	return &command{
-		usage:   "generate [SOURCE] NAME",
-		aliases: []string{"gen"},
-		summary: "Store a random graph that looks like another",
-		details: "cl matches degrees on average, and bter the metamorphosis roughly too. fit keeps every\n" +
+	return &cli.Command{
+		Name:      "generate",
+		ArgsUsage: "[SOURCE] NAME",
+		Aliases:   []string{"gen"},
+		Usage:     "Store a random graph that looks like another",
+		Description: "cl matches degrees on average, and bter the metamorphosis roughly too. fit keeps every\n" +
 			"degree and matches the metamorphosis closely. shuffle keeps every degree and nothing else.",
-		example: "bgq generate papers twin --model fit --seed 1\nbgq generate --profile papers.json big --scale 10",
-		flags: append(modelFlags(&options),
-			valueFlag(&options.Scale, "scale", "make it `K` times as large", positive),
+		UsageText: "bgq generate papers twin --model fit --seed 1\nbgq generate --profile papers.json big --scale 10",
+		Flags: append(modelFlags(&options),
+			valueFlag(&options.Scale, "scale", "make it `K` times as large", parsePositive),
 			textFlag(&profile, "profile", "in place of a SOURCE, use the profile or table of degrees in `FILE`"),
 			replaceFlag(&options.Replace)),
-		run: func(c *call) error {
-			info, err := generate(c, profile, options)
-			if err != nil {
-				return err
-			}
-			return printSummary(c, append(lsColumns(), recipeColumns(info.Recipe)...), info)
-		},
+		Action: action(func(c *invocation) error { return runGenerate(c, profile, options) }),
 	}
 }
 
-func generate(c *call, profilePath string, options gen.Options) (store.Info, error) {
+func runGenerate(c *invocation, profilePath string, options gen.Options) error {
+	info, err := generate(c, profilePath, options)
+	if err != nil {
+		return err
+	}
+	return printSummary(c, append(lsColumns(), recipeColumns(info.Recipe)...), info)
+}
+
+func generate(c *invocation, profilePath string, options gen.Options) (store.Info, error) {
 	if (profilePath == "") != (len(c.args) == 2) {
 		return store.Info{}, usagef("usage: bgq generate SOURCE NAME, or bgq generate --profile FILE NAME")
 	}

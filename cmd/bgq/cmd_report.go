@@ -3,22 +3,24 @@ package main
 import (
 	"slices"
 
+	"github.com/urfave/cli/v2"
+
 	"github.com/bgq/bgq/cmd/bgq/internal/report"
 )
 
-func reportCommand() *command {
-	return &command{
-		usage:   "report NAME...",
-		summary: "Write one HTML page on some graphs",
-		details: "The page compares the graphs with the first, and holds their curves, their most cohesive\n" +
+func reportCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "report",
+		ArgsUsage: "NAME...",
+		Usage:     "Write one HTML page on some graphs",
+		Description: "The page compares the graphs with the first, and holds their curves, their most cohesive\n" +
 			"nodes and edges, and their recipes. It needs no network. With -o - it is printed.",
-		example:   "bgq report papers papers-cl papers-bter -o papers.html",
-		ownFormat: true,
-		run:       runReport,
+		UsageText: "bgq report papers papers-cl papers-bter -o papers.html",
+		Action:    actionWithOwnFormat(runReport),
 	}
 }
 
-func runReport(c *call) error {
+func runReport(c *invocation) error {
 	if c.output == "" {
 		return usagef("name a file for the page, as in -o report.html")
 	}
@@ -33,18 +35,19 @@ func runReport(c *call) error {
 }
 
 // checkReport refuses a path for a report before any work is done for it.
-func (c *call) checkReport(path string) error {
+func (c *invocation) checkReport(path string) error {
 	if err := c.checkOutput(path); err != nil {
 		return err
 	}
-	if extension := extensionOf(path); !slices.Contains([]string{"", "html", "htm"}, extension) {
+	extension := extensionOf(path)
+	if !slices.Contains([]string{"", "html", "htm"}, extension) {
 		return usagef("a report is HTML, not %q; name a file that ends in .html", "."+extension)
 	}
 	return nil
 }
 
-func (c *call) writeReport(path string, graphs []measured) error {
-	page, err := report.New(c.ctx, c.engine, pictured(graphs))
+func (c *invocation) writeReport(path string, graphs []measuredGraph) error {
+	page, err := report.New(c.ctx, c.engine, figureGraphs(graphs))
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,49 +11,52 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/kballard/go-shellquote"
 	"github.com/peterh/liner"
+	"github.com/urfave/cli/v2"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
 	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
 	"github.com/bgq/bgq/store"
 )
 
-func shellCommand() *command {
-	return &command{
-		usage:   "shell",
-		summary: "Run many commands on one warm cache",
-		details: "It reads a command a line, without the leading bgq and quoted as in sh, from a pipe\n" +
+func shellCommand() *cli.Command {
+	return &cli.Command{
+		Name:  "shell",
+		Usage: "Run many commands on one warm cache",
+		Description: "It reads a command a line, without the leading bgq and quoted as in sh, from a pipe\n" +
 			"or a prompt. Its own flags are each line's defaults. It goes on after an error, and\n" +
 			"from a pipe exits 1 if any line failed. exit or Ctrl-D ends it.",
-		example: "printf 'nodes papers --left a17\\nnodes papers --left a18\\n' | bgq shell --format jsonl",
-		run: func(c *call) error {
-			if c.inShell {
-				return usagef("this is already a shell")
-			}
-			if !isStandard(c.output) {
-				return usagef("give --output on the lines that need it, or redirect the shell's output")
-			}
-			c.inShell, c.shellFormat, c.format = true, c.format, ""
-			if console.IsTerminal(os.Stdin) && console.IsTerminal(os.Stdout) {
-				return c.prompt()
-			}
-			return c.script()
-		},
+		UsageText: "printf 'nodes papers --left a17\\nnodes papers --left a18\\n' | bgq shell --format jsonl",
+		Action:    action(runShell),
 	}
+}
+
+func runShell(c *invocation) error {
+	if c.inShell {
+		return usagef("this is already a shell")
+	}
+	if !isStandardStream(c.output) {
+		return usagef("give --output on the lines that need it, or redirect the shell's output")
+	}
+	c.inShell = true
+	c.shellFormat, c.format = c.format, ""
+	if console.IsTerminal(os.Stdin) && console.IsTerminal(os.Stdout) {
+		return c.runPrompt()
+	}
+	return c.runScript()
 }
 
 var errExit = errors.New("exit")
 
 // runLine runs one line of a shell.
-func (c *call) runLine(ctx context.Context, line string) error {
+func (c *invocation) runLine(ctx context.Context, line string) error {
 	line = strings.TrimSpace(strings.TrimPrefix(line, "\uFEFF"))
 	if line == "" || line[0] == '#' {
 		return nil
 	}
-	words, err := shellquote.Split(line)
+	words, err := splitWords(line)
 	if err != nil {
-		return usagef("%s", strings.ToLower(err.Error()))
+		return err
 	}
 	if len(words) > 1 && words[0] == "bgq" {
 		words = words[1:]
@@ -65,7 +69,7 @@ func (c *call) runLine(ctx context.Context, line string) error {
 
 const maxShellLine = 16 << 20
 
-// A scriptInput is standard input. The lines that one read brings may share a hold
+// A scriptInput is standard input. The lines that one read brings may share a lock
 // on the catalog, but none lasts into the wait for more.
 type scriptInput struct{ catalog *store.Catalog }
 
@@ -75,30 +79,29 @@ func (s scriptInput) Read(p []byte) (int, error) {
 	return os.Stdin.Read(p)
 }
 
-func (c *call) script() (outcome error) {
+func (c *invocation) runScript() (failure error) {
 	lines := bufio.NewScanner(scriptInput{c.catalog})
 	lines.Buffer(make([]byte, 64<<10), maxShellLine)
 	defer c.catalog.Linger(false)
 	for number := 1; lines.Scan(); number++ {
-		switch err := c.runLine(c.ctx, lines.Text()); {
+		err := c.runLine(c.ctx, lines.Text())
+		switch {
 		case c.ctx.Err() != nil:
 			return c.ctx.Err()
-		case errors.Is(err, errExit), closedPipe(err):
-			return outcome
+		case errors.Is(err, errExit), isClosedPipe(err):
+			return failure
 		case err != nil:
-			conclude(fmt.Sprintf("line %d: ", number), err)
-			outcome = errReported
+			showError(fmt.Sprintf("line %d: ", number), err)
+			failure = errAlreadyShown
 		}
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
 		return fmt.Errorf("a line is longer than the limit of %d bytes", maxShellLine)
-	} else if lines.Err() != nil {
-		return lines.Err()
 	}
-	return outcome
+	return cmp.Or(lines.Err(), failure)
 }
 
-func (c *call) prompt() error {
+func (c *invocation) runPrompt() error {
 	var history strings.Builder
 	path := historyPath()
 	if saved, err := os.ReadFile(path); err == nil {
@@ -121,20 +124,20 @@ func (c *call) prompt() error {
 			})
 		}
 		ctx, cancel := context.WithCancel(c.ctx)
-		c.line.Store(&cancel)
+		c.cancelLine.Store(&cancel)
 		err = c.runLine(ctx, line)
-		c.line.Store(nil)
+		c.cancelLine.Store(nil)
 		cancel()
 		if errors.Is(err, errExit) {
 			return nil
 		}
-		conclude("", err)
+		showError("", err)
 	}
 	return c.ctx.Err()
 }
 
 // readLine has the terminal only while it asks, so that commands find it as usual.
-func (c *call) readLine(history *strings.Builder) (string, error) {
+func (c *invocation) readLine(history *strings.Builder) (string, error) {
 	editor := liner.NewLiner()
 	defer editor.Close()
 	editor.SetCtrlCAborts(true)
@@ -151,10 +154,10 @@ func (c *call) readLine(history *strings.Builder) (string, error) {
 }
 
 // completeLine completes the word before the cursor.
-func (c *call) completeLine(line string, cursor int) (head string, completions []string, tail string) {
+func (c *invocation) completeLine(line string, cursor int) (head string, completions []string, tail string) {
 	head, tail = string([]rune(line)[:cursor]), string([]rune(line)[cursor:])
 	start := strings.LastIndexByte(head, ' ') + 1
-	words, err := shellquote.Split(head[:start])
+	words, err := splitWords(head[:start])
 	if err != nil {
 		return head, nil, tail
 	}
@@ -163,8 +166,9 @@ func (c *call) completeLine(line string, cursor int) (head string, completions [
 		candidates, _ = filepath.Glob(head[start:] + "*")
 	}
 	for _, candidate := range candidates {
-		word := shellquote.Join(console.Escape(candidate, ""))
-		if info, err := os.Stat(candidate); files && err == nil && info.IsDir() {
+		word := escapeWord(console.Escape(candidate, ""))
+		info, err := os.Stat(candidate)
+		if files && err == nil && info.IsDir() {
 			completions = append(completions, word+string(os.PathSeparator))
 		} else {
 			completions = append(completions, word+" ")
@@ -178,9 +182,9 @@ func historyPath() string {
 	if path, set := os.LookupEnv("BGQ_HISTORY"); set {
 		return path
 	}
-	folder, err := os.UserCacheDir()
+	dir, err := os.UserCacheDir()
 	if err != nil {
 		return ""
 	}
-	return filepath.Join(folder, "bgq", "history")
+	return filepath.Join(dir, "bgq", "history")
 }

@@ -7,37 +7,39 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/urfave/cli/v2"
+
 	"github.com/bgq/bgq/gen"
 )
 
-// A study holds the flags of bgq study.
-type study struct {
-	reading
-	options gen.StudyOptions
-	name    string
-	report  string
+type studyOptions struct {
+	read readFlags
+	gen.StudyOptions
+	name   string
+	report string
 }
 
-func studyCommand() *command {
-	s := &study{options: gen.StudyOptions{Seed: 1}}
-	return &command{
-		usage:   "study FILE",
-		summary: "Run the paper's experiment: import, measure, generate, compare",
-		details: "It stores the graph and NAME-MODEL for each model. Run again on the same data, it\nreuses what is stored.",
-		example: "bgq study docs/sample/coauthors.csv",
-		flags: append(s.flags(),
-			textFlag(&s.name, "name", "store the graph as `NAME` (default: the file's stem)"),
-			valueFlag(&s.options.Models, "models", "generate from `A,B` (default: cl,bter, and fit if the graph is small)", parseModels),
-			seedFlag(&s.options.Seed, "1"),
-			textFlag(&s.report, "report", "also write the page of bgq report to `FILE`"),
-			switchFlag(&s.options.Replace, "replace", "overwrite other graphs of these names")),
-		run: s.run,
+func studyCommand() *cli.Command {
+	o := &studyOptions{StudyOptions: gen.StudyOptions{Seed: 1}}
+	return &cli.Command{
+		Name:        "study",
+		ArgsUsage:   "FILE",
+		Usage:       "Run the paper's experiment: import, measure, generate, compare",
+		Description: "It stores the graph and NAME-MODEL for each model. Run again on the same data, it\nreuses what is stored.",
+		UsageText:   "bgq study docs/sample/coauthors.csv",
+		Flags: append(o.read.flags(),
+			textFlag(&o.name, "name", "store the graph as `NAME` (default: the file's stem)"),
+			valueFlag(&o.Models, "models", "generate from `A,B` (default: cl,bter, and fit if the graph is small)", parseModels),
+			seedFlag(&o.Seed, "1"),
+			textFlag(&o.report, "report", "also write the page of bgq report to `FILE`"),
+			switchFlag(&o.Replace, "replace", "overwrite other graphs of these names")),
+		Action: action(o.run),
 	}
 }
 
 func parseModels(text string) (models []gen.Model, err error) {
 	for name := range strings.SplitSeq(text, ",") {
-		model, err := choice("model", gen.Models())(strings.TrimSpace(name))
+		model, err := choiceParser("model", gen.Models())(strings.TrimSpace(name))
 		if err != nil {
 			return nil, err
 		}
@@ -46,18 +48,18 @@ func parseModels(text string) (models []gen.Model, err error) {
 	return models, nil
 }
 
-func (s *study) run(c *call) error {
-	if c.args[0] == "-" && s.name == "" {
+func (o *studyOptions) run(c *invocation) error {
+	if c.args[0] == "-" && o.name == "" {
 		return usagef("standard input has no name; give one with --name")
 	}
-	if err := cmp.Or(s.check(c.args), s.checkReport(c)); err != nil {
+	if err := cmp.Or(o.read.check(c.args), o.checkReport(c)); err != nil {
 		return err
 	}
-	var graphs []measured
-	err := printList(c, newSelection(), compareColumns(), func() (iter.Seq[measured], error) {
+	var graphs []measuredGraph
+	err := printList(c, newListFlags(), compareColumns(), func() (iter.Seq[measuredGraph], error) {
 		var err error
-		graphs, err = s.experiment(c)
-		return listed(graphs, err)
+		graphs, err = o.experiment(c)
+		return asSeq(graphs, err)
 	})
 	if err != nil || !c.onScreen() {
 		return err
@@ -65,39 +67,40 @@ func (s *study) run(c *call) error {
 	return printCurves(c, graphs)
 }
 
-func (s *study) checkReport(c *call) error {
-	if s.report == "" {
+func (o *studyOptions) checkReport(c *invocation) error {
+	if o.report == "" {
 		return nil
 	}
-	if isStandard(s.report) && isStandard(c.output) || filepath.Clean(s.report) == filepath.Clean(c.output) {
+	if isStandardStream(o.report) && isStandardStream(c.output) || filepath.Clean(o.report) == filepath.Clean(c.output) {
 		return usagef("the report and the table cannot go to one place; give --report a file of its own")
 	}
-	return c.checkReport(s.report)
+	return c.checkReport(o.report)
 }
 
 // experiment does all the work before the table is printed, so that a reader who
 // closes the pipe still gets the report.
-func (s *study) experiment(c *call) ([]measured, error) {
-	g, err := s.graph(c, c.args)
+func (o *studyOptions) experiment(c *invocation) ([]measuredGraph, error) {
+	g, err := o.read.graph(c, c.args)
 	if err != nil {
 		return nil, err
 	}
-	s.options.Origin = origin(c.args)
-	names, err := gen.Study(c.ctx, c.engine, cmp.Or(s.name, stem(c.args[0])), g, s.options)
+	o.Origin = describeInputs(c.args)
+	names, err := gen.Study(c.ctx, c.engine, cmp.Or(o.name, stem(c.args[0])), g, o.StudyOptions)
 	if err != nil {
 		return nil, err
 	}
 	graphs, err := c.measure(names)
-	if err != nil || s.report == "" {
+	if err != nil || o.report == "" {
 		return graphs, err
 	}
-	return graphs, c.writeReport(s.report, graphs)
+	return graphs, c.writeReport(o.report, graphs)
 }
 
 // stem returns a file's name without its extensions of compression and format.
 func stem(path string) string {
 	name := filepath.Base(path)
-	if konect, ok := strings.CutPrefix(name, "out."); ok && len(konect) > len("jsonl") && !strings.Contains(konect, ".") {
+	konect, ok := strings.CutPrefix(name, "out.")
+	if ok && len(konect) > len("jsonl") && !strings.Contains(konect, ".") {
 		return konect
 	}
 	for {

@@ -5,6 +5,8 @@ import (
 	"iter"
 	"math"
 
+	"github.com/urfave/cli/v2"
+
 	"github.com/bgq/bgq/gen"
 	"github.com/bgq/bgq/query"
 )
@@ -32,33 +34,36 @@ func trialColumns() []query.Column[trialRow] {
 	}
 }
 
-func trialsCommand() *command {
+func trialsCommand() *cli.Command {
 	var options gen.Options
-	list, count := newSelection(), 100
-	return &command{
-		usage:   "trials SOURCE",
-		summary: "Set a graph beside many random ones",
-		details: "It stores no graph. p is two-sided and never 0. For a test of significance use\n--model shuffle, which keeps every degree.",
-		example: "bgq trials papers --model shuffle --count 1000",
-		flags: list.flags(append(modelFlags(&options),
-			valueFlag(&count, "count", "draw `N` graphs (default: 100)", between(1, math.MaxInt)))...),
-		run: func(c *call) error {
-			if err := options.Check(); err != nil {
-				return err
-			}
-			return printList(c, list, trialColumns(), func() (iter.Seq[trialRow], error) {
-				source, _, err := c.engine.Summary(c.ctx, c.args[0])
-				if err != nil {
-					return nil, err
-				}
-				c.console.Notice(fmt.Sprintf("%d trials of %s with seed %d", count, options.Model, options.Seed))
-				t, err := gen.Trials(c.ctx, source, count, options)
-				if err != nil {
-					return nil, err
-				}
-				return listed([]trialRow{countRow("edges", t.Edges), countRow("caterpillars", t.Caterpillars),
-					countRow("butterflies", t.Butterflies), {"metamorphosis", t.Metamorphosis}}, nil)
-			})
-		},
+	list, count := newListFlags(), 100
+	return &cli.Command{
+		Name:        "trials",
+		ArgsUsage:   "SOURCE",
+		Usage:       "Set a graph beside many random ones",
+		Description: "It stores no graph. p is two-sided and never 0. For a test of significance use\n--model shuffle, which keeps every degree.",
+		UsageText:   "bgq trials papers --model shuffle --count 1000",
+		Flags: list.flags(append(modelFlags(&options),
+			valueFlag(&count, "count", "draw `N` graphs (default: 100)", intParser(1, math.MaxInt)))...),
+		Action: action(func(c *invocation) error { return runTrials(c, list, count, options) }),
 	}
+}
+
+func runTrials(c *invocation, list *listFlags, count int, options gen.Options) error {
+	if err := options.Check(); err != nil {
+		return err
+	}
+	return printList(c, list, trialColumns(), func() (iter.Seq[trialRow], error) {
+		source, _, err := c.engine.Summary(c.ctx, c.args[0])
+		if err != nil {
+			return nil, err
+		}
+		c.console.Notice(fmt.Sprintf("%d trials of %s with seed %d", count, options.Model, options.Seed))
+		t, err := gen.Trials(c.ctx, source, count, options)
+		if err != nil {
+			return nil, err
+		}
+		return asSeq([]trialRow{countRow("edges", t.Edges), countRow("caterpillars", t.Caterpillars),
+			countRow("butterflies", t.Butterflies), {"metamorphosis", t.Metamorphosis}}, nil)
+	})
 }

@@ -9,23 +9,24 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-func updateCommand() *command {
-	var read reading
+func updateCommand() *cli.Command {
+	var read readFlags
 	var add, remove []string
-	return &command{
-		usage:   "update NAME",
-		summary: "Add and remove edges",
-		details: "Removals apply first. Nodes are created as needed and stay when their last edge\ngoes. Saved counts stay current.",
-		example: "bgq update papers --add this-week.csv --remove retracted.csv",
-		flags: append([]cli.Flag{
-			listFlag(&add, "add", "add the edges in `FILE`"),
-			listFlag(&remove, "remove", "remove the edges in `FILE`"),
+	return &cli.Command{
+		Name:        "update",
+		ArgsUsage:   "NAME",
+		Usage:       "Add and remove edges",
+		Description: "Removals apply first. Nodes are created as needed and stay when their last edge\ngoes. Saved counts stay current.",
+		UsageText:   "bgq update papers --add this-week.csv --remove retracted.csv",
+		Flags: append([]cli.Flag{
+			repeatedFlag(&add, "add", "add the edges in `FILE`"),
+			repeatedFlag(&remove, "remove", "remove the edges in `FILE`"),
 		}, read.flags()...),
-		run: func(c *call) error { return runUpdate(c, &read, remove, add) },
+		Action: action(func(c *invocation) error { return runUpdate(c, &read, remove, add) }),
 	}
 }
 
-func runUpdate(c *call, read *reading, remove, add []string) error {
+func runUpdate(c *invocation, read *readFlags, remove, add []string) error {
 	if len(remove)+len(add) == 0 {
 		return usagef("give --add FILE, --remove FILE or both")
 	}
@@ -37,21 +38,23 @@ func runUpdate(c *call, read *reading, remove, add []string) error {
 		return err
 	}
 	read.options.SideNames = info.SideNames
-	var graphs [2]*store.Graph
-	for i, paths := range [][]string{remove, add} {
-		if graphs[i], err = read.graph(c, paths); err != nil {
-			return err
-		}
-	}
-	report, info, err := c.engine.Update(c.ctx, info.Name, graphs[0], graphs[1])
+	removals, err := read.graph(c, remove)
 	if err != nil {
 		return err
 	}
-	return printSummary(c, slices.Insert(sizeColumns(), 1, []query.Column[store.Info]{
-		sizeColumn("added", func(store.Info) int { return report.Added }),
-		sizeColumn("removed", func(store.Info) int { return report.Removed }),
-		sizeColumn("already_there", func(store.Info) int { return report.AlreadyThere }),
-		sizeColumn("not_found", func(store.Info) int { return report.NotFound }),
-		sizeColumn("new_nodes", func(store.Info) int { return report.NewNodes[store.Left] + report.NewNodes[store.Right] }),
+	additions, err := read.graph(c, add)
+	if err != nil {
+		return err
+	}
+	report, info, err := c.engine.Update(c.ctx, info.Name, removals, additions)
+	if err != nil {
+		return err
+	}
+	return printSummary(c, slices.Insert(storedColumns(), 1, []query.Column[store.Info]{
+		intColumn("added", func(store.Info) int { return report.Added }),
+		intColumn("removed", func(store.Info) int { return report.Removed }),
+		intColumn("already_there", func(store.Info) int { return report.AlreadyThere }),
+		intColumn("not_found", func(store.Info) int { return report.NotFound }),
+		intColumn("new_nodes", func(store.Info) int { return report.NewNodes[store.Left] + report.NewNodes[store.Right] }),
 	}...), info)
 }

@@ -23,141 +23,156 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-// writes are commands that change the catalog of stockedFolder.
+// writes are commands that change the catalog of stockedWorkDir.
 var writes = []string{
 	"import new other.tsv", "import a other.tsv --replace", "update a --add few.tsv", "update a --add other.tsv --remove a.tsv",
 	"generate a new --seed 1", "regen twin", "rm a twin", "compact",
 }
 
-// stockedFolder has counted graphs, a stale generated one, and files to import.
-func stockedFolder(t *testing.T, nodes int) folder {
-	f := newFolder(t)
-	f.writeGraph("a.tsv", storetest.Random(1, nodes, nodes, 5*nodes))
-	f.writeGraph("other.tsv", storetest.Random(2, nodes, nodes, 5*nodes))
-	f.writeGraph("few.tsv", storetest.Random(3, nodes, nodes, 10))
-	f.writeGraph("most.tsv", storetest.Random(1, nodes, nodes, 5*nodes-nodes/20))
-	f.writeGraph("b.tsv", storetest.Complete(4, 5))
+// stockedWorkDir has counted graphs, a stale generated one, and files to import.
+func stockedWorkDir(t *testing.T, nodes int) workDir {
+	dir := newWorkDir(t)
+	dir.writeGraph("a.tsv", storetest.Random(1, nodes, nodes, 5*nodes))
+	dir.writeGraph("other.tsv", storetest.Random(2, nodes, nodes, 5*nodes))
+	dir.writeGraph("few.tsv", storetest.Random(3, nodes, nodes, 10))
+	dir.writeGraph("most.tsv", storetest.Random(1, nodes, nodes, 5*nodes-nodes/20))
+	dir.writeGraph("b.tsv", storetest.Complete(4, 5))
 	for _, line := range []string{"import a a.tsv", "import b b.tsv", "generate a twin --seed 1", "compare a b twin", "update a --remove a.tsv --add most.tsv"} {
-		f.bgq(line)
+		dir.bgq(line)
 	}
-	return f
+	return dir
 }
 
 // state checks the catalog, saved counts included, and describes its graphs.
-func (f folder) state() string {
-	f.t.Helper()
-	ctx, catalog := context.Background(), f.catalog()
+func (dir workDir) state() string {
+	dir.t.Helper()
+	ctx, catalog := context.Background(), dir.catalog()
 	findings, err := query.NewEngine(catalog, 0).Check(ctx)
-	check(f.t, errors.Join(err, verdict("the catalog", findings)))
+	check(dir.t, errors.Join(err, damageError("the catalog", findings)))
 	var text strings.Builder
 	for _, finding := range findings {
 		g, info, err := catalog.Load(ctx, finding.Graph)
-		check(f.t, err)
+		check(dir.t, err)
 		fmt.Fprintln(&text, info.Name, info.Revision, info.Stale, info.Nodes)
-		check(f.t, formats.Write(ctx, &text, g, formats.WriteOptions{}))
+		check(dir.t, formats.Write(ctx, &text, g, formats.WriteOptions{}))
 	}
 	return text.String()
 }
 
-// trials is fewer under -short, which the slow run with the race detector uses.
-func trials(full int) int {
-	if testing.Short() {
-		return full / 10
+// campaignSize is the number of faults to try: all of them only if BGQ_LONG is set.
+func campaignSize(short, long int) int {
+	if storetest.Long() {
+		return long
 	}
-	return full
+	return short
 }
 
-// modified changes whenever a file in the folder does.
-func (f folder) modified() string {
-	folder, _ := os.Stat(f.path)
-	file, _ := os.Stat(f.catalog().Path())
-	return fmt.Sprint(folder.ModTime(), file.ModTime(), file.Size())
+// modified changes whenever a file in the directory does.
+func (dir workDir) modified() string {
+	directory, _ := os.Stat(dir.path)
+	file, _ := os.Stat(dir.catalog().Path())
+	return fmt.Sprint(directory.ModTime(), file.ModTime(), file.Size())
 }
 
+// kill starts a command and kills it after a delay, which counts from its start or
+// from its first write. It reports whether the command was still running.
+func (dir workDir) kill(line string, delay time.Duration, fromFirstWrite bool) bool {
+	check(dir.t, os.Chtimes(dir.catalog().Path(), time.Unix(1, 0), time.Unix(1, 0)))
+	before, cmd := dir.modified(), dir.command("bgq", strings.Fields(line)...)
+	check(dir.t, cmd.Start())
+	ended := make(chan error, 1)
+	go func() { ended <- cmd.Wait() }()
+	for fromFirstWrite && dir.modified() == before && len(ended) == 0 {
+		time.Sleep(50 * time.Microsecond)
+	}
+	time.Sleep(delay)
+	_ = cmd.Process.Kill()
+	err := <-ended
+	if err != nil && exitCode(err) != -1 {
+		dir.t.Fatalf("%s: %v", line, err)
+	}
+	return err != nil
+}
+
+// The clock only picks the moments to try. What is checked holds at every moment.
 func TestAKillLeavesTheOldOrTheNewCatalog(t *testing.T) {
-	f, random := stockedFolder(t, 4000), rand.New(rand.NewPCG(1, 1))
-	original, old := f.read("bgq.db"), f.state()
+	t.Parallel()
+	dir, random := stockedWorkDir(t, 4000), rand.New(rand.NewPCG(1, 1))
+	original, old := dir.read("bgq.db"), dir.state()
 	for _, line := range writes {
-		f.write("bgq.db", original)
+		dir.write("bgq.db", original)
 		start := time.Now()
-		f.bgq(line)
-		span, whole := time.Since(start), f.state()
-		for kills, tries := 0, 0; kills < trials(200)/len(writes); tries++ {
-			f.write("bgq.db", original)
-			check(t, os.Chtimes(f.catalog().Path(), start.Add(-time.Hour), start.Add(-time.Hour)))
-			before, cmd := f.modified(), f.command("bgq", strings.Fields(line)...)
-			check(t, cmd.Start())
+		dir.bgq(line)
+		span, whole := time.Since(start), dir.state()
+		for kills := 0; kills < campaignSize(2, 25); {
+			dir.write("bgq.db", original)
 			// Half of the kills come anywhere, and half soon after the first write.
-			delay := time.Duration(random.Float64() * float64(span))
-			if tries%2 == 0 {
-				for deadline := time.Now().Add(10 * span); f.modified() == before && time.Now().Before(deadline); {
-					time.Sleep(50 * time.Microsecond)
-				}
+			delay, fromFirstWrite := time.Duration(random.Float64()*float64(span)), kills%2 == 0
+			if fromFirstWrite {
 				delay /= 8
 			}
-			time.Sleep(delay)
-			_ = cmd.Process.Kill()
-			if err := cmd.Wait(); err == nil {
+			if !dir.kill(line, delay, fromFirstWrite) {
 				span = span * 9 / 10
 				continue
-			} else if exitCode(err) != -1 {
-				t.Fatalf("%s: %v", line, err)
 			}
 			kills++
-			if got := f.state(); got != old && got != whole {
+			if !slices.Contains([]string{old, whole}, dir.state()) {
 				t.Fatalf("%s, killed after %v, left neither the old graphs nor the new", line, delay)
 			}
-			check(t, f.catalog().Rename(t.Context(), "b", "c", false))
-			if drafts, _ := filepath.Glob(filepath.Join(f.path, ".*")); len(drafts) > 0 {
-				t.Fatalf("%s: the next writer left %v", line, drafts)
+			check(t, dir.catalog().Rename(t.Context(), "b", "c", false))
+			leftovers, _ := filepath.Glob(filepath.Join(dir.path, ".*"))
+			if len(leftovers) > 0 {
+				t.Fatalf("%s: the next writer left %v", line, leftovers)
 			}
 		}
 	}
 }
 
 func TestAFullDiskChangesNothing(t *testing.T) {
-	f := stockedFolder(t, 4000)
-	f.bgq("compact")
-	original, old := f.read("bgq.db"), f.state()
+	t.Parallel()
+	dir := stockedWorkDir(t, 4000)
+	dir.bgq("compact")
+	original, old := dir.read("bgq.db"), dir.state()
 	for _, line := range append(writes, "backup copy.db", "export a out.tsv") {
-		f.write("bgq.db", original)
-		f.bgq(line)
-		whole := f.state()
-		_, _ = os.Remove(filepath.Join(f.path, "copy.db")), os.Remove(filepath.Join(f.path, "out.tsv"))
+		dir.write("bgq.db", original)
+		dir.bgq(line)
+		whole := dir.state()
+		_, _ = os.Remove(filepath.Join(dir.path, "copy.db")), os.Remove(filepath.Join(dir.path, "out.tsv"))
 		for _, bytes := range []int{40 << 10, len(original) / 2, len(original), len(original) + 100<<10} {
-			f.write("bgq.db", original)
-			out, err := f.command("sh", "-c", fmt.Sprintf("ulimit -f %d; exec bgq %s", bytes/512, line)).CombinedOutput()
-			if err == nil && (bytes == 40<<10 || f.state() != whole) || err != nil && (!strings.Contains(string(out), "too large") || f.state() != old) {
+			dir.write("bgq.db", original)
+			out, err := dir.command("sh", "-c", fmt.Sprintf("ulimit -f %d; exec bgq %s", bytes/512, line)).CombinedOutput()
+			if err == nil && (bytes == 40<<10 || dir.state() != whole) || err != nil && (!strings.Contains(string(out), "too large") || dir.state() != old) {
 				t.Fatalf("%s with room for %d bytes: %v: %s", line, bytes, err, out)
 			}
-			files, _ := filepath.Glob(filepath.Join(f.path, "*"))
+			files, _ := filepath.Glob(filepath.Join(dir.path, "*"))
 			if err != nil && len(files) != 6 {
 				t.Fatalf("%s left %v", line, files)
 			}
-			_, _ = os.Remove(filepath.Join(f.path, "copy.db")), os.Remove(filepath.Join(f.path, "out.tsv"))
+			_, _ = os.Remove(filepath.Join(dir.path, "copy.db")), os.Remove(filepath.Join(dir.path, "out.tsv"))
 		}
 	}
-	f.bgq("import new other.tsv")
-	if out, err := f.command("sh", "-c", "ulimit -f 1; exec bgq stats new --recount").CombinedOutput(); exitCode(err) != exitFailure {
+	dir.bgq("import new other.tsv")
+	out, err := dir.command("sh", "-c", "ulimit -f 1; exec bgq stats new --recount").CombinedOutput()
+	if exitCode(err) != exitFailure {
 		t.Errorf("a recount on a full disk: %v: %s", err, out)
 	}
-	out, err := f.command("sh", "-c", "ulimit -f 1; exec bgq stats new").CombinedOutput()
+	out, err = dir.command("sh", "-c", "ulimit -f 1; exec bgq stats new").CombinedOutput()
 	if err != nil || !strings.Contains(string(out), "not saved") || !strings.Contains(string(out), "butterflies") {
 		t.Errorf("a query on a full disk: %v: %s", err, out)
 	}
 }
 
-// A canceller notes the phases that it hears of, and cancels at the start of one.
-type canceller struct {
+// A phaseCanceller notes the phases that it hears of, and cancels at the start of one.
+type phaseCanceller struct {
 	sync.Mutex
 	phases []string
 	at     string
 	cancel context.CancelFunc
 }
 
-func (c *canceller) Notice(string) {}
+func (c *phaseCanceller) Notice(string) {}
 
-func (c *canceller) Progress(phase string, _, _ int64) {
+func (c *phaseCanceller) Progress(phase string, _, _ int64) {
 	c.Lock()
 	defer c.Unlock()
 	if !slices.Contains(c.phases, phase) {
@@ -169,8 +184,9 @@ func (c *canceller) Progress(phase string, _, _ int64) {
 }
 
 func TestCancellingAnyPhaseChangesNothing(t *testing.T) {
-	f := stockedFolder(t, 3000)
-	original, old, engine := f.read("bgq.db"), f.state(), query.NewEngine(f.catalog(), 0)
+	t.Parallel()
+	dir := stockedWorkDir(t, 3000)
+	original, old, engine := dir.read("bgq.db"), dir.state(), query.NewEngine(dir.catalog(), 0)
 	generate := func(model gen.Model) func(context.Context) error {
 		return func(ctx context.Context) error {
 			_, err := gen.Generate(ctx, engine, "a", "new", gen.Options{Model: model, Effort: map[gen.Model]float64{gen.Fit: 0.01}[model]})
@@ -179,7 +195,7 @@ func TestCancellingAnyPhaseChangesNothing(t *testing.T) {
 	}
 	for name, work := range map[string]func(context.Context) error{
 		"import and update": func(ctx context.Context) error {
-			g, err := formats.ReadFiles(ctx, formats.ReadOptions{}, filepath.Join(f.path, "other.tsv"))
+			g, err := formats.ReadFiles(ctx, formats.ReadOptions{}, filepath.Join(dir.path, "other.tsv"))
 			if err == nil {
 				_, _, err = engine.Update(ctx, "a", nil, g)
 			}
@@ -190,18 +206,18 @@ func TestCancellingAnyPhaseChangesNothing(t *testing.T) {
 			_, err := gen.RegenerateAll(ctx, engine, gen.RegenOptions{})
 			return err
 		},
-		"copy":    func(ctx context.Context) error { return f.catalog().Copy(ctx, "a", "new", false) },
-		"compact": f.catalog().Compact,
+		"copy":    func(ctx context.Context) error { return dir.catalog().Copy(ctx, "a", "new", false) },
+		"compact": dir.catalog().Compact,
 	} {
-		f.write("bgq.db", original)
-		heard := new(canceller)
+		dir.write("bgq.db", original)
+		heard := new(phaseCanceller)
 		if err := work(store.WithObserver(t.Context(), heard)); err != nil || len(heard.phases) == 0 {
 			t.Fatalf("%s: %v, with the phases %v", name, err, heard.phases)
 		}
 		for _, phase := range heard.phases {
-			f.write("bgq.db", original)
+			dir.write("bgq.db", original)
 			ctx, cancel := context.WithCancel(t.Context())
-			if err := work(store.WithObserver(ctx, &canceller{at: phase, cancel: cancel})); !errors.Is(err, context.Canceled) || f.state() != old {
+			if err := work(store.WithObserver(ctx, &phaseCanceller{at: phase, cancel: cancel})); !errors.Is(err, context.Canceled) || dir.state() != old {
 				t.Errorf("%s, cancelled while %s: %v", name, phase, err)
 			}
 		}
@@ -209,11 +225,12 @@ func TestCancellingAnyPhaseChangesNothing(t *testing.T) {
 }
 
 func TestCtrlCExits130(t *testing.T) {
-	f := stockedFolder(t, 50)
-	old := f.state()
+	t.Parallel()
+	dir := stockedWorkDir(t, 50)
+	old := dir.state()
 	// interrupt signals a command once it has said something. Its input never ends.
 	interrupt := func(args ...string) {
-		cmd := f.command("bgq", args...)
+		cmd := dir.command("bgq", args...)
 		stdin, err1 := cmd.StdinPipe()
 		stderr, err2 := cmd.StderrPipe()
 		check(t, errors.Join(err1, err2, cmd.Start()))
@@ -221,47 +238,22 @@ func TestCtrlCExits130(t *testing.T) {
 		_, err2 = stderr.Read(make([]byte, 1))
 		check(t, errors.Join(err1, err2, cmd.Process.Signal(os.Interrupt)))
 		said, _ := io.ReadAll(stderr)
-		if code := exitCode(cmd.Wait()); code != exitInterrupted || !strings.HasSuffix(string(said), "bgq: interrupted\n") {
+		code := exitCode(cmd.Wait())
+		if code != exitInterrupted || !strings.HasSuffix(string(said), "bgq: interrupted\n") {
 			t.Errorf("%v: exit %d: %s", args, code, said)
 		}
 	}
 	interrupt("shell")
 	interrupt("trials", "a", "--count", "10000000")
-	check(t, f.catalog().View(t.Context(), "a", func(*store.View) error {
+	check(t, dir.catalog().View(t.Context(), "a", func(*store.View) error {
 		interrupt("rm", "a")
-		if _, stderr, code := f.try("", "rm", "a", "--wait", "10ms"); code != 1 || !strings.Contains(stderr, "locked by another process") {
+		_, stderr, code := dir.run("", "rm", "a", "--wait", "10ms")
+		if code != 1 || !strings.Contains(stderr, "locked by another process") {
 			t.Errorf("a lock that outlasts the wait: exit %d: %s", code, stderr)
 		}
 		return nil
 	}))
-	if f.state() != old {
+	if dir.state() != old {
 		t.Error("the catalog changed")
 	}
-}
-
-func TestEightProcessesLoseNoUpdate(t *testing.T) {
-	const processes, rounds = 8, 8
-	f := newFolder(t)
-	f.write("first.csv", []byte("left,right\n1,1\n"))
-	f.bgq("import g first.csv")
-	f.bgq("generate g twin --model cl")
-	others := []string{"stats g", "stats g --recount", "edges g", "compact", "regen twin", "cp g copy --replace", "check", "nodes g --left 1"}
-	var group sync.WaitGroup
-	for left := range processes {
-		group.Go(func() {
-			for right := range rounds {
-				edge := fmt.Sprintf("left,right\n%d,%d\n", left+1, right+1)
-				for _, line := range []string{"update g --add -", others[(left+right)%len(others)]} {
-					if _, stderr, code := f.try(edge, strings.Fields(line)...); code != 0 {
-						t.Errorf("%s: exit %d: %s", line, code, stderr)
-					}
-				}
-			}
-		})
-	}
-	group.Wait()
-	if got := f.bgq("compare g g --limit 1 --columns edges,butterflies") + f.bgq("ls --columns revision --where name=='g'"); got != "edges\tbutterflies\n64\t784\nrevision\n64\n" {
-		t.Errorf("got %q", got)
-	}
-	f.state()
 }

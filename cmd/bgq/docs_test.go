@@ -14,40 +14,43 @@ import (
 
 var rewriteDocs = flag.Bool("rewrite-docs", false, "put the real output into the docs")
 
-func pages(t *testing.T) map[string]string {
+func readPages(t *testing.T) map[string]string {
 	paths, err := filepath.Glob("../../docs/*.md")
 	check(t, err)
-	texts := map[string]string{}
+	toStrings := map[string]string{}
 	for _, path := range append(paths, "../../README.md") {
 		text, err := os.ReadFile(path)
 		check(t, err)
-		texts[path] = string(text)
+		toStrings[path] = string(text)
 	}
-	return texts
+	return toStrings
 }
 
-// A page's console blocks run in order, on a terminal, in a folder that holds only
+// A page's console blocks run in order, on a terminal, in a directory that holds only
 // the samples. What follows each "$ " line must be what it shows.
 func TestTheDocsShowRealOutput(t *testing.T) {
+	t.Parallel()
 	if runtime.GOARCH != "amd64" {
 		t.Skip("the docs show graphs generated on amd64")
 	}
 	blocks := regexp.MustCompile("(?s)```console\n.*?```")
-	for path, text := range pages(t) {
-		f := newFolder(t)
-		check(t, os.CopyFS(filepath.Join(f.path, "docs/sample"), os.DirFS("../../docs/sample")))
+	for path, text := range readPages(t) {
+		dir := newWorkDir(t)
+		check(t, os.CopyFS(filepath.Join(dir.path, "docs/sample"), os.DirFS("../../docs/sample")))
 		rewritten := blocks.ReplaceAllStringFunc(text, func(block string) string {
 			shown := "```console\n"
 			for line := range strings.Lines(block) {
 				if command, ok := strings.CutPrefix(line, "$ "); ok {
 					const failed = "the command failed"
-					screen := f.onTerminal(strings.TrimSpace(strings.Replace(command, "go run ./cmd/bgq", "bgq", 1)) + " || echo " + failed)
-					if shown += line + screen; strings.Contains(screen, failed) {
+					screen := dir.onTerminal(strings.TrimSpace(strings.Replace(command, "go run ./cmd/bgq", "bgq", 1)) + " || echo " + failed)
+					shown += line + screen
+					if strings.Contains(screen, failed) {
 						t.Errorf("%s: %s%s", path, line, screen)
 					}
 				}
 			}
-			if shown += "```"; shown != block && !*rewriteDocs {
+			shown += "```"
+			if shown != block && !*rewriteDocs {
 				t.Errorf("%s says\n%s\nbut it is\n%s\n(-rewrite-docs mends that)", path, block, shown)
 			}
 			return shown
@@ -59,8 +62,9 @@ func TestTheDocsShowRealOutput(t *testing.T) {
 }
 
 func TestTheDocsNameRealCommandsAndFiles(t *testing.T) {
+	t.Parallel()
 	s, links := newSession(), regexp.MustCompile(`\]\(([^):#]+)[)#]`)
-	for path, text := range pages(t) {
+	for path, text := range readPages(t) {
 		for _, block := range regexp.MustCompile("(?s)```sh\n.*?```").FindAllString(text, -1) {
 			for line := range strings.Lines(block) {
 				if err := checkCommandLine(s, line); err != nil && strings.HasPrefix(line, "bgq ") {
@@ -74,11 +78,11 @@ func TestTheDocsNameRealCommandsAndFiles(t *testing.T) {
 			}
 		}
 	}
-	reference := pages(t)["../../docs/commands.md"]
-	for _, entry := range s.grammar {
-		for _, word := range append(flagWords(entry.flags), entry.name()) {
+	reference := readPages(t)["../../docs/commands.md"]
+	for _, command := range s.declared.Commands {
+		for _, word := range append(flagWords(s.flagsOf(command)), command.Name) {
 			if !regexp.MustCompile("`" + word + "[ `]").MatchString(reference) {
-				t.Errorf("docs/commands.md does not mention %s of %s", word, entry.name())
+				t.Errorf("docs/commands.md does not mention %s of %s", word, command.Name)
 			}
 		}
 	}

@@ -16,37 +16,44 @@ import (
 // A flagValue parses the value of a flag. urfave/cli's own kinds would split
 // labels at commas and read 010 as 8.
 type flagValue struct {
+	name    string
 	set     func(string) error
 	choices []string // for completion
 	repeats bool
-	text    string
+	given   bool
 }
 
+const givenTwice = " is given twice"
+
+// Set is also called for each alias of a given flag, and then its error is ignored.
 func (v *flagValue) Set(text string) error {
-	v.text = text
+	if v.given && !v.repeats {
+		return errors.New("--" + v.name + givenTwice)
+	}
+	v.given = true
 	return v.set(text)
 }
 
-// String returns the text as given, which urfave/cli sets again for each alias.
-func (v *flagValue) String() string { return v.text }
+// String is empty, since a flag's usage states its default.
+func (v *flagValue) String() string { return "" }
 
 // valueFlag returns a flag that takes a value. A word of the usage in backquotes
 // stands for the value in the help.
 func valueFlag[T any](target *T, name, usage string, parse func(string) (T, error)) *cli.GenericFlag {
-	return &cli.GenericFlag{Name: name, Usage: usage, Value: &flagValue{set: func(text string) (err error) {
+	return &cli.GenericFlag{Name: name, Usage: usage, Value: &flagValue{name: name, set: func(text string) (err error) {
 		*target, err = parse(text)
 		return err
 	}}}
 }
 
 func textFlag(target *string, name, usage string) *cli.GenericFlag {
-	return valueFlag(target, name, usage, nonEmpty)
+	return valueFlag(target, name, usage, parseNonEmpty)
 }
 
-// listFlag returns a flag that may be given several times.
-func listFlag(target *[]string, name, usage string) *cli.GenericFlag {
+// repeatedFlag returns a flag that may be given several times.
+func repeatedFlag(target *[]string, name, usage string) *cli.GenericFlag {
 	flag := valueFlag(target, name, usage+"; may be repeated", func(text string) ([]string, error) {
-		text, err := nonEmpty(text)
+		text, err := parseNonEmpty(text)
 		return append(*target, text), err
 	})
 	valueOf(flag).repeats = true
@@ -54,8 +61,8 @@ func listFlag(target *[]string, name, usage string) *cli.GenericFlag {
 }
 
 func choiceFlag[T ~string](target *T, name, usage string, choices ...T) *cli.GenericFlag {
-	flag := valueFlag(target, name, fmt.Sprintf(usage, strings.Join(texts(choices), ", ")), choice(name, choices))
-	valueOf(flag).choices = texts(choices)
+	flag := valueFlag(target, name, fmt.Sprintf(usage, strings.Join(toStrings(choices), ", ")), choiceParser(name, choices))
+	valueOf(flag).choices = toStrings(choices)
 	return flag
 }
 
@@ -67,6 +74,13 @@ func replaceFlag(target *bool) cli.Flag {
 	return switchFlag(target, "replace", "overwrite a graph of that name")
 }
 
+// formatFlag offers some formats of files, and leaves it to the library to check them.
+func formatFlag(target *string, name, usage string, formats []string) cli.Flag {
+	flag := textFlag(target, name, usage+" as `FORMAT`: "+strings.Join(formats, ", "))
+	valueOf(flag).choices = formats
+	return flag
+}
+
 // sideFlag narrows a list of sides to one.
 func sideFlag(target *[]store.Side, usage string) cli.Flag {
 	flag := valueFlag(target, "side", usage, func(text string) ([]store.Side, error) {
@@ -74,20 +88,25 @@ func sideFlag(target *[]store.Side, usage string) cli.Flag {
 		err := side.UnmarshalText([]byte(text))
 		return []store.Side{side}, err
 	})
-	valueOf(flag).choices = []string{store.Left.String(), store.Right.String()}
+	for _, side := range store.Sides() {
+		valueOf(flag).choices = append(valueOf(flag).choices, side.String())
+	}
 	return flag
 }
 
-func bothSides() []store.Side { return []store.Side{store.Left, store.Right} }
+func allSides() []store.Side {
+	sides := store.Sides()
+	return sides[:]
+}
 
-func nonEmpty(text string) (string, error) {
+func parseNonEmpty(text string) (string, error) {
 	if text == "" {
 		return "", errors.New("it is empty")
 	}
 	return text, nil
 }
 
-func texts[T ~string](values []T) []string {
+func toStrings[T ~string](values []T) []string {
 	result := make([]string, len(values))
 	for i, value := range values {
 		result[i] = string(value)
@@ -95,17 +114,17 @@ func texts[T ~string](values []T) []string {
 	return result
 }
 
-func choice[T ~string](kind string, choices []T) func(string) (T, error) {
+func choiceParser[T ~string](kind string, choices []T) func(string) (T, error) {
 	return func(text string) (T, error) {
 		if slices.Contains(choices, T(text)) {
 			return T(text), nil
 		}
-		return "", fmt.Errorf("%w (choose from %s)", store.NotFound(kind, text, slices.Values(texts(choices))), strings.Join(texts(choices), ", "))
+		return "", fmt.Errorf("%w (choose from %s)", store.NotFound(kind, text, slices.Values(toStrings(choices))), strings.Join(toStrings(choices), ", "))
 	}
 }
 
-// between parses a decimal whole number within bounds.
-func between(least, most int) func(string) (int, error) {
+// intParser parses a decimal whole number within bounds.
+func intParser(least, most int) func(string) (int, error) {
 	return func(text string) (int, error) {
 		n, err := strconv.Atoi(text)
 		switch {
@@ -127,17 +146,19 @@ func valueOf(flag cli.Flag) *flagValue {
 	return nil
 }
 
+// namesOf is flag.Names without the regular expression that makes that slow.
+func namesOf(flag cli.Flag) (name string, aliases []string) {
+	if generic, ok := flag.(*cli.GenericFlag); ok {
+		return generic.Name, generic.Aliases
+	}
+	boolean := flag.(*cli.BoolFlag)
+	return boolean.Name, boolean.Aliases
+}
+
 func findFlag(flags []cli.Flag, name string) cli.Flag {
 	for _, flag := range flags {
-		switch f := flag.(type) {
-		case *cli.GenericFlag:
-			if f.Name == name || slices.Contains(f.Aliases, name) {
-				return f
-			}
-		case *cli.BoolFlag:
-			if f.Name == name || slices.Contains(f.Aliases, name) {
-				return f
-			}
+		if slices.Contains(flag.Names(), name) {
+			return flag
 		}
 	}
 	return nil

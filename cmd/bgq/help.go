@@ -1,15 +1,16 @@
 package main
 
 import (
+	"bytes"
 	"fmt"
 	"os"
-	"strings"
-	"text/tabwriter"
+	"runtime"
+	"runtime/debug"
 
 	"github.com/urfave/cli/v2"
 )
 
-const overview = `bgq stores bipartite graphs, counts their butterflies and metamorphosis exactly,
+const overviewTemplate = `bgq stores bipartite graphs, counts their butterflies and metamorphosis exactly,
 and generates graphs like them.
 
 Usage: bgq COMMAND [ARGUMENTS] [FLAGS]
@@ -17,58 +18,66 @@ Usage: bgq COMMAND [ARGUMENTS] [FLAGS]
 Example:
   bgq import papers authors.csv
   bgq stats papers
+{{range .VisibleCategories}}
+{{.Name}}:{{range .VisibleCommands}}
+  {{printf "%-12s" .Name}}{{.Usage}}{{end}}
+{{end}}
+Flags of every command, which may stand anywhere:{{range .Flags}}
+  {{.}}{{end}}
+
+bgq help COMMAND describes a command, and bgq --version the build.
 `
 
-// help prints the help of the line's command, or else the overview.
-func (s *session) help(line commandLine) error {
+const commandTemplate = `Usage: bgq {{.Name}} {{with .ArgsUsage}}{{.}} {{end}}[FLAGS]
+
+{{.Usage}}.{{with .Description}}
+{{.}}{{end}}{{with .Aliases}}
+Also: bgq {{join . ", "}}.{{end}}
+
+Example:
+{{indent 2 .UsageText}}
+{{with .Flags}}
+Flags:{{range .}}
+  {{.}}{{end}}
+{{end}}`
+
+const commonFlagsTemplate = `
+Flags of every command:{{range .Flags}}
+  {{.}}{{end}}
+`
+
+// printHelp prints the help of the line's command, or else the overview.
+func (s *session) printHelp(line commandLine) error {
 	topic := line.command
-	if topic == "help" {
-		topic = strings.Join(line.args[:min(1, len(line.args))], "")
+	if topic == "help" && len(line.args) > 0 {
+		topic = line.args[0]
 	}
-	var text strings.Builder
+	var text bytes.Buffer // HelpPrinter would hide a failure to write
 	if topic == "" || topic == "help" {
-		text.WriteString(overview)
-		for _, group := range commandGroups() {
-			fmt.Fprintf(&text, "\n%s:\n", group.title)
-			for _, construct := range group.commands {
-				cmd := construct()
-				fmt.Fprintf(&text, "  %-12s%s\n", cmd.name(), cmd.summary)
-			}
-		}
-		listFlags(&text, "Flags of every command, which may stand anywhere", new(settings).flags())
-		text.WriteString("\nbgq help COMMAND describes a command, and bgq --version the build.\n")
+		s.declared.Setup()
+		cli.HelpPrinter(&text, overviewTemplate, s.declared)
 	} else {
-		entry, err := s.command(topic)
+		command, err := s.findCommand(topic)
 		if err != nil {
 			return err
 		}
-		describe(&text, entry.make())
+		cli.HelpPrinter(&text, commandTemplate, command)
+		cli.HelpPrinter(&text, commonFlagsTemplate, s.declared)
 	}
-	aligned := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	if _, err := aligned.Write([]byte(text.String())); err != nil {
-		return err
-	}
-	return aligned.Flush()
+	_, err := text.WriteTo(os.Stdout)
+	return err
 }
 
-func describe(text *strings.Builder, cmd *command) {
-	fmt.Fprintf(text, "Usage: bgq %s [FLAGS]\n\n%s.\n", cmd.usage, cmd.summary)
-	if cmd.details != "" {
-		fmt.Fprintln(text, cmd.details)
-	}
-	if len(cmd.aliases) > 0 {
-		fmt.Fprintf(text, "Also: bgq %s.\n", strings.Join(cmd.aliases, ", "))
-	}
-	fmt.Fprintf(text, "\nExample:\n  %s\n", strings.ReplaceAll(cmd.example, "\n", "\n  "))
-	listFlags(text, "Flags", cmd.flags)
-	listFlags(text, "Flags of every command", new(settings).flags())
+func printVersion() error {
+	_, err := fmt.Println("bgq", version())
+	return err
 }
 
-func listFlags(text *strings.Builder, title string, flags []cli.Flag) {
-	if len(flags) > 0 {
-		fmt.Fprintf(text, "\n%s:\n", title)
+// version is the module's version or commit, as the Go tool recorded it.
+func version() string {
+	info, ok := debug.ReadBuildInfo()
+	if !ok {
+		return "(unknown)"
 	}
-	for _, flag := range flags {
-		fmt.Fprintf(text, "  %s\n", flag)
-	}
+	return fmt.Sprintf("%s %s %s/%s", info.Main.Version, info.GoVersion, runtime.GOOS, runtime.GOARCH)
 }

@@ -18,17 +18,17 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-type pairSet map[[2]string]bool
+type edgeSet map[[2]string]bool
 
-// A model runs commands on a catalog and does the same to plain maps.
-type model struct {
-	folder
+// A catalogModel runs commands on a catalog and does the same to plain maps.
+type catalogModel struct {
+	workDir
 	session *session
-	graphs  map[string]pairSet
+	graphs  map[string]edgeSet
 }
 
 // do runs a command line in this process. It must succeed exactly if ok.
-func (m *model) do(t *rapid.T, ok bool, format string, args ...any) string {
+func (m *catalogModel) do(t *rapid.T, ok bool, format string, args ...any) string {
 	line, defaults := fmt.Sprintf(format, args...), defaultSettings()
 	defaults.db, defaults.quiet, defaults.output = m.catalog().Path(), true, filepath.Join(m.path, "out")
 	m.write("out", nil)
@@ -38,14 +38,14 @@ func (m *model) do(t *rapid.T, ok bool, format string, args ...any) string {
 	return string(m.read("out"))
 }
 
-func (m *model) drawName(t *rapid.T) (name string, exists bool) {
+func (m *catalogModel) drawName(t *rapid.T) (name string, exists bool) {
 	name = rapid.SampledFrom([]string{"a", "b", "c"}).Draw(t, "name")
 	return name, m.graphs[name] != nil
 }
 
 // drawFile writes some edges to a file, which becomes an argument of a command.
-func (m *model) drawFile(t *rapid.T, name string) pairSet {
-	pairs, text := pairSet{}, "left,right\n"
+func (m *catalogModel) drawFile(t *rapid.T, name string) edgeSet {
+	pairs, text := edgeSet{}, "left,right\n"
 	for _, n := range rapid.SliceOfN(rapid.IntRange(0, 35), 1, 20).Draw(t, name) {
 		pair := [2]string{fmt.Sprint("u", n/6), fmt.Sprint("v", n%6)}
 		pairs[pair], text = true, text+pair[0]+","+pair[1]+"\n"
@@ -54,10 +54,10 @@ func (m *model) drawFile(t *rapid.T, name string) pairSet {
 	return pairs
 }
 
-func (m *model) stored(t *rapid.T, name string) pairSet {
+func (m *catalogModel) stored(t *rapid.T, name string) edgeSet {
 	var rows []struct{ Left, Right string }
 	check(t, json.Unmarshal([]byte(m.do(t, true, "edges %s --format json", name)), &rows))
-	pairs := pairSet{}
+	pairs := edgeSet{}
 	for _, row := range rows {
 		pairs[[2]string{row.Left, row.Right}] = true
 	}
@@ -66,20 +66,22 @@ func (m *model) stored(t *rapid.T, name string) pairSet {
 
 // descends reports whether a graph was generated from another, however indirectly.
 // Its copy could not take that one's place, since it would be its own source.
-func (m *model) descends(name, from string) bool {
+func (m *catalogModel) descends(name, from string) bool {
 	info, err := m.catalog().Info(context.Background(), name)
 	return err == nil && info.Source != "" && (info.Source == from || m.descends(info.Source, from))
 }
 
-func (m *model) actions() map[string]func(*rapid.T) {
+func (m *catalogModel) actions() map[string]func(*rapid.T) {
 	transfer := func(verb string) func(*rapid.T) {
 		return func(t *rapid.T) {
 			from, exists := m.drawName(t)
 			to, taken := m.drawName(t)
 			replace := rapid.Bool().Draw(t, "replace")
 			ok := exists && (replace || !taken) && (verb == "mv" || !m.descends(from, to))
-			if m.do(t, ok, "%s %s %s --replace=%v", verb, from, to, replace); ok && from != to {
-				if m.graphs[to] = maps.Clone(m.graphs[from]); verb == "mv" {
+			m.do(t, ok, "%s %s %s --replace=%v", verb, from, to, replace)
+			if ok && from != to {
+				m.graphs[to] = maps.Clone(m.graphs[from])
+				if verb == "mv" {
 					delete(m.graphs, from)
 				}
 			}
@@ -90,14 +92,16 @@ func (m *model) actions() map[string]func(*rapid.T) {
 		"import": func(t *rapid.T) {
 			name, taken := m.drawName(t)
 			pairs, replace := m.drawFile(t, "in.csv"), rapid.Bool().Draw(t, "replace")
-			if m.do(t, replace || !taken, "import %s in.csv --replace=%v", name, replace); replace || !taken {
+			m.do(t, replace || !taken, "import %s in.csv --replace=%v", name, replace)
+			if replace || !taken {
 				m.graphs[name] = pairs
 			}
 		},
 		"update": func(t *rapid.T) {
 			name, exists := m.drawName(t)
 			remove, add := m.drawFile(t, "remove.csv"), m.drawFile(t, "add.csv")
-			if m.do(t, exists, "update %s --add add.csv --remove remove.csv", name); exists {
+			m.do(t, exists, "update %s --add add.csv --remove remove.csv", name)
+			if exists {
 				maps.DeleteFunc(m.graphs[name], func(pair [2]string, _ bool) bool { return remove[pair] })
 				maps.Copy(m.graphs[name], add)
 			}
@@ -106,7 +110,8 @@ func (m *model) actions() map[string]func(*rapid.T) {
 			source, exists := m.drawName(t)
 			name, taken := m.drawName(t)
 			kind := rapid.SampledFrom([]string{"cl", "bter", "fit", "shuffle"}).Draw(t, "model")
-			if m.do(t, exists && !taken, "generate %s %s --seed 1 --model %s", source, name, kind); exists && !taken {
+			m.do(t, exists && !taken, "generate %s %s --seed 1 --model %s", source, name, kind)
+			if exists && !taken {
 				m.graphs[name] = m.stored(t, name)
 			}
 		},
@@ -126,7 +131,8 @@ func (m *model) actions() map[string]func(*rapid.T) {
 						both++
 					}
 				}
-				if m.graphs[row.Name] = after; row.Kept != both || row.Added != len(after)-both || row.Removed != len(before)-both {
+				m.graphs[row.Name] = after
+				if row.Kept != both || row.Added != len(after)-both || row.Removed != len(before)-both {
 					t.Fatalf("regen says %+v, but %d edges became %d with %d in common", row, len(before), len(after), both)
 				}
 			}
@@ -147,9 +153,10 @@ func (m *model) actions() map[string]func(*rapid.T) {
 	}
 }
 
-func (m *model) compare(t *rapid.T) {
+func (m *catalogModel) compare(t *rapid.T) {
 	names := slices.Sorted(maps.Keys(m.graphs))
-	if got := strings.Fields(m.do(t, true, "ls --columns name"))[1:]; !slices.Equal(got, names) {
+	got := strings.Fields(m.do(t, true, "ls --columns name"))[1:]
+	if !slices.Equal(got, names) {
 		t.Fatalf("ls gives %v, want %v", got, names)
 	}
 	for _, name := range names {
@@ -168,10 +175,10 @@ func (m *model) compare(t *rapid.T) {
 }
 
 func TestRandomCommandsMatchPlainMaps(t *testing.T) {
-	f := newFolder(t)
-	t.Chdir(f.path)
+	dir := newWorkDir(t)
+	t.Chdir(dir.path)
 	rapid.Check(t, func(t *rapid.T) {
-		check(t, os.RemoveAll(f.catalog().Path()))
-		t.Repeat((&model{f, newSession(), map[string]pairSet{}}).actions())
+		check(t, os.RemoveAll(dir.catalog().Path()))
+		t.Repeat((&catalogModel{dir, newSession(), map[string]edgeSet{}}).actions())
 	})
 }

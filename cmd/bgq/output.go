@@ -19,11 +19,16 @@ import (
 	"github.com/bgq/bgq/query"
 )
 
-func isStandard(path string) bool { return path == "" || path == "-" }
+func isStandardStream(path string) bool { return path == "" || path == "-" }
+
+// extensionOf returns a path's last extension in lower case, without the dot.
+func extensionOf(path string) string {
+	return strings.ToLower(strings.TrimPrefix(filepath.Ext(path), "."))
+}
 
 // checkOutput refuses a path for output before any work is done for it.
-func (c *call) checkOutput(path string) error {
-	if isStandard(path) {
+func (c *invocation) checkOutput(path string) error {
+	if isStandardStream(path) {
 		return nil
 	}
 	return outfile.Check(path, c.db)
@@ -31,34 +36,35 @@ func (c *call) checkOutput(path string) error {
 
 // writeTo calls write with standard output, or with a file that appears only if
 // write succeeds.
-func (c *call) writeTo(path string, write func(io.Writer) error) error {
-	if isStandard(path) {
+func (c *invocation) writeTo(path string, write func(io.Writer) error) error {
+	if isStandardStream(path) {
 		return write(c.console.Stdout())
 	}
 	return outfile.Write(path, func(w io.Writer) error { return cmp.Or(write(w), c.ctx.Err()) })
 }
 
 // onScreen reports whether a person is reading the results as they come.
-func (c *call) onScreen() bool {
-	return isStandard(c.output) && cmp.Or(c.format, c.shellFormat, listing.Aligned) == listing.Aligned && console.IsTerminal(os.Stdout)
+func (c *invocation) onScreen() bool {
+	return isStandardStream(c.output) && cmp.Or(c.format, c.shellFormat, listing.Aligned) == listing.Aligned && console.IsTerminal(os.Stdout)
 }
 
 // formatFor picks the format of results: that of --format, else that of the
 // output's extension, else the usual one.
-func (c *call) formatFor(usual listing.Format) (format listing.Format, compressed bool, err error) {
+func (c *invocation) formatFor(usual listing.Format) (format listing.Format, compressed bool, err error) {
 	name, compressed := strings.CutSuffix(strings.ToLower(c.output), ".gz")
-	extension := strings.TrimPrefix(filepath.Ext(name), ".")
+	extension := extensionOf(name)
 	if slices.Contains([]string{"xlsx", "parquet", "zip", "xz", "zst", "bz2"}, extension) {
 		return "", false, usagef("results cannot be written as .%s; use .csv, .tsv, .json or .jsonl, with .gz if wanted", extension)
 	}
-	if usual = cmp.Or(c.shellFormat, usual); slices.Contains(listing.Formats, listing.Format(extension)) {
+	usual = cmp.Or(c.shellFormat, usual)
+	if slices.Contains(listing.Formats, listing.Format(extension)) {
 		usual = listing.Format(extension)
 	}
 	return cmp.Or(c.format, usual), compressed, nil
 }
 
 // print calls write with the output for results.
-func (c *call) print(usual listing.Format, write func(listing.Output) error) error {
+func (c *invocation) print(usual listing.Format, write func(listing.Output) error) error {
 	format, compressed, err := c.formatFor(usual)
 	if err != nil {
 		return err
@@ -74,26 +80,26 @@ func (c *call) print(usual listing.Format, write func(listing.Output) error) err
 	})
 }
 
-func printSummary[Row any](c *call, columns []query.Column[Row], row Row) error {
+func printSummary[Row any](c *invocation, columns []query.Column[Row], row Row) error {
 	return c.print(listing.Aligned, func(out listing.Output) error { return listing.WriteSummary(out, columns, row) })
 }
 
-// A selection holds the flags of every list.
-type selection listing.Selection
+// listFlags are the flags of every list.
+type listFlags listing.Selection
 
-func newSelection() *selection { return &selection{Limit: -1} }
+func newListFlags() *listFlags { return &listFlags{Limit: -1} }
 
-func (s *selection) flags(own ...cli.Flag) []cli.Flag {
+func (s *listFlags) flags(own ...cli.Flag) []cli.Flag {
 	return append(own,
 		textFlag(&s.Where, "where", "keep the rows for which `EXPR` holds, such as 'degree > 2'"),
 		textFlag(&s.Sort, "sort", "sort by `COLUMN[:desc]`, or by several with commas between"),
-		valueFlag(&s.Limit, "limit", "print at most `N` rows", between(0, math.MaxInt)),
+		valueFlag(&s.Limit, "limit", "print at most `N` rows", intParser(0, math.MaxInt)),
 		textFlag(&s.Columns, "columns", "print only the columns `A,B`"))
 }
 
 // printList checks the selection, and only then calls rows and prints them. On a
-// screen, unless columns were chosen, it adds the columns for the eye.
-func printList[Row any](c *call, s *selection, columns []query.Column[Row], rows func() (iter.Seq[Row], error), forTheEye ...query.Column[Row]) error {
+// screen, unless columns were chosen, it adds screenColumns.
+func printList[Row any](c *invocation, s *listFlags, columns []query.Column[Row], rows func() (iter.Seq[Row], error), screenColumns ...query.Column[Row]) error {
 	list, err := listing.New(columns, listing.Selection(*s))
 	if err != nil {
 		return usageError{err}
@@ -101,8 +107,8 @@ func printList[Row any](c *call, s *selection, columns []query.Column[Row], rows
 	usual := listing.TSV
 	if c.onScreen() {
 		usual = listing.Aligned
-		for i := 0; i < len(forTheEye) && s.Columns == ""; i++ {
-			list.Show(forTheEye[i])
+		if s.Columns == "" {
+			list.Show(screenColumns...)
 		}
 	}
 	return c.print(usual, func(out listing.Output) error {
@@ -114,8 +120,8 @@ func printList[Row any](c *call, s *selection, columns []query.Column[Row], rows
 	})
 }
 
-// listed adapts a call that returns a slice to printList.
-func listed[Row any](rows []Row, err error) (iter.Seq[Row], error) { return slices.Values(rows), err }
+// asSeq adapts a call that returns a slice to printList.
+func asSeq[Row any](rows []Row, err error) (iter.Seq[Row], error) { return slices.Values(rows), err }
 
 func textColumn[Row any](name string, get func(Row) string) query.Column[Row] {
 	return query.Column[Row]{Name: name, Text: get}
@@ -125,7 +131,7 @@ func countColumn[Row any](name string, get func(Row) uint64) query.Column[Row] {
 	return query.Column[Row]{Name: name, Count: get}
 }
 
-func sizeColumn[Row any, N int | int64](name string, get func(Row) N) query.Column[Row] {
+func intColumn[Row any, N int | int64](name string, get func(Row) N) query.Column[Row] {
 	return countColumn(name, func(row Row) uint64 { return uint64(get(row)) })
 }
 

@@ -45,7 +45,7 @@ func (s *settings) flags() []cli.Flag {
 		choiceFlag(&s.format, "format", "print results as `FORMAT`: %s", listing.Formats...),
 		output,
 		switchFlag(&s.escapeFormulas, "escape-formulas", "in CSV and TSV, put ' before labels that a spreadsheet would run"),
-		valueFlag(&s.threads, "threads", "use `N` threads (default: one for each core)", between(1, maxThreads)),
+		valueFlag(&s.threads, "threads", "use `N` threads (default: one for each core)", intParser(1, maxThreads)),
 		valueFlag(&s.cache, "cache", "keep at most `SIZE` of bitmaps and counts in memory (default: 256MiB)", parseSize),
 		valueFlag(&s.wait, "wait", "wait up to `DURATION` for another process's lock (default: 5m)", parseWait),
 		quiet,

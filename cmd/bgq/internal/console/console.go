@@ -79,8 +79,6 @@ const (
 	barWidth  = 30
 )
 
-// progressLine draws the bar here because the usual library for it links net/http,
-// which slows the start of every command.
 func progressLine(phase string, done, total int64) string {
 	if total <= 0 {
 		return fmt.Sprintf("%s %s", phase, humanize.Comma(done))

@@ -1,8 +1,8 @@
 // Package figure lays out the paper's four panels, the binned degree distribution
 // and the binned metamorphosis of each side, and draws them as SVG, PNG or PDF.
 //
-// It draws on gonum/plot's canvases and keeps clear of that module's root package,
-// which parses twelve fonts whenever the program starts.
+// The layout is its own, because the report draws the same panels in HTML. Of
+// gonum/plot it uses the canvases.
 package figure
 
 import (

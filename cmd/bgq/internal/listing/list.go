@@ -59,8 +59,8 @@ func New[Row any](columns []query.Column[Row], s Selection) (l *List[Row], err e
 	return l, nil
 }
 
-// Show adds a column that cannot be selected by.
-func (l *List[Row]) Show(column query.Column[Row]) { l.shown = append(slices.Clip(l.shown), column) }
+// Show adds columns that cannot be selected by.
+func (l *List[Row]) Show(columns ...query.Column[Row]) { l.shown = slices.Concat(l.shown, columns) }
 
 func find[Row any](columns []query.Column[Row], name string) (query.Column[Row], error) {
 	name = strings.TrimSpace(name)

@@ -2,6 +2,7 @@
 package outfile
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -24,7 +25,8 @@ func Check(path, catalog string) error {
 	if SameFile(path, catalog) || filepath.Base(path) == filepath.Base(catalog) && SameFile(filepath.Dir(path), filepath.Dir(catalog)) {
 		return fmt.Errorf("%s is the catalog itself; write to another file", path)
 	}
-	switch old, err := os.Stat(path); {
+	old, err := os.Stat(path)
+	switch {
 	case err != nil:
 	case old.IsDir():
 		return fmt.Errorf("%s is a folder; name a file", path)
@@ -33,13 +35,13 @@ func Check(path, catalog string) error {
 	case isCatalog(path):
 		return fmt.Errorf("%s is a catalog; write to another file", path)
 	default:
-		if err := try(path, path, 0); err != nil {
+		if err := tryOpen(path, path, 0); err != nil {
 			return err
 		}
 	}
 	probe := temporaryBeside(path)
 	defer os.Remove(probe)
-	return try(path, probe, os.O_CREATE|os.O_EXCL)
+	return tryOpen(path, probe, os.O_CREATE|os.O_EXCL)
 }
 
 func isCatalog(path string) bool {
@@ -47,8 +49,8 @@ func isCatalog(path string) bool {
 	return err == nil || errors.Is(err, store.ErrLocked) || errors.Is(err, store.ErrDamaged)
 }
 
-// try opens a file that writing to a path needs.
-func try(path, needed string, flags int) error {
+// tryOpen opens a file that writing to a path needs.
+func tryOpen(path, needed string, flags int) error {
 	file, err := os.OpenFile(needed, os.O_WRONLY|flags, 0o600)
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
@@ -81,8 +83,9 @@ func resolve(path string) string {
 // Write calls write with a temporary file, and puts that at the path if all went
 // well. A device or pipe is written directly.
 func Write(path string, write func(io.Writer) error) error {
-	old, missing := os.Stat(path)
-	if missing == nil && (!old.Mode().IsRegular() || path == "/dev/stdout") {
+	old, err := os.Stat(path)
+	exists := err == nil
+	if exists && (!old.Mode().IsRegular() || path == "/dev/stdout") {
 		file, err := os.OpenFile(path, os.O_WRONLY|os.O_APPEND, 0)
 		if err != nil {
 			return err
@@ -96,27 +99,27 @@ func Write(path string, write func(io.Writer) error) error {
 	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil {
 		defer os.Remove(temporary)
-		if missing == nil {
+		if exists {
 			_ = file.Chmod(old.Mode().Perm()) // not every file system has permissions
 		}
-		if err = write(file); err == nil {
+		err = write(file)
+		if err == nil {
 			err = file.Sync()
 		}
-		if closing := file.Close(); err == nil {
-			err = closing
-		}
+		err = cmp.Or(err, file.Close())
 	}
 	if err == nil {
 		err = os.Rename(temporary, target)
 	}
-	if system := new(fs.PathError); errors.As(err, &system) && system.Path == temporary {
-		return fmt.Errorf("cannot write %s: %w", path, system.Err)
+	var pathErr *fs.PathError
+	if errors.As(err, &pathErr) && pathErr.Path == temporary {
+		return fmt.Errorf("cannot write %s: %w", path, pathErr.Err)
 	}
 	return err
 }
 
-// Abandon removes the unfinished files of a process that is about to exit.
-func Abandon() {
+// RemoveUnfinished removes the unfinished files of a process that is about to exit.
+func RemoveUnfinished() {
 	for path := range unfinished.Range {
 		_ = os.Remove(fmt.Sprint(path))
 	}

@@ -8,14 +8,14 @@ import (
 	"github.com/bgq/bgq/query"
 )
 
-// A planning holds the flags that steer the planner.
-type planning struct {
+// plannerFlags steer the planner.
+type plannerFlags struct {
 	method           query.Method
 	recount, explain bool
 	work             query.Explanation
 }
 
-func (p *planning) flags() []cli.Flag {
+func (p *plannerFlags) flags() []cli.Flag {
 	p.method = query.Auto
 	return []cli.Flag{
 		choiceFlag(&p.method, "engine", "count with `ENGINE`: %s; a named one ignores saved counts", query.Auto, query.Bitmap, query.Sweep),
@@ -24,7 +24,7 @@ func (p *planning) flags() []cli.Flag {
 	}
 }
 
-func (p *planning) options() []query.Option {
+func (p *plannerFlags) options() []query.Option {
 	options := []query.Option{query.Using(p.method), query.Explain(&p.work)}
 	if p.recount {
 		options = append(options, query.Recount())
@@ -32,11 +32,12 @@ func (p *planning) options() []query.Option {
 	return options
 }
 
-// explained adds the explanation to a command, after it has succeeded.
-func (p *planning) explained(run func(*call) error) func(*call) error {
-	return func(c *call) error {
+// withExplanation adds the explanation to a command, after it has succeeded.
+func (p *plannerFlags) withExplanation(run runFunc) runFunc {
+	return func(c *invocation) error {
 		err := run(c)
-		if w := p.work; p.explain && err == nil {
+		if p.explain && err == nil {
+			w := p.work
 			c.console.Say(fmt.Sprintf("engine=%s edges_loaded=%d bitmaps_read=%d intersections=%d cache_hits=%d cache_bytes=%d seconds=%.6f",
 				w.Method, w.EdgesLoaded, w.BitmapsRead, w.Intersections, w.CacheHits, w.CacheBytes, w.Elapsed.Seconds()))
 		}
