@@ -10,15 +10,15 @@ import (
 
 var benchEdges = flag.Int("edges", 1_400_000, "about how many edges the benchmarks' source has")
 
-// benchLab stores a counted source with a node for every three edges.
-func benchLab(b *testing.B) *lab {
-	l := newLab(b, storetest.Random(1, *benchEdges/11, *benchEdges*3/11, *benchEdges))
-	l.summary("source")
-	return l
+// benchCatalog stores a counted source with a node for every three edges.
+func benchCatalog(b *testing.B) *testCatalog {
+	db := newTestCatalog(b, storetest.Random(1, *benchEdges/11, *benchEdges*3/11, *benchEdges))
+	db.summary("source")
+	return db
 }
 
 func BenchmarkDraw(b *testing.B) {
-	profile := must(ProfileOf(benchLab(b).summary("source")))
+	profile := must(ProfileOf(benchCatalog(b).summary("source")))
 	for _, model := range []Model{ChungLu, BTER, Shuffle} {
 		b.Run(string(model), func(b *testing.B) {
 			for b.Loop() {
@@ -30,11 +30,11 @@ func BenchmarkDraw(b *testing.B) {
 }
 
 func BenchmarkGenerate(b *testing.B) {
-	l := benchLab(b)
+	db := benchCatalog(b)
 	for _, model := range []Model{ChungLu, BTER} {
 		b.Run(string(model), func(b *testing.B) {
 			for b.Loop() {
-				must(Generate(l.ctx, l.engine, "source", "twin", Options{Model: model, Replace: true}))
+				must(Generate(db.ctx, db.engine, "source", "twin", Options{Model: model, Replace: true}))
 			}
 		})
 	}
@@ -45,13 +45,13 @@ func BenchmarkRegenerate(b *testing.B) {
 	for _, model := range []Model{ChungLu, BTER} {
 		for _, added := range []int{100, *benchEdges / 100} {
 			b.Run(fmt.Sprint(model, "/", added, "_added"), func(b *testing.B) {
-				l, changed := benchLab(b), 0
-				must(Generate(l.ctx, l.engine, "source", "twin", Options{Model: model}))
+				db, changed := benchCatalog(b), 0
+				must(Generate(db.ctx, db.engine, "source", "twin", Options{Model: model}))
 				for seed := uint64(0); b.Loop(); seed++ {
 					b.StopTimer()
-					l.update("source", nil, randomEdges(seed, l.info("source").Nodes, added))
+					db.update("source", nil, randomEdges(seed, db.info("source").Nodes, added))
 					b.StartTimer()
-					row := l.regenerate("twin", RegenOptions{})
+					row := db.regenerate("twin", RegenOptions{})
 					changed += row.Added + row.Removed
 				}
 				b.ReportMetric(float64(changed)/float64(b.N), "changed/op")

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bgq/bgq/gen/internal/edgeset"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
@@ -37,11 +38,11 @@ func TestASeedFixesTheGraph(t *testing.T) {
 		source := graphOf(pairs)
 		want := drawLike(source, quick(model, 1))
 		runtime.GOMAXPROCS(5)
-		if _, same, _ := overlap(t.Context(), drawLike(graphOf(shuffled(1, pairs)), quick(model, 1)), want); !same {
+		if _, same, _ := edgeset.Overlap(t.Context(), drawLike(graphOf(shuffled(1, pairs)), quick(model, 1)), want); !same {
 			t.Errorf("%s depends on the threads or on the order of the source", model)
 		}
 		for what, other := range map[string]*store.Graph{"another seed": drawLike(source, quick(model, 2)), "its source": source} {
-			if shared, _, _ := overlap(t.Context(), other, want); shared > want.NumEdges()/5 {
+			if shared, _, _ := edgeset.Overlap(t.Context(), other, want); shared > want.NumEdges()/5 {
 				t.Errorf("%s shares %d of %d edges with %s", model, shared, want.NumEdges(), what)
 			}
 		}
@@ -61,12 +62,13 @@ func TestTheGraphsOfOneSeed(t *testing.T) {
 	}
 }
 
-// Catalogs hold states, so their encoding may change only with stateVersion.
+// Catalogs hold states, so their encoding may change only with its version.
 func TestTheStateOfOneSeed(t *testing.T) {
 	if runtime.GOARCH != "amd64" {
 		t.Skip("floating point may round otherwise on this architecture")
 	}
-	if got, want := fmt.Sprintf("%d %.8x", stateVersion, sha256.Sum256(newFollower(sample(1), Options{Seed: 1}).state)), "1 3920164afa036b23"; got != want {
+	_, state := drawWithState(sample(1), Options{Seed: 1})
+	if got, want := fmt.Sprintf("%d %.8x", state[0], sha256.Sum256(state)), "1 3920164afa036b23"; got != want {
 		t.Errorf("the state has the version and digest %s, want %s", got, want)
 	}
 }
@@ -126,20 +128,20 @@ func TestOtherScales(t *testing.T) {
 	source := summarize(storetest.Random(1, 3000, 5000, 20_000))
 	profile := must(ProfileOf(source))
 	for _, scale := range []float64{0.5, 1.5} {
-		ctx, ear := listen(t)
+		ctx, heard := listen(t)
 		got := summarize(must(Draw(ctx, profile, Options{Model: Shuffle, Scale: scale})))
-		if got.Edges != int(math.Round(scale*float64(source.Edges))) || ear.Mention("bends") {
-			t.Errorf("scale %v gives %d edges of %d, with %v", scale, got.Edges, source.Edges, &ear.Notices)
+		if got.Edges != int(math.Round(scale*float64(source.Edges))) || heard.Mention("bends") {
+			t.Errorf("scale %v gives %d edges of %d, with %v", scale, got.Edges, source.Edges, &heard.Notices)
 		}
 		scaled := *source
-		scaled.Degrees = must(profile.scaled(ctx, scale)).rows()
+		scaled.Degrees = must(profile.unwrap().Scaled(ctx, scale)).Rows()
 		if gap := scaled.CurveError(source); gap > 0.05 {
 			t.Errorf("scale %v moves the curves by %v", scale, gap)
 		}
 	}
-	ctx, ear := listen(t)
-	if g := must(Draw(ctx, profileOfGraph(storetest.Complete(20, 30)), Options{Model: Shuffle, Scale: 0.5})); g.NumEdges() != 150 || !ear.Mention("bends") {
-		t.Errorf("half of a complete graph has %d edges, with %v", g.NumEdges(), &ear.Notices)
+	ctx, heard := listen(t)
+	if g := must(Draw(ctx, profileOfGraph(storetest.Complete(20, 30)), Options{Model: Shuffle, Scale: 0.5})); g.NumEdges() != 150 || !heard.Mention("bends") {
+		t.Errorf("half of a complete graph has %d edges, with %v", g.NumEdges(), &heard.Notices)
 	}
 	_, err := Draw(ctx, profile, Options{Scale: 1e-9})
 	wantError(t, err, "no edge is left")
@@ -166,7 +168,7 @@ func TestSmallDenseGraphsAtManyScales(t *testing.T) {
 	}
 	for i, p := range profiles {
 		for _, scale := range []float64{0.3, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1.05, 1.2, 1.5, 2.5} {
-			scaled, err := p.scaled(t.Context(), scale)
+			scaled, err := p.unwrap().Scaled(t.Context(), scale)
 			if err != nil {
 				wantError(t, err, "no edge is left")
 				continue
@@ -174,7 +176,7 @@ func TestSmallDenseGraphsAtManyScales(t *testing.T) {
 			for _, model := range Models() {
 				options := Options{Model: model, Seed: uint64(i), Scale: scale, Effort: quick(model, 0).Effort / 100}
 				g, exact := must(Draw(t.Context(), p, options)), model == Fit || model == Shuffle
-				for side, classes := range scaled.classes {
+				for side, classes := range scaled.Classes {
 					got, nodes := g.Degrees(store.Side(side)), int(math.Round(scale*float64(p.classes[side].Nodes())))
 					if len(got) != nodes || exact && !slices.Equal(got, classes.Expand()) {
 						t.Fatalf("profile %d with %+v: got the degrees %v, want %d nodes with %v", i, options, got, nodes, classes.Expand())
@@ -200,16 +202,16 @@ func TestFitSaysWhyItFallsShort(t *testing.T) {
 		{profileOfGraph(sample(1)), 1, "more effort"},
 		{profileOfGraph(sample(1)), 2, "more effort"},
 	} {
-		ctx, ear := listen(t)
+		ctx, heard := listen(t)
 		must(Draw(ctx, c.profile, Options{Model: Fit, Scale: c.scale, Tolerance: 1e-6, Effort: 0.001}))
-		if !ear.Mention(c.want) || ear.Mention("more effort") != (c.want == "more effort") {
-			t.Errorf("at scale %v: got %v, want %q", c.scale, &ear.Notices, c.want)
+		if !heard.Mention(c.want) || heard.Mention("more effort") != (c.want == "more effort") {
+			t.Errorf("at scale %v: got %v, want %q", c.scale, &heard.Notices, c.want)
 		}
 	}
-	ctx, ear := listen(t)
+	ctx, heard := listen(t)
 	must(Draw(ctx, profileOfTable(header+"left 1 1200\nleft 2 300 0.3\nright 3 600 0.1"), Options{Model: Fit, Seed: 1}))
-	if !ear.Mention("curve error") || ear.Mention("short") {
-		t.Errorf("a table that keeps the rule gives %v", &ear.Notices)
+	if !heard.Mention("curve error") || heard.Mention("short") {
+		t.Errorf("a table that keeps the rule gives %v", &heard.Notices)
 	}
 }
 
@@ -217,10 +219,10 @@ func TestFitOnCondMat(t *testing.T) {
 	skipIfShort(t)
 	source := summarize(storetest.Public(t, "condmat"))
 	for scale, limit := range map[float64]float64{1: 0.01, 10: 0.05} {
-		ctx, ear := listen(t)
+		ctx, heard := listen(t)
 		got := summarize(must(Draw(ctx, must(ProfileOf(source)), Options{Model: Fit, Seed: 1, Scale: scale})))
-		if got.Edges != int(scale)*source.Edges || got.CurveError(source) > limit || !ear.Mention("curve error") {
-			t.Errorf("scale %v gives %d edges and a curve error of %v, with %v", scale, got.Edges, got.CurveError(source), &ear.Notices)
+		if got.Edges != int(scale)*source.Edges || got.CurveError(source) > limit || !heard.Mention("curve error") {
+			t.Errorf("scale %v gives %d edges and a curve error of %v, with %v", scale, got.Edges, got.CurveError(source), &heard.Notices)
 		}
 		wantNear(t, "the number of butterflies", float64(got.Butterflies), scale*float64(source.Butterflies), 2*limit)
 	}
@@ -234,8 +236,8 @@ func TestInvalidOptions(t *testing.T) {
 			t.Errorf("%+v gives %v, want an ErrOption", options, err)
 		}
 	}
-	if !slices.Contains(Models(), must(Options{}.resolve()).name) {
-		t.Error("the default model is not listed")
+	if got := Models(); !slices.Equal(got, []Model{ChungLu, BTER, Fit, Shuffle}) {
+		t.Errorf("the table has the models %q", got)
 	}
 }
 
@@ -243,7 +245,7 @@ func TestCancelling(t *testing.T) {
 	source := summarize(storetest.Random(1, 3000, 5000, 20_000))
 	for _, model := range Models() {
 		ctx, cancel := context.WithCancel(t.Context())
-		ctx = store.WithObserver(ctx, &ear{onProgress: func(string) { cancel() }})
+		ctx = store.WithObserver(ctx, &progressHook{onProgress: func(string, int64, int64) { cancel() }})
 		if _, err := Draw(ctx, must(ProfileOf(source)), Options{Model: model}); !errors.Is(err, context.Canceled) {
 			t.Errorf("drawing %s gives %v", model, err)
 		}

@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/bgq/bgq/gen/internal/model"
+	"github.com/bgq/bgq/gen/internal/regen"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
@@ -17,26 +19,25 @@ var driftSeeds = flag.Uint64("seeds", 1, "how many orders of arrival TestTwentyR
 
 // A follower is a generated graph in memory that follows a source with fixed nodes.
 type follower struct {
-	method
-	graph *store.Graph
-	state []byte
+	generator model.Generator
+	graph     *store.Graph
+	state     []byte
 }
 
 func newFollower(source *store.Graph, options Options) *follower {
-	f := &follower{method: must(options.resolve())}
-	var err error
-	f.graph, f.state, err = f.drawFrom(context.Background(), must(basisOfGraph(context.Background(), source, true)))
-	return must(f, err)
+	g, state := drawWithState(source, options)
+	return &follower{must(options.generator()), g, state}
 }
 
 // follow returns the share of the edges that were removed or added.
 func (f *follower) follow(source *store.Graph) float64 {
-	old, oldMemory, err := decodeState(f.state)
-	profile, nodes := profileOfGraph(source), &lineup{{degrees: source.Degrees(store.Left)}, {degrees: source.Degrees(store.Right)}}
-	patch, remembered, err := f.patch(context.Background(), f.graph, must(old, err), oldMemory, f.Scale, profile, nodes)
-	f.graph = must(f.graph.Apply(must(patch, err)))
-	f.state = must(newState(profile, f.graph, nodes.degrees(), old.rounds+1).encode(remembered))
-	return float64(len(patch.Add)+len(patch.Remove)) / float64(f.graph.NumEdges())
+	old, to := must(model.DecodeState(f.state)), must(regen.SourceOf(context.Background(), source, 1))
+	change, data, err := f.generator.Follow(context.Background(), f.graph, old, 1, model.Target{Profile: to.Profile, Degrees: to.Nodes.Degrees})
+	must(change, err)
+	f.graph = must(f.graph.Apply(store.Patch{Remove: change.Remove, Add: change.Add}))
+	next := model.State{Profile: to.Profile, Degrees: to.Nodes.Degrees, Rounds: old.Rounds + 1}
+	f.state = must(next.Encode(data))
+	return float64(len(change.Add)+len(change.Remove)) / float64(f.graph.NumEdges())
 }
 
 // history returns a graph as it grows by 1% twenty times to its full size, its

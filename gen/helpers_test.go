@@ -4,13 +4,13 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
-	"path/filepath"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
 	"testing"
-	"time"
 
+	"github.com/bgq/bgq/gen/internal/regen"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
@@ -40,10 +40,20 @@ func profileOfTable(text string) *Profile {
 	return must(ReadProfile(context.Background(), strings.NewReader(text)))
 }
 
-// drawLike returns what Generate would store for a source.
+func (p *Profile) equal(other *Profile) bool { return p.unwrap().Equal(other.unwrap()) }
+
+func (p *Profile) edges() int { return p.unwrap().Edges() }
+
+// drawWithState returns what Generate would store for a source.
+func drawWithState(source *store.Graph, options Options) (*store.Graph, []byte) {
+	from := must(regen.SourceOf(context.Background(), source, 1))
+	g, state, err := must(options.generator()).DrawWithState(context.Background(), from.Profile, from.Nodes)
+	return must(g, err), state
+}
+
 func drawLike(source *store.Graph, options Options) *store.Graph {
-	g, _, err := must(options.resolve()).drawFrom(context.Background(), must(basisOfGraph(context.Background(), source, true)))
-	return must(g, err)
+	g, _ := drawWithState(source, options)
+	return g
 }
 
 // sample is a small graph with hubs and clustering.
@@ -108,65 +118,68 @@ func wantError(t *testing.T, err error, parts ...string) {
 	}
 }
 
-// An ear keeps notices, and calls onProgress if that is set.
-type ear struct {
+// A progressHook keeps notices, and calls a function at each report of progress.
+type progressHook struct {
 	storetest.Notices
-	onProgress func(phase string)
+	onProgress func(phase string, done, total int64)
 }
 
-func (e *ear) Progress(phase string, _, _ int64) {
-	if e.onProgress != nil {
-		e.onProgress(phase)
-	}
+func (h *progressHook) Progress(phase string, done, total int64) { h.onProgress(phase, done, total) }
+
+// listen returns a context whose notices are kept.
+func listen(t testing.TB) (context.Context, *progressHook) {
+	hook := &progressHook{onProgress: func(string, int64, int64) {}}
+	return store.WithObserver(t.Context(), hook), hook
 }
 
-func listen(t testing.TB) (context.Context, *ear) {
-	e := new(ear)
-	return store.WithObserver(t.Context(), e), e
-}
-
-// A lab is a catalog of a test's own, which starts with a graph named "source".
-type lab struct {
-	*ear
+// A testCatalog is a test's own catalog, and keeps the notices of its context.
+type testCatalog struct {
+	*progressHook
 	ctx    context.Context
 	engine *query.Engine
 }
 
-func newLab(t testing.TB, source *store.Graph) *lab {
-	l := &lab{engine: query.NewEngine(store.Open(filepath.Join(t.TempDir(), "bgq.db"), time.Minute), 0)}
-	t.Cleanup(l.engine.Close)
-	if l.ctx, l.ear = listen(t); source != nil {
-		l.put("source", source)
+// newTestCatalog stores the graph, unless that is nil, under the name "source".
+func newTestCatalog(t testing.TB, source *store.Graph) *testCatalog {
+	db := &testCatalog{engine: query.NewEngine(storetest.Catalog(t, nil), 0)}
+	t.Cleanup(db.engine.Close)
+	db.ctx, db.progressHook = listen(t)
+	if source != nil {
+		db.put("source", source)
 	}
-	return l
+	return db
 }
 
-func (l *lab) put(name string, g *store.Graph) {
-	must(l.engine.Catalog().Put(l.ctx, name, g, store.PutOptions{Replace: true}))
+func (db *testCatalog) put(name string, g *store.Graph) {
+	must(db.engine.Catalog().Put(db.ctx, name, g, store.PutOptions{Replace: true}))
 }
 
-func (l *lab) info(name string) store.Info { return must(l.engine.Catalog().Info(l.ctx, name)) }
+func (db *testCatalog) file() []byte { return must(os.ReadFile(db.engine.Catalog().Path())) }
 
-func (l *lab) load(name string) *store.Graph {
-	g, _, err := l.engine.Catalog().Load(l.ctx, name)
+func (db *testCatalog) info(name string) store.Info {
+	return must(db.engine.Catalog().Info(db.ctx, name))
+}
+
+func (db *testCatalog) load(name string) *store.Graph {
+	g, _, err := db.engine.Catalog().Load(db.ctx, name)
 	return must(g, err)
 }
 
-func (l *lab) summary(name string) *query.Summary {
-	s, _, err := l.engine.Summary(l.ctx, name)
+func (db *testCatalog) summary(name string) *query.Summary {
+	s, _, err := db.engine.Summary(db.ctx, name)
 	return must(s, err)
 }
 
-func (l *lab) update(name string, remove, add *store.Graph) {
-	report, _, err := l.engine.Update(l.ctx, name, remove, add)
+func (db *testCatalog) update(name string, remove, add *store.Graph) {
+	report, _, err := db.engine.Update(db.ctx, name, remove, add)
 	must(report, err)
 }
 
-func (l *lab) generate(source, name string, options Options) *store.Graph {
-	must(Generate(l.ctx, l.engine, source, name, options))
-	return l.load(name)
+func (db *testCatalog) generate(source, name string, options Options) *store.Graph {
+	must(Generate(db.ctx, db.engine, source, name, options))
+	return db.load(name)
 }
 
-func (l *lab) regenerate(name string, options RegenOptions) Regeneration {
-	return must(Regenerate(l.ctx, l.engine, []string{name}, options))[0]
+func (db *testCatalog) regenerate(name string, options RegenOptions) Regeneration {
+	return must(Regenerate(db.ctx, db.engine, []string{name}, options))[0]
 }

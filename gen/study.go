@@ -3,10 +3,11 @@ package gen
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
-	"github.com/bgq/bgq/gen/internal/wire"
+	"github.com/bgq/bgq/gen/internal/edgeset"
+	"github.com/bgq/bgq/gen/internal/model"
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -38,71 +39,78 @@ func Study(ctx context.Context, engine *query.Engine, name string, g *store.Grap
 	if len(options.Models) == 0 {
 		options.Models = defaultModels(g)
 	}
-	names, methods := []string{name}, []method{}
-	for _, model := range options.Models {
-		m, err := Options{Model: model, Seed: options.Seed, Replace: options.Replace}.resolve()
+	names, optionsOf := []string{name}, map[string]Options{}
+	for _, m := range options.Models {
+		o := Options{Model: m, Seed: options.Seed, Replace: options.Replace}
+		generator, err := o.generator()
 		if err != nil {
 			return nil, err
 		}
-		if twin := name + "-" + string(m.name); !slices.Contains(names, twin) {
-			names, methods = append(names, twin), append(methods, m)
+		generated := name + "-" + generator.Model
+		if !slices.Contains(names, generated) {
+			names = append(names, generated)
+			optionsOf[generated] = o
 		}
 	}
 	catalog := engine.Catalog()
 	source, err := storedCopy(ctx, catalog, name, g)
-	if err == nil && source == (store.Version{}) {
-		err = catalog.CanPut(ctx, name, options.Replace)
-	}
-	var wanted []int
-	for i, m := range methods {
-		if err != nil {
-			return nil, err
-		}
-		var needed bool
-		if needed, err = m.needsTwin(ctx, engine, source, names[1+i]); needed {
-			wanted = append(wanted, i)
-		}
-	}
 	if err == nil && source.ID == 0 {
-		_, err = catalog.Put(ctx, name, g, store.PutOptions{Replace: options.Replace, Origin: options.Origin})
-	}
-	for _, i := range wanted {
-		if err == nil {
-			_, err = Generate(ctx, engine, name, names[1+i], methods[i].Options)
-		}
+		err = catalog.CanPut(ctx, name, options.Replace)
 	}
 	if err != nil {
 		return nil, err
 	}
+	var missing []string
+	for _, generated := range names[1:] {
+		needed, err := needsGenerating(ctx, catalog, source, generated, optionsOf[generated])
+		if err != nil {
+			return nil, err
+		}
+		if needed {
+			missing = append(missing, generated)
+		}
+	}
+	if source.ID == 0 {
+		if _, err := catalog.Put(ctx, name, g, store.PutOptions{Replace: options.Replace, Origin: options.Origin}); err != nil {
+			return nil, err
+		}
+	}
+	for _, generated := range missing {
+		if _, err := Generate(ctx, engine, name, generated, optionsOf[generated]); err != nil {
+			return nil, err
+		}
+	}
 	return names, nil
 }
 
-// needsTwin reports whether a study must generate a graph under a name, and
+// needsGenerating reports whether a study must generate a graph under a name, and
 // fails if it may not. The source is zero if it is yet to be stored.
-func (m method) needsTwin(ctx context.Context, engine *query.Engine, source store.Version, name string) (bool, error) {
-	twin, err := find(ctx, engine.Catalog(), name)
+func needsGenerating(ctx context.Context, catalog *store.Catalog, source store.Version, name string, options Options) (bool, error) {
+	generator, err := options.generator()
 	if err != nil {
 		return false, err
 	}
-	if source.ID == 0 || twin.Recipe == nil || twin.Edited || *twin.Recipe != *m.recipe(source) {
-		return true, engine.Catalog().CanPut(ctx, name, m.Replace)
-	}
-	var fresh bool
-	err = engine.Catalog().View(ctx, name, func(v *store.View) error {
-		s, _, err := readState(v)
-		if fresh = err == nil && s.rounds == 0; errors.Is(err, wire.ErrDamaged) {
-			return nil
-		}
-		return err
-	})
-	if err != nil || fresh {
+	generator.Source = source
+	info, err := infoOrZero(ctx, catalog, name)
+	if err != nil {
 		return false, err
 	}
-	if !m.Replace {
-		store.ObserverFrom(ctx).Notice(fmt.Sprintf(
-			"%q was regenerated from an earlier graph, so it is not what its seed gives; draw it afresh with --replace", name))
+	if source.ID == 0 || info.Recipe == nil || info.Edited || *info.Recipe != generator.Recipe {
+		return true, catalog.CanPut(ctx, name, options.Replace)
 	}
-	return m.Replace, nil
+	var fresh bool
+	err = catalog.View(ctx, name, func(v *store.View) error {
+		state, err := model.ReadState(v)
+		fresh = err == nil && state.Rounds == 0
+		return err
+	})
+	if fresh || err != nil && !errors.Is(err, model.ErrState) {
+		return false, err
+	}
+	if !options.Replace {
+		message.Noticef(ctx, "%q was regenerated from an earlier graph, so it is not what its seed gives; draw it afresh with %v", name, message.Replace)
+	}
+	return options.Replace, nil
 }
 
 func defaultModels(g *store.Graph) []Model {
@@ -119,8 +127,8 @@ func defaultModels(g *store.Graph) []Model {
 	return []Model{ChungLu, BTER, Fit}
 }
 
-// find is Catalog.Info with a zero Info in place of an error for a free name.
-func find(ctx context.Context, catalog *store.Catalog, name string) (store.Info, error) {
+// infoOrZero is Catalog.Info with a zero Info in place of an error for a free name.
+func infoOrZero(ctx context.Context, catalog *store.Catalog, name string) (store.Info, error) {
 	if err := catalog.CanPut(ctx, name, false); !errors.Is(err, store.ErrExists) {
 		return store.Info{}, err
 	}
@@ -130,7 +138,7 @@ func find(ctx context.Context, catalog *store.Catalog, name string) (store.Info,
 // storedCopy returns the version of the graph of that name if it has just the
 // nodes and edges of g, and otherwise zero.
 func storedCopy(ctx context.Context, catalog *store.Catalog, name string, g *store.Graph) (store.Version, error) {
-	info, err := find(ctx, catalog, name)
+	info, err := infoOrZero(ctx, catalog, name)
 	if err != nil || info.ID == 0 || info.Edges != g.NumEdges() {
 		return store.Version{}, err
 	}
@@ -138,7 +146,7 @@ func storedCopy(ctx context.Context, catalog *store.Catalog, name string, g *sto
 	if err != nil {
 		return store.Version{}, err
 	}
-	if _, same, err := overlap(ctx, stored, g); err != nil || !same {
+	if _, same, err := edgeset.Overlap(ctx, stored, g); err != nil || !same {
 		return store.Version{}, err
 	}
 	return info.Version, nil

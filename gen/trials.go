@@ -10,7 +10,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/model"
+	"github.com/bgq/bgq/gen/internal/nodeset"
+	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -40,24 +42,25 @@ const maxTrials = 10_000_000
 // parallel, and counts each. Their seeds are derived from that of the options.
 // It refuses a scale other than 1, at which they could not be set beside the source.
 func Trials(ctx context.Context, source *query.Summary, count int, options Options) (*TrialTable, error) {
-	m, err := options.resolve()
+	generator, err := options.generator()
 	if err != nil {
 		return nil, err
 	}
-	if m.Scale != 1 {
-		return nil, fmt.Errorf("%w: trials are compared with the source, so their scale must be 1, not %v", ErrOption, m.Scale)
+	if generator.Scale != 1 {
+		return nil, fmt.Errorf("%w: trials are compared with the source, so their scale must be 1, not %v", ErrOption, generator.Scale)
 	}
 	if count < 1 || count > maxTrials {
 		return nil, fmt.Errorf("%w: the number of trials must be from 1 to %d, not %d", ErrOption, maxTrials, count)
 	}
-	profile, err := ProfileOf(source)
+	p, err := profile.Of(source)
 	if err != nil {
 		return nil, err
 	}
-	if profile, err = m.scale(ctx, profile); err != nil {
+	p, err = generator.Scaled(ctx, p)
+	if err != nil {
 		return nil, err
 	}
-	trials, err := m.runTrials(ctx, profile, count)
+	trials, err := runTrials(ctx, generator, p, count)
 	if err != nil {
 		return nil, err
 	}
@@ -69,19 +72,17 @@ func Trials(ctx context.Context, source *query.Summary, count int, options Optio
 	}, nil
 }
 
-func (m method) runTrials(ctx context.Context, profile *Profile, count int) ([]query.Stats, error) {
+func runTrials(ctx context.Context, generator model.Generator, p *profile.Profile, count int) ([]query.Stats, error) {
 	observer := store.ObserverFrom(ctx)
-	nodes, trials := numbered(profile, [2]string{}), make([]query.Stats, count)
+	nodes, trials := nodeset.Numbered(p.Classes, [2]string{}), make([]query.Stats, count)
 	group, quiet := errgroup.WithContext(store.WithObserver(ctx, nil))
 	// A large graph keeps every thread busy by itself, so few of those run at once.
 	const sharedBytes = 512 << 20
-	group.SetLimit(min(runtime.GOMAXPROCS(0), 1+int(sharedBytes/(1+m.bytes(profile)))))
+	group.SetLimit(min(runtime.GOMAXPROCS(0), 1+int(sharedBytes/(1+generator.Bytes(p)))))
 	var done atomic.Int64
 	for i := 0; i < count && quiet.Err() == nil; i++ {
 		group.Go(func() error {
-			trial := m
-			trial.Seed = uint64(chunk.Seed(m.Seed).Sub(trialBranch).Sub(uint64(i)))
-			g, _, err := trial.build(quiet, profile, nodes)
+			g, _, err := generator.Trial(i).Draw(quiet, p, nodes)
 			if err != nil {
 				return err
 			}
@@ -122,7 +123,9 @@ func spreadOf[T uint64 | float64](source query.Stats, trials []query.Stats, meas
 		gap := float64(value-s.Min) - sum/n
 		squares += gap * gap
 	}
-	s.Mean, s.SD, s.P = float64(s.Min)+sum/n, math.Sqrt(squares/(n-1)), min(1, 2*(min(below, above)+1)/(n+1))
+	s.Mean = float64(s.Min) + sum/n
+	s.SD = math.Sqrt(squares / (n - 1))
+	s.P = min(1, 2*(min(below, above)+1)/(n+1))
 	if s.SD > 0 {
 		s.Z = (float64(s.Source) - s.Mean) / s.SD
 	}

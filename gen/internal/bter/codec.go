@@ -4,14 +4,14 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/degrees"
-	"github.com/bgq/bgq/gen/internal/wire"
+	"github.com/bgq/bgq/internal/packed"
 	"github.com/bgq/bgq/store"
 )
 
 // AppendTo appends the layout, in about five bytes for each node.
 func (l *Layout) AppendTo(data []byte) []byte {
 	size := len(data) + 5*(len(l.inner[store.Left])+len(l.inner[store.Right])+len(l.blocks)) + 1<<18
-	w := append(make(wire.Writer, 0, size), data...)
+	w := append(make(packed.Writer, 0, size), data...)
 	w.Float(l.drift)
 	w.Uint(uint64(l.overshoot))
 	w.Uint(uint64(len(l.blocks)))
@@ -44,7 +44,7 @@ func (s *shape) pairs() [3]*[2]uint32 { return [3]*[2]uint32{&s.size, &s.low, &s
 // Decode returns the layout that AppendTo wrote for a graph of at most so many
 // nodes, with the gaps between its blocks closed.
 func Decode(data []byte, nodes [2]int) (*Layout, error) {
-	r := wire.NewReader(data)
+	r := packed.NewReader(data)
 	l := &Layout{drift: r.Float(), overshoot: int(r.Uint())}
 	l.blocks = make([]block, r.Count())
 	var last shape

@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/edgeset"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
@@ -28,7 +28,7 @@ func (v view) sameEdges(other view) bool {
 }
 
 // joined is row for a block that may have vacant slots, or lack the row.
-func (v view) joined(seed chunk.Seed, row int, columns []uint32) []uint32 {
+func (v view) joined(seed rng.Seed, row int, columns []uint32) []uint32 {
 	if row >= len(v.members[store.Left]) || v.members[store.Left][row] == vacant {
 		return columns
 	}
@@ -42,7 +42,7 @@ func (v view) edge(row int, column uint32) store.Edge {
 // compare returns the change from the block edges of l to those of next. Blocks
 // with the same id are compared cell by cell. It stops early if the context is
 // cancelled.
-func (l *Layout) compare(ctx context.Context, seed chunk.Seed, next *Layout) edgeset.Change {
+func (l *Layout) compare(ctx context.Context, seed rng.Seed, next *Layout) edgeset.Change {
 	olds := make([]int32, next.nextID) // by id: the index in l, plus one
 	for i := range l.blocks {
 		olds[l.blocks[i].id] = int32(i + 1)
@@ -77,7 +77,7 @@ func (l *Layout) compare(ctx context.Context, seed chunk.Seed, next *Layout) edg
 // A differ collects the change between pairs of blocks, either of which may be absent.
 type differ struct {
 	edgeset.Change
-	seed          chunk.Seed
+	seed          rng.Seed
 	before, after []uint32
 }
 
@@ -114,7 +114,7 @@ func (l *Layout) tally(change edgeset.Change) {
 }
 
 // outsideBlocks returns those of the edges that no block holds.
-func (l *Layout) outsideBlocks(seed chunk.Seed, edges []store.Edge) []store.Edge {
+func (l *Layout) outsideBlocks(seed rng.Seed, edges []store.Edge) []store.Edge {
 	edges = edgeset.Sorted(edges)
 	touched := make([]bool, len(l.inner[store.Left]))
 	for _, e := range edges {

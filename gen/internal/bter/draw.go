@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/chunglu"
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
@@ -36,7 +36,7 @@ const vacant = degrees.Gone
 
 // Draw returns batches of edges, which may repeat, and their layout. The node
 // of each rank is given by order, which the layout keeps.
-func Draw(ctx context.Context, seed chunk.Seed, classes [2]degrees.Classes, order [2][]uint32) ([][]store.Edge, *Layout, error) {
+func Draw(ctx context.Context, seed rng.Seed, classes [2]degrees.Classes, order [2][]uint32) ([][]store.Edge, *Layout, error) {
 	l := &Layout{blocks: plan{classes: classes}.blocks(), members: order}
 	l.nextID = uint64(len(l.blocks))
 	if err := expect(slices.Values(l.blocks)).checkSize(classes); err != nil {
@@ -94,7 +94,7 @@ func runsOf(blocks []block) []run {
 }
 
 // drawBlocks returns the edges of a run, and takes them off its slots' excess degrees.
-func (l *Layout) drawBlocks(ctx context.Context, seed chunk.Seed, r run, excess [2][]uint32) []store.Edge {
+func (l *Layout) drawBlocks(ctx context.Context, seed rng.Seed, r run, excess [2][]uint32) []store.Edge {
 	edges := make([]store.Edge, 0, int(1.02*r.edges)+64)
 	var columns []uint32
 	var inner [2][]uint32 // by place in the block

@@ -3,22 +3,22 @@ package bter
 import (
 	"slices"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/gen/internal/rng"
 )
 
 // A seating is one side's slots while they are being filled.
 type seating struct {
 	members, wanted []uint32 // by slot: its node or vacant, and its degree
 	target          []uint32 // by node
-	random          chunk.Stream
+	random          rng.Stream
 	free            [][]uint32 // by degree: the nodes without a slot
 	seated          [][]uint32 // by the member's degree: the slots that it may be moved from, ascending
 }
 
 // fill seats the nodes that have no slot in the vacant ones, those outside the
 // blocks included, and moves few others so that each suits its slot.
-func fill(random chunk.Stream, members, wanted, target []uint32) {
+func fill(random rng.Stream, members, wanted, target []uint32) {
 	s := seating{members: members, wanted: wanted, target: target, random: random}
 	free, held := slices.Clone(target), make([]uint32, len(members))
 	var vacancies []uint32

@@ -8,9 +8,9 @@ import (
 	"github.com/bits-and-blooms/bitset"
 
 	"github.com/bgq/bgq/gen/internal/chunglu"
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/gen/internal/edgeset"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -40,7 +40,7 @@ type Target struct {
 // The blocks are always held against those that a fresh run would plan, so errors
 // do not add up however many rounds there are. When they are planned again, a node
 // stays in its block if its degree is near that of the slots.
-func (l *Layout) Follow(ctx context.Context, seed, round chunk.Seed, g edgeset.Graph, from, to Target) (edgeset.Change, error) {
+func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Graph, from, to Target) (edgeset.Change, error) {
 	fresh := expect(plan{classes: to.Classes}.each)
 	if err := fresh.checkSize(to.Classes); err != nil {
 		return edgeset.Change{}, err
@@ -138,7 +138,7 @@ func distance(from, to Target) float64 {
 // evict takes out of the blocks the members whose degree has fallen too low for
 // them, and returns the edges that go with them. The slots stay vacant until the
 // next plan.
-func (l *Layout) evict(ctx context.Context, seed chunk.Seed, from, to [2][]uint32) edgeset.Change {
+func (l *Layout) evict(ctx context.Context, seed rng.Seed, from, to [2][]uint32) edgeset.Change {
 	d := differ{seed: seed}
 	for _, side := range store.Sides() {
 		var shrunken bitset.BitSet

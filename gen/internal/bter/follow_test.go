@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
@@ -21,7 +21,7 @@ func targetOf(t *testing.T, seed uint64, draws int) Target {
 	return Target{degrees.Split(counts.Summary().Degrees), [2][]uint32{g.Degrees(store.Left), g.Degrees(store.Right)}}
 }
 
-func drawn(t *testing.T, seed chunk.Seed, target Target) (*store.Graph, *Layout) {
+func drawn(t *testing.T, seed rng.Seed, target Target) (*store.Graph, *Layout) {
 	order := [2][]uint32{degrees.Group(target.Degrees[store.Left]).Items, degrees.Group(target.Degrees[store.Right]).Items}
 	edges, l, err := Draw(t.Context(), seed, target.Classes, order)
 	storetest.Check(t, err)
@@ -29,7 +29,7 @@ func drawn(t *testing.T, seed chunk.Seed, target Target) (*store.Graph, *Layout)
 }
 
 func TestTheLayoutAlwaysDescribesTheGraph(t *testing.T) {
-	for seed := range chunk.Seed(20) {
+	for seed := range rng.Seed(20) {
 		from := targetOf(t, uint64(seed), 1500)
 		g, l := drawn(t, seed, from)
 		for round, draws := range []int{1495, 1480, 1490, 1700, 600, 0, 30, 3000} {
@@ -48,7 +48,7 @@ func TestTheLayoutAlwaysDescribesTheGraph(t *testing.T) {
 	}
 }
 
-func checkLayout(t *testing.T, seed chunk.Seed, l *Layout, g *store.Graph, target Target) {
+func checkLayout(t *testing.T, seed rng.Seed, l *Layout, g *store.Graph, target Target) {
 	seated, ids := [2]map[uint32]bool{{}, {}}, map[uint64]bool{}
 	inner := [2][]uint32{make([]uint32, size[store.Left]), make([]uint32, size[store.Right])}
 	for i := range l.blocks {

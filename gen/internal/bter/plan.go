@@ -9,8 +9,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -56,7 +56,7 @@ func (s *shape) expectedButterflies() float64 {
 //
 // Geometric skips find candidates at a rate of at most eight times the density,
 // so the cost follows the edges; each candidate then faces a threshold.
-func (b *block) row(seed chunk.Seed, row int, columns []uint32) []uint32 {
+func (b *block) row(seed rng.Seed, row int, columns []uint32) []uint32 {
 	rate := 1.0
 	for b.density < rate/8 {
 		rate /= 8

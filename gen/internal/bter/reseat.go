@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/store"
 )
 
@@ -26,7 +26,7 @@ func (s *span) suits(side int, degree uint32) bool {
 
 // reseat returns a layout of the fresh blocks, without inner degrees, in
 // which as many nodes as it can keep their block and their place in it.
-func (l *Layout) reseat(seed chunk.Seed, fresh []block, to Target) *Layout {
+func (l *Layout) reseat(seed rng.Seed, fresh []block, to Target) *Layout {
 	next := &Layout{blocks: fresh}
 	forebears := l.match(fresh, to.Degrees)
 	taken := make([]bool, l.nextID)

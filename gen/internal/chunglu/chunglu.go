@@ -7,7 +7,7 @@ import (
 	"context"
 	"sync/atomic"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
@@ -18,7 +18,7 @@ const EdgeBytes = 16
 // Draw returns as many pairs as the left weights sum to, or none if either sum
 // is 0, with both ends drawn in proportion to weight. Pairs may repeat. Weight i
 // of a side is that of the node order[side][i].
-func Draw(ctx context.Context, seed chunk.Seed, weights, order [2][]uint32) ([]store.Edge, error) {
+func Draw(ctx context.Context, seed rng.Seed, weights, order [2][]uint32) ([]store.Edge, error) {
 	urns, err := newUrns(ctx, weights, order)
 	if err != nil || urns[store.Right].total == 0 {
 		return nil, err
@@ -32,7 +32,7 @@ func newUrns(ctx context.Context, weights, order [2][]uint32) ([2]*urn, error) {
 	return urns, err
 }
 
-func drawPairs(ctx context.Context, seed chunk.Seed, urns [2]*urn, n int) ([]store.Edge, error) {
+func drawPairs(ctx context.Context, seed rng.Seed, urns [2]*urn, n int) ([]store.Edge, error) {
 	const size = 1 << 12
 	pairs, observer := make([]store.Edge, n), store.ObserverFrom(ctx)
 	var done atomic.Int64

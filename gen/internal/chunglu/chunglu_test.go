@@ -4,14 +4,14 @@ import (
 	"math"
 	"testing"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
 
 func TestAnUrnDrawsInProportionToWeight(t *testing.T) {
 	weights, names := []uint32{0, 1, 700, 3, 3, 0, 40, 1, 252}, []uint32{8, 7, 6, 5, 4, 3, 2, 1, 0}
-	random, drawn := chunk.Seed(1).Stream(), make([]uint32, 1_000_000)
+	random, drawn := rng.Seed(1).Stream(), make([]uint32, 1_000_000)
 	newUrn(weights, names).fill(&random, drawn)
 	counts := make([]float64, len(names))
 	for _, node := range drawn {
@@ -42,7 +42,7 @@ func TestAfterFollowEveryPairHasItsNewChance(t *testing.T) {
 		from, to := c[0], c[1]
 		const trials = 4000
 		seen := map[store.Edge]float64{}
-		for seed := range chunk.Seed(trials) {
+		for seed := range rng.Seed(trials) {
 			random := seed.Sub(100).Stream()
 			var edges []store.Edge
 			for e := range storetest.Complete(5, 6).Edges() {

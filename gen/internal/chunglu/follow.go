@@ -4,8 +4,8 @@ import (
 	"context"
 	"math"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/edgeset"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/store"
 )
 
@@ -41,7 +41,7 @@ func (f Field) Chance(e store.Edge) float64 { return -math.Expm1(-f.intensity(e)
 // Follow returns the least change that turns a draw from one field into a draw
 // from another over the same nodes, some of which g may still lack. Its cost is
 // a few passes over the nodes, and the neighbourhoods that it changes.
-func Follow(ctx context.Context, seed chunk.Seed, g edgeset.Graph, from, to Field) (edgeset.Change, error) {
+func Follow(ctx context.Context, seed rng.Seed, g edgeset.Graph, from, to Field) (edgeset.Change, error) {
 	remove, err := thin(ctx, seed.Sub(0).Stream(), g, from, to)
 	if err != nil {
 		return edgeset.Change{}, err
@@ -52,7 +52,7 @@ func Follow(ctx context.Context, seed chunk.Seed, g edgeset.Graph, from, to Fiel
 
 // thin picks the edges to remove. Where the intensity falls, an edge stays with
 // the ratio of its two chances, which is never below that of its intensities.
-func thin(ctx context.Context, random chunk.Stream, g edgeset.Graph, from, to Field) ([]store.Edge, error) {
+func thin(ctx context.Context, random rng.Stream, g edgeset.Graph, from, to Field) ([]store.Edge, error) {
 	var remove []store.Edge
 	// try settles an edge that is at risk with the given probability.
 	try := func(e store.Edge, risk float64) {
@@ -104,7 +104,7 @@ func thin(ctx context.Context, random chunk.Stream, g edgeset.Graph, from, to Fi
 // thicken draws the intensity that is missing. That is no product of weights,
 // but a sum of three bounds it: one for a rise on each side, and one for a rise
 // of the scale. Pairs are drawn from those and accepted by their share.
-func thicken(ctx context.Context, seed chunk.Seed, from, to Field) ([]store.Edge, error) {
+func thicken(ctx context.Context, seed rng.Seed, from, to Field) ([]store.Edge, error) {
 	rise := func(side store.Side, node uint32) uint32 {
 		return to.weights[side][node] - min(from.weights[side][node], to.weights[side][node])
 	}

@@ -3,8 +3,8 @@ package chunglu
 import (
 	"math/bits"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/gen/internal/rng"
 )
 
 // An urn draws nodes in proportion to whole weights, in integers. It numbers
@@ -55,7 +55,7 @@ func (u *urn) tierFrom(t, unit uint32) uint32 {
 
 // fill draws a node for each place in out. The look-ups in nodes have a loop of
 // their own, where their cache misses overlap.
-func (u *urn) fill(random *chunk.Stream, out []uint32) {
+func (u *urn) fill(random *rng.Stream, out []uint32) {
 	for i := range out {
 		unit := uint32(random.Below(u.total))
 		t := &u.tiers[u.tierFrom(u.guide[unit>>(u.shift&63)], unit)]

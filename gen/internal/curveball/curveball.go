@@ -10,8 +10,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
@@ -38,7 +38,7 @@ const (
 // In a round each node is in one party, whose host trades with each of its guests
 // in turn. Who meets whom depends on the degrees alone, never on the edges, which
 // keeps the result uniform.
-func Shuffle(ctx context.Context, seed chunk.Seed, edges []store.Edge, nodes [2]int, rounds int) error {
+func Shuffle(ctx context.Context, seed rng.Seed, edges []store.Edge, nodes [2]int, rounds int) error {
 	side := store.Left // the smaller one: fewer, longer rows
 	if nodes[store.Right] < nodes[store.Left] {
 		side = store.Right
@@ -112,7 +112,7 @@ type parties struct {
 	chunks []uint32 // of each chunk of work in starts, and the end
 }
 
-func (g *rows) invite(random chunk.Stream, kind int) parties {
+func (g *rows) invite(random rng.Stream, kind int) parties {
 	queue := slices.Clone(g.largest)
 	hosts, reach := queue, len(queue)
 	switch kind {
@@ -158,7 +158,7 @@ func (g *rows) invite(random chunk.Stream, kind int) parties {
 // trade lets the first node of a party trade with each of the others. With the
 // host's neighbours marked, a trade costs only the degree of the guest. The marks
 // are blank before and after.
-func (g *rows) trade(random *chunk.Stream, marks set, party []uint32) {
+func (g *rows) trade(random *rng.Stream, marks set, party []uint32) {
 	if len(party) == 2 && len(g.Of(int(party[0]))) < len(g.Of(int(party[1]))) {
 		party[0], party[1] = party[1], party[0]
 	}

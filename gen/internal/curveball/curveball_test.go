@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
 	"github.com/bgq/bgq/gen/internal/fit"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
@@ -53,7 +53,7 @@ func TestEveryGraphIsEquallyLikely(t *testing.T) {
 		seen := map[uint64]float64{}
 		for seed := range each * len(graphs) {
 			edges, graph := slices.Clone(start), uint64(0)
-			storetest.Check(t, Shuffle(t.Context(), chunk.Seed(seed), edges, [2]int{len(c[0]), width}, Rounds(len(edges))))
+			storetest.Check(t, Shuffle(t.Context(), rng.Seed(seed), edges, [2]int{len(c[0]), width}, Rounds(len(edges))))
 			for _, e := range edges {
 				graph |= 1 << (int(e.Left)*width + int(e.Right))
 			}
@@ -78,7 +78,7 @@ func TestHubsForgetTheStart(t *testing.T) {
 	storetest.Check(t, err)
 	// Caterpillars show whether high degrees are joined to each other.
 	after := func(rounds int) (caterpillars float64) {
-		storetest.Check(t, Shuffle(t.Context(), chunk.Seed(rounds), edges, [2]int{5000, 8000}, rounds))
+		storetest.Check(t, Shuffle(t.Context(), rng.Seed(rounds), edges, [2]int{5000, 8000}, rounds))
 		for _, e := range edges {
 			caterpillars += float64(degrees[store.Left][e.Left]-1) * float64(degrees[store.Right][e.Right]-1)
 		}

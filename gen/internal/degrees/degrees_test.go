@@ -10,7 +10,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 	"pgregory.net/rapid"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
@@ -31,7 +31,7 @@ func TestOrderIsByDegreeAndThenHash(t *testing.T) {
 	labels, degrees := g.Labels(store.Left), g.Degrees(store.Left)
 	order, err := Order(t.Context(), 7, labels, degrees, classesOf(store.Left, degrees))
 	storetest.Check(t, err)
-	hash := func(node uint32) chunk.Seed { return chunk.Seed(7).Sub(xxhash.Sum64String(labels.Label(node))) >> 32 }
+	hash := func(node uint32) rng.Seed { return rng.Seed(7).Sub(xxhash.Sum64String(labels.Label(node))) >> 32 }
 	want := Group(degrees).Items
 	slices.SortFunc(want, func(a, b uint32) int {
 		return cmp.Or(cmp.Compare(degrees[a], degrees[b]), cmp.Compare(hash(a), hash(b)), cmp.Compare(labels.Label(a), labels.Label(b)))

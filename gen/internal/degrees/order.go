@@ -5,7 +5,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/bgq/bgq/gen/internal/chunk"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
@@ -19,7 +19,7 @@ const bucketBits = 12
 //
 // A hash is uniform, so scaled to the span of its class it estimates the node's
 // rank. Two radix passes over that estimate leave almost nothing to compare.
-func Order(ctx context.Context, seed chunk.Seed, labels *store.Labels, degrees []uint32, classes Classes) ([]uint32, error) {
+func Order(ctx context.Context, seed rng.Seed, labels *store.Labels, degrees []uint32, classes Classes) ([]uint32, error) {
 	type span struct{ first, nodes uint32 }
 	spans, first := make([]span, classes.Max()+1), 0
 	for _, class := range classes {

@@ -1,4 +1,4 @@
-package gen
+package model
 
 import (
 	"context"
@@ -10,14 +10,14 @@ import (
 
 // drawShuffle has no counterpart that follows: a graph that kept edges from an
 // earlier draw would no longer be a uniform sample.
-func drawShuffle(ctx context.Context, t *target) ([][]store.Edge, memory, error) {
-	edges, err := fit.Realize(t.degreesByRank())
+func drawShuffle(ctx context.Context, r *drawRequest) ([][]store.Edge, Data, error) {
+	edges, err := fit.Realize(r.degreesByRank())
 	if err != nil {
 		return nil, nil, err
 	}
-	nodes := [2]int{len(t.order[store.Left]), len(t.order[store.Right])}
-	if err := curveball.Shuffle(ctx, drawSeed(t.Seed), edges, nodes, curveball.Rounds(len(edges))); err != nil {
+	nodes := [2]int{len(r.order[store.Left]), len(r.order[store.Right])}
+	if err := curveball.Shuffle(ctx, r.seed, edges, nodes, curveball.Rounds(len(edges))); err != nil {
 		return nil, nil, err
 	}
-	return t.toNodes(edges), nil, nil
+	return r.toNodes(edges), nil, nil
 }

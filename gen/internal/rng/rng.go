@@ -1,6 +1,6 @@
-// Package chunk gives each fixed piece of work a random stream of its own, so that
-// the number of threads leaves no trace in a result.
-package chunk
+// Package rng derives random streams from a seed. Each fixed piece of work gets a
+// stream of its own, so the number of threads leaves no trace in a result.
+package rng
 
 import (
 	"math"

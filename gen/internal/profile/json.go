@@ -1,4 +1,4 @@
-package gen
+package profile
 
 import (
 	"encoding/json"
@@ -14,7 +14,7 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-const profileVersion = 1
+const jsonVersion = 1
 
 type profileJSON struct {
 	Version      int          `json:"version"`
@@ -42,36 +42,28 @@ type cellJSON struct {
 
 // MarshalJSON writes the profile with the version of its format.
 func (p *Profile) MarshalJSON() ([]byte, error) {
-	file := profileJSON{profileVersion, p.caterpillars, p.butterflies, []degreeJSON{}, nil}
-	for _, class := range p.rows() {
+	file := profileJSON{jsonVersion, p.Caterpillars, p.Butterflies, []degreeJSON{}, nil}
+	for _, class := range p.Rows() {
 		row := degreeJSON{class.Side.String(), &class.Degree, &class.Nodes, nil}
 		if !math.IsNaN(class.Metamorphosis) {
 			row.Metamorphosis = &class.Metamorphosis
 		}
 		file.Degrees = append(file.Degrees, row)
 	}
-	for _, cell := range p.cells {
+	for _, cell := range p.Cells {
 		file.Cells = append(file.Cells, cellJSON(cell))
 	}
 	return json.Marshal(file)
 }
 
-// UnmarshalJSON reads what MarshalJSON wrote, and refuses what ReadProfile does.
-func (p *Profile) UnmarshalJSON(data []byte) error {
-	read, _, err := decodeProfile(data)
-	if err == nil {
-		*p = *read
-	}
-	return err
-}
-
-// decodeProfile also returns what the JSON gave, some of which a profile may not hold.
-func decodeProfile(data []byte) (*Profile, *query.Summary, error) {
+// Decode reads what MarshalJSON wrote, and refuses what New does. It also returns
+// what the JSON gave, some of which a profile may not hold.
+func Decode(data []byte) (*Profile, *query.Summary, error) {
 	var file profileJSON
 	err := json.Unmarshal(data, &file)
 	switch {
-	case file.Version > profileVersion:
-		return nil, nil, fmt.Errorf("the profile has version %d, and this bgq reads up to version %d; upgrade bgq", file.Version, profileVersion)
+	case file.Version > jsonVersion:
+		return nil, nil, fmt.Errorf("the profile has version %d, and this bgq reads up to version %d; upgrade bgq", file.Version, jsonVersion)
 	case err != nil:
 		return nil, nil, explainJSON(data, err)
 	case file.Version < 1 || file.Degrees == nil:
@@ -81,7 +73,7 @@ func decodeProfile(data []byte) (*Profile, *query.Summary, error) {
 	for i, row := range file.Degrees {
 		class, err := row.class()
 		if err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", degreeRow(i), err)
+			return nil, nil, fmt.Errorf("%s: %w", DegreeRow(i), err)
 		}
 		given.Degrees = append(given.Degrees, class)
 	}
@@ -91,7 +83,7 @@ func decodeProfile(data []byte) (*Profile, *query.Summary, error) {
 		}
 		given.Cells = append(given.Cells, query.Cell(cell))
 	}
-	p, err := ProfileOf(given)
+	p, err := Of(given)
 	return p, given, err
 }
 
@@ -106,29 +98,26 @@ func (row degreeJSON) class() (class query.Degree, err error) {
 	if row.Metamorphosis != nil {
 		class.Metamorphosis = *row.Metamorphosis
 	}
-	class.Side, err = parseSide(row.Side)
+	err = class.Side.UnmarshalText([]byte(strings.ToLower(strings.TrimSpace(row.Side))))
 	return class, err
 }
 
-// readJSON is UnmarshalJSON with a notice for whatever goes unused.
-func readJSON(observer store.Observer, data []byte) (*Profile, error) {
-	p, given, err := decodeProfile(data)
-	if err != nil {
-		return nil, err
-	}
+// NoteUnused gives a notice for each kind of key that p, which was decoded from
+// some JSON, makes no use of.
+func (p *Profile) NoteUnused(observer store.Observer, data []byte) error {
+	var file profileJSON
 	var whole jsonObject
 	var rows struct{ Degrees, Cells []jsonObject }
-	if err := errors.Join(json.Unmarshal(data, &whole), json.Unmarshal(data, &rows)); err != nil {
-		return nil, err
+	if err := errors.Join(json.Unmarshal(data, &file), json.Unmarshal(data, &whole), json.Unmarshal(data, &rows)); err != nil {
+		return err
 	}
 	noteUnknownKeys[profileJSON](observer, "the profile", whole)
 	noteUnknownKeys[degreeJSON](observer, "the degrees", rows.Degrees...)
 	noteUnknownKeys[cellJSON](observer, "the cells", rows.Cells...)
-	if p.caterpillars != given.Caterpillars || p.butterflies != given.Butterflies {
+	if p.Caterpillars != file.Caterpillars || p.Butterflies != file.Butterflies {
 		observer.Notice(`ignored the totals "caterpillars" and "butterflies", which count only together with "cells"`)
 	}
-	noteUnusedMetamorphosis(observer, given.Degrees, degreeRow)
-	return p, nil
+	return nil
 }
 
 type jsonObject map[string]json.RawMessage

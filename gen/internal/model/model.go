@@ -1,0 +1,103 @@
+// Package model has the table of models. It draws a graph by any of them, makes
+// one follow a new profile, and encodes the state that is kept in between.
+package model
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/bgq/bgq/gen/internal/chunglu"
+	"github.com/bgq/bgq/gen/internal/edgeset"
+	"github.com/bgq/bgq/gen/internal/profile"
+	"github.com/bgq/bgq/gen/internal/rng"
+	"github.com/bgq/bgq/store"
+)
+
+// A model is one row of the table of models.
+type model struct {
+	name string
+	// edgeBytes is the least memory that drawing a graph takes for each edge.
+	edgeBytes int64
+	// tunable says whether it heeds a recipe's tolerance and effort.
+	tunable bool
+	// draw returns batches of edges, which may repeat.
+	draw func(context.Context, *drawRequest) ([][]store.Edge, Data, error)
+	// follow returns what brings a graph up to date. If it is nil, a fresh draw does.
+	follow func(context.Context, *followRequest) (edgeset.Change, Data, error)
+	// local says that follow is quick, and reads little, when the change is small.
+	local bool
+}
+
+var models = []model{
+	{name: "cl", edgeBytes: chunglu.EdgeBytes, draw: drawChungLu, follow: followChungLu, local: true},
+	{name: "bter", edgeBytes: chunglu.EdgeBytes, draw: drawBTER, follow: followBTER, local: true},
+	{name: "fit", edgeBytes: 48, tunable: true, draw: drawFit, follow: followFit},
+	{name: "shuffle", edgeBytes: 24, draw: drawShuffle},
+}
+
+// Names lists the models.
+func Names() []string {
+	names := make([]string, len(models))
+	for i, m := range models {
+		names[i] = m.name
+	}
+	return names
+}
+
+// A Generator draws graphs by a recipe that has been checked.
+type Generator struct {
+	store.Recipe
+	row *model
+}
+
+// NewGenerator returns the generator of a recipe, or says what is wrong with that.
+func NewGenerator(r store.Recipe) (Generator, error) {
+	i := slices.Index(Names(), r.Model)
+	if i < 0 {
+		return Generator{}, fmt.Errorf("no model is called %q; the models are %q", r.Model, Names())
+	}
+	names := []string{"scale", "tolerance", "effort"}
+	for j, value := range []float64{r.Scale, r.Tolerance, r.Effort} {
+		if !(value >= 0) || math.IsInf(value, 0) {
+			return Generator{}, fmt.Errorf("the %s must be a positive number, not %v", names[j], value)
+		}
+	}
+	if !models[i].tunable && r.Tolerance+r.Effort > 0 {
+		return Generator{}, fmt.Errorf("the model %s takes no tolerance or effort", r.Model)
+	}
+	return Generator{r, &models[i]}, nil
+}
+
+// Scaled returns a profile at the recipe's scale, if such a graph fits in memory.
+func (g Generator) Scaled(ctx context.Context, p *profile.Profile) (*profile.Profile, error) {
+	scaled, err := p.Scaled(ctx, g.Scale)
+	if err != nil {
+		return nil, err
+	}
+	lefts, rights := scaled.Classes[store.Left].Nodes(), scaled.Classes[store.Right].Nodes()
+	return scaled, store.CheckSize(int64(lefts), int64(rights), int64(scaled.Edges()), g.Bytes(scaled))
+}
+
+// Bytes returns the least memory that drawing a graph for a scaled profile takes.
+func (g Generator) Bytes(p *profile.Profile) int64 {
+	const nodeBytes = 48
+	return int64(p.Edges())*g.row.edgeBytes + int64(p.Classes[store.Left].Nodes()+p.Classes[store.Right].Nodes())*nodeBytes
+}
+
+// The branches of a recipe's seed.
+const (
+	orderBranch = iota
+	drawBranch
+	roundBranch
+	trialBranch
+)
+
+func (g Generator) branch(branch uint64) rng.Seed { return rng.Seed(g.Seed).Sub(branch) }
+
+// Trial returns the generator of one of many trials, which has a seed of its own.
+func (g Generator) Trial(i int) Generator {
+	g.Seed = uint64(g.branch(trialBranch).Sub(uint64(i)))
+	return g
+}
