@@ -85,7 +85,8 @@ func (s *session) commandNames() (names []string) {
 }
 
 func (s *session) findCommand(name string) (*cli.Command, error) {
-	if command := s.declared.Command(name); command != nil {
+	command := s.declared.Command(name)
+	if command != nil {
 		return command, nil
 	}
 	return nil, usagef("%w (bgq help lists them)", store.NotFound("command", name, slices.Values(s.commandNames())))
@@ -94,7 +95,8 @@ func (s *session) findCommand(name string) (*cli.Command, error) {
 // run runs one command line.
 func (s *session) run(ctx context.Context, defaults settings, words []string) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
+		cause := recover()
+		if cause != nil {
 			err = fmt.Errorf("internal error, which is a fault of bgq's: %v", cause)
 		}
 	}()

@@ -83,7 +83,8 @@ func (s *session) complete(ctx context.Context, defaults settings, words []strin
 	}
 	switch {
 	case line.lacksValue:
-		if flag := findFlag(flags, line.flags[len(line.flags)-1].name); flag != nil {
+		flag := findFlag(flags, line.flags[len(line.flags)-1].name)
+		if flag != nil {
 			candidates = valueOf(flag).choices
 			files = strings.Contains(flag.String(), " FILE") || strings.Contains(flag.String(), " PATH")
 		}

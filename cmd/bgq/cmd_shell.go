@@ -104,9 +104,8 @@ func (c *invocation) runScript() (failure error) {
 func (c *invocation) runPrompt() error {
 	var history strings.Builder
 	path := historyPath()
-	if saved, err := os.ReadFile(path); err == nil {
-		history.Write(saved)
-	}
+	saved, _ := os.ReadFile(path) // there may be none yet
+	history.Write(saved)
 	c.console.Notice("type a command, help, or exit; Tab completes")
 	for c.ctx.Err() == nil {
 		line, err := c.readLine(&history)
@@ -179,7 +178,7 @@ func (c *invocation) completeLine(line string, cursor int) (head string, complet
 
 // historyPath returns "" if there is no place for the history.
 func historyPath() string {
-	if path, set := os.LookupEnv("BGQ_HISTORY"); set {
+	if path, ok := os.LookupEnv("BGQ_HISTORY"); ok {
 		return path
 	}
 	dir, err := os.UserCacheDir()

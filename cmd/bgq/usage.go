@@ -48,7 +48,7 @@ func unknownFlagError(name string, known []cli.Flag, owner string) error {
 
 func (s *session) noCommandError(line commandLine) error {
 	for _, given := range line.flags {
-		if _, known := s.takesValue[given.name]; !known {
+		if _, ok := s.takesValue[given.name]; !ok {
 			return unknownFlagError(given.name, s.flagsOf(s.declared.Commands...), "bgq")
 		}
 	}

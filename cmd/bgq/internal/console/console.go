@@ -46,7 +46,8 @@ func (c *Console) Notice(text string) {
 
 // Warning shows a warning once, quiet or not.
 func (c *Console) Warning(text string) {
-	if _, shown := c.warnings.LoadOrStore(text, true); !shown {
+	_, shown := c.warnings.LoadOrStore(text, true)
+	if !shown {
 		c.Say("warning: " + text)
 	}
 }

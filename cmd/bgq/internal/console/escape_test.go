@@ -11,7 +11,8 @@ func TestControlCharactersAreSpelledOutWhereverWritesAreCut(t *testing.T) {
 		var screen strings.Builder
 		e := &escaper{Writer: &screen}
 		for _, part := range []string{text[:cut], text[cut:]} {
-			if n, err := e.Write([]byte(part)); n != len(part) || err != nil {
+			n, err := e.Write([]byte(part))
+			if n != len(part) || err != nil {
 				t.Fatal(n, err)
 			}
 		}

@@ -28,15 +28,15 @@ func (a *Axis) position(value float64) float64 {
 	return (value - a.low) / (a.high - a.low)
 }
 
-func (a *Axis) mark(value float64, label, power string) {
+func (a *Axis) addTick(value float64, label, power string) {
 	a.Ticks = append(a.Ticks, Tick{a.position(value), label, power})
 }
 
-// mostLabels fit along an axis on a phone.
-const mostLabels = 9
+// maxLabels fit along an axis on a phone.
+const maxLabels = 9
 
 // labelEvery is the stride at which to label a number of ticks.
-func labelEvery(ticks int) int { return (ticks + mostLabels - 1) / mostLabels }
+func labelEvery(ticks int) int { return (ticks + maxLabels - 1) / maxLabels }
 
 // binAxis gives each power of two an equal stretch, with the tick in its middle.
 func binAxis(bins []int) Axis {
@@ -45,11 +45,11 @@ func binAxis(bins []int) Axis {
 	for k, degree := range bins {
 		switch {
 		case k%labelEvery(len(bins)) != 0:
-			a.mark(float64(degree), "", "")
+			a.addTick(float64(degree), "", "")
 		case last < 10_000:
-			a.mark(float64(degree), strconv.Itoa(degree), "")
+			a.addTick(float64(degree), strconv.Itoa(degree), "")
 		default:
-			a.mark(float64(degree), "2", strconv.Itoa(k))
+			a.addTick(float64(degree), "2", strconv.Itoa(k))
 		}
 	}
 	return a
@@ -73,7 +73,7 @@ func logAxis(least, most float64) Axis {
 	first := math.Ceil(a.low)
 	decades := int(math.Floor(a.high)-first) + 1
 	for i := 0; i < decades; i += labelEvery(decades) {
-		a.mark(math.Pow10(int(first)+i), "10", exponent(int(first)+i))
+		a.addTick(math.Pow10(int(first)+i), "10", exponent(int(first)+i))
 	}
 	return a
 }
@@ -94,12 +94,13 @@ func linearAxis(_, most float64) Axis {
 	steps := int(math.Ceil(most/(float64(step)*unit) - 1e-9))
 	var a Axis
 	a.low, a.high = padded(0, float64(steps*step)*unit)
-	a.mark(0, "0", "")
+	a.addTick(0, "0", "")
 	for n := step; n <= steps*step; n += step {
-		if value := float64(n) * unit; power >= -4 {
-			a.mark(value, strconv.FormatFloat(value, 'f', max(0, -power), 64), "")
+		value := float64(n) * unit
+		if power >= -4 {
+			a.addTick(value, strconv.FormatFloat(value, 'f', max(0, -power), 64), "")
 		} else {
-			a.mark(value, strconv.Itoa(n)+"×10", exponent(power))
+			a.addTick(value, strconv.Itoa(n)+"×10", exponent(power))
 		}
 	}
 	return a

@@ -75,10 +75,12 @@ func TestPanelsHoldTheBinnedValues(t *testing.T) {
 func TestABinWithoutNodesBreaksOnlyTheLogCurve(t *testing.T) {
 	panels := Panels([]Graph{{Summary: &query.Summary{Degrees: []query.Degree{
 		{Degree: 0, Nodes: 9}, {Degree: 1, Nodes: 5}, {Degree: 2, Nodes: 2, Metamorphosis: 0.5}, {Degree: 8, Nodes: 1, Metamorphosis: 0.1}}}}})
-	if runs := panels[0].Curves[0].Runs; len(runs) != 2 || len(runs[0]) != 2 || len(runs[1]) != 1 {
+	runs := panels[0].Curves[0].Runs
+	if len(runs) != 2 || len(runs[0]) != 2 || len(runs[1]) != 1 {
 		t.Errorf("the degrees run as %v", runs)
 	}
-	if runs := panels[2].Curves[0].Runs; len(runs) != 1 || len(runs[0]) != 4 {
+	runs = panels[2].Curves[0].Runs
+	if len(runs) != 1 || len(runs[0]) != 4 {
 		t.Errorf("the metamorphosis runs as %v", runs)
 	}
 }
@@ -98,15 +100,17 @@ func TestAxesHoldTheirValuesAndTicksTellTheTruth(t *testing.T) {
 			}
 			f, _ := strconv.ParseFloat(factor, 64)
 			value, _ := strconv.ParseFloat(base, 64)
-			if power, err := strconv.Atoi(strings.Replace(tick.Power, "−", "-", 1)); err == nil {
+			power, err := strconv.Atoi(strings.Replace(tick.Power, "−", "-", 1))
+			if err == nil {
 				value = math.Pow(value, float64(power))
 			}
-			if values = append(values, f*value); !(math.Abs(a.position(f*value)-tick.Position) < 1e-9) {
+			values = append(values, f*value)
+			if !(math.Abs(a.position(f*value)-tick.Position) < 1e-9) {
 				t.Errorf("%+v is misplaced on %+v", tick, a)
 			}
 		}
 		outside := func(value float64) bool { return !(a.position(value) >= 0 && a.position(value) <= 1) }
-		if slices.ContainsFunc(values, outside) || labelled < 2 || labelled > mostLabels {
+		if slices.ContainsFunc(values, outside) || labelled < 2 || labelled > maxLabels {
 			t.Errorf("%+v does not suit %v", a, values)
 		}
 	}
@@ -139,7 +143,8 @@ func TestSideNames(t *testing.T) {
 		for _, names := range c.graphs {
 			graphs = append(graphs, Graph{Info: store.Info{SideNames: names}})
 		}
-		if got := SideNames(graphs...); got != c.want {
+		got := SideNames(graphs...)
+		if got != c.want {
 			t.Errorf("%q are called %q, want %q", c.graphs, got, c.want)
 		}
 	}
@@ -179,14 +184,17 @@ func TestEveryFormatDrawsAwkwardGraphsReproducibly(t *testing.T) {
 				files[format], _ = render(t, format, c.graphs...)
 			}
 			for _, format := range []Format{SVG, PDF} {
-				if again, _ := render(t, format, c.graphs...); !bytes.Equal(again, files[format]) {
+				again, _ := render(t, format, c.graphs...)
+				if !bytes.Equal(again, files[format]) {
 					t.Errorf("the %s differs between runs", format)
 				}
 			}
-			if texts := strings.Join(svgTexts(t, files[SVG]), ""); !strings.Contains(texts, c.shows) || bytes.Contains(files[SVG], []byte("NaN")) {
+			texts := strings.Join(svgTexts(t, files[SVG]), "")
+			if !strings.Contains(texts, c.shows) || bytes.Contains(files[SVG], []byte("NaN")) {
 				t.Errorf("the SVG lacks %q or holds NaN:\n%s", c.shows, files[SVG])
 			}
-			if config, err := png.DecodeConfig(bytes.NewReader(files[PNG])); err != nil || config.Width != 2100 {
+			config, err := png.DecodeConfig(bytes.NewReader(files[PNG]))
+			if err != nil || config.Width != 2100 {
 				t.Errorf("the PNG is %d wide: %v", config.Width, err)
 			}
 		})
@@ -201,10 +209,11 @@ func TestTheLegendFitsAndKeepsTheEndsOfNames(t *testing.T) {
 		graphs = append(graphs, Graph{store.Info{Name: strings.Repeat("W図", 2*i) + "-bter"}, new(query.Summary)})
 	}
 	entries := 0
-	for _, row := range newSheet(typesetter, graphs).legend {
+	for _, row := range newLayout(typesetter, graphs).legend {
 		free := figureWidth + legendGap
 		for _, e := range row {
-			if free, entries = free-e.width-legendGap, entries+1; free < 0 || !strings.HasSuffix(e.name, "-bter") {
+			free, entries = free-e.width-legendGap, entries+1
+			if free < 0 || !strings.HasSuffix(e.name, "-bter") {
 				t.Errorf("%q leaves %v", e.name, free)
 			}
 		}
@@ -223,7 +232,8 @@ func TestNamesStayText(t *testing.T) {
 			t.Errorf("the SVG does not simply show %q", want)
 		}
 	}
-	if _, notices := render(t, PNG, graphs...); !notices.Mention("font lacks") {
+	_, notices = render(t, PNG, graphs...)
+	if !notices.Mention("font lacks") {
 		t.Error("no notice tells of the missing characters")
 	}
 	pdf, _ := render(t, PDF, graphs...)

@@ -41,8 +41,8 @@ type Curve struct {
 // A Point is a place in a panel, from 0 to 1 rightwards and upwards.
 type Point struct{ X, Y float64 }
 
-// A measure is one row of panels.
-type measure struct {
+// A panelKind is one row of panels.
+type panelKind struct {
 	title, label string
 	value        func(query.Bin) float64
 	axis         func(least, most float64) Axis
@@ -52,21 +52,21 @@ type measure struct {
 // their metamorphosis.
 func Panels(graphs []Graph) (panels []Panel) {
 	names := SideNames(graphs...)
-	for _, m := range []measure{
+	for _, kind := range []panelKind{
 		{"Degree distribution", "Nodes per degree", func(b query.Bin) float64 { return b.Nodes }, logAxis},
 		{"Metamorphosis", "Metamorphosis coefficient", func(b query.Bin) float64 { return b.Metamorphosis }, linearAxis},
 	} {
 		for side, name := range names {
-			p := m.panel(graphs, store.Side(side))
-			p.Title = fmt.Sprintf("(%c) %s: %s", 'a'+len(panels), m.title, name)
-			p.X.Label, p.Y.Label = fmt.Sprintf("Degree (%s)", name), m.label
+			p := kind.panel(graphs, store.Side(side))
+			p.Title = fmt.Sprintf("(%c) %s: %s", 'a'+len(panels), kind.title, name)
+			p.X.Label, p.Y.Label = fmt.Sprintf("Degree (%s)", name), kind.label
 			panels = append(panels, p)
 		}
 	}
 	return panels
 }
 
-func (m measure) panel(graphs []Graph, side store.Side) Panel {
+func (kind panelKind) panel(graphs []Graph, side store.Side) Panel {
 	p := Panel{Curves: make([]Curve, len(graphs))}
 	var positive []float64
 	for i, g := range graphs {
@@ -75,11 +75,12 @@ func (m measure) panel(graphs []Graph, side store.Side) Panel {
 			if bin.Side != side {
 				continue
 			}
-			if curve.Values = append(curve.Values, m.value(bin)); len(curve.Values) > len(p.Bins) {
+			curve.Values = append(curve.Values, kind.value(bin))
+			if len(curve.Values) > len(p.Bins) {
 				p.Bins = append(p.Bins, bin.Degree)
 			}
-			if m.value(bin) > 0 {
-				positive = append(positive, m.value(bin))
+			if kind.value(bin) > 0 {
+				positive = append(positive, kind.value(bin))
 			}
 		}
 	}
@@ -90,7 +91,7 @@ func (m measure) panel(graphs []Graph, side store.Side) Panel {
 	if len(positive) == 0 {
 		p.Note, positive = "No butterflies", []float64{1}
 	}
-	p.X, p.Y = binAxis(p.Bins), m.axis(slices.Min(positive), slices.Max(positive))
+	p.X, p.Y = binAxis(p.Bins), kind.axis(slices.Min(positive), slices.Max(positive))
 	for i := range p.Curves {
 		p.Curves[i].Runs = p.runs(p.Curves[i].Values)
 	}
@@ -120,7 +121,8 @@ func SideNames(graphs ...Graph) (names [2]string) {
 	for side := range names {
 		for _, g := range graphs {
 			own := g.Info.SideNames[side]
-			if names[side] = cmp.Or(names[side], own); own != "" && own != names[side] {
+			names[side] = cmp.Or(names[side], own)
+			if own != "" && own != names[side] {
 				names[side] = ""
 				break
 			}

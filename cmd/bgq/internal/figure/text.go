@@ -31,8 +31,8 @@ type typesetter struct {
 	font *opentype.Font
 	// viewerFonts says that the viewer supplies the characters that the font lacks.
 	viewerFonts bool
-	// spelled says that some character had to be written as its code.
-	spelled bool
+	// usedCodes says that some character had to be written as its code.
+	usedCodes bool
 }
 
 func newTypesetter(viewerFonts bool) (*typesetter, error) {
@@ -47,8 +47,8 @@ func (t *typesetter) face(size vg.Length) *font.Face {
 	return &font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Face: t.font}
 }
 
-// has denies Hebrew, which the font has but the canvases would write backwards.
-func (t *typesetter) has(r rune) bool {
+// hasGlyph denies Hebrew, which the font has but the canvases would write backwards.
+func (t *typesetter) hasGlyph(r rune) bool {
 	glyph, err := t.font.GlyphIndex(nil, r)
 	return err == nil && glyph != 0 && r <= 0xffff && !unicode.Is(unicode.Hebrew, r)
 }
@@ -56,7 +56,7 @@ func (t *typesetter) has(r rune) bool {
 func (t *typesetter) width(text string, size vg.Length) vg.Length {
 	var foreign vg.Length
 	known := strings.Map(func(r rune) rune {
-		if t.has(r) {
+		if t.hasGlyph(r) {
 			return r
 		}
 		foreign += 1.25 * size // as wide as an emoji
@@ -72,11 +72,11 @@ const longestLine = 200
 func (t *typesetter) fit(text string, size, width vg.Length) string {
 	var drawable strings.Builder
 	for _, r := range Shorten(text, longestLine) {
-		if t.viewerFonts || t.has(r) {
+		if t.viewerFonts || t.hasGlyph(r) {
 			drawable.WriteRune(r)
 		} else {
 			drawable.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-			t.spelled = true
+			t.usedCodes = true
 		}
 	}
 	text = drawable.String()
@@ -90,9 +90,9 @@ func (t *typesetter) fit(text string, size, width vg.Length) string {
 type anchor vg.Length
 
 const (
-	start  anchor = 0
-	middle anchor = 0.5
-	end    anchor = 1
+	anchorStart  anchor = 0
+	anchorMiddle anchor = 0.5
+	anchorEnd    anchor = 1
 )
 
 // write draws a text, with a raised power after it, on the baseline through a place.

@@ -36,19 +36,20 @@ func Write(ctx context.Context, w io.Writer, format Format, graphs []Graph) erro
 	if err != nil {
 		return err
 	}
-	s := newSheet(t, graphs)
+	l := newLayout(t, graphs)
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case SVG:
-		canvas = svgCanvas{vgsvg.New(figureWidth, s.height())}
+		canvas = svgCanvas{vgsvg.New(figureWidth, l.height())}
 	case PNG:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(figureWidth, s.height()), vgimg.UseDPI(dotsPerInch))}
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(figureWidth, l.height()), vgimg.UseDPI(dotsPerInch))}
 	case PDF:
-		canvas = newPDFCanvas(figureWidth, s.height())
+		canvas = newPDFCanvas(figureWidth, l.height())
 	default:
 		return fmt.Errorf("a figure cannot be drawn as %q", format)
 	}
-	if s.draw(draw.New(canvas)); t.spelled {
+	l.draw(draw.New(canvas))
+	if t.usedCodes {
 		store.ObserverFrom(ctx).Notice("the figure's font lacks some characters of the names, so their codes stand in; SVG keeps them")
 	}
 	_, err = canvas.WriteTo(w)

@@ -20,9 +20,9 @@ var screen = &runewidth.Condition{StrictEmojiNeutral: true}
 
 // An aligner pads cells to the width of their columns.
 type aligner struct {
-	right  []bool // by column
-	widths []int
-	rows   [][]string
+	rightAligned []bool // by column
+	widths       []int
+	rows         [][]string
 }
 
 func (a *aligner) add(cells []string) {
@@ -35,11 +35,11 @@ func (a *aligner) add(cells []string) {
 	a.rows = append(a.rows, cells)
 }
 
-func (a *aligner) drain(buffer []byte) []byte {
+func (a *aligner) appendRows(buffer []byte) []byte {
 	for _, cells := range a.rows {
 		for i, cell := range cells {
 			padding := strings.Repeat(" ", max(0, a.widths[i]-screen.StringWidth(cell)))
-			if i < len(a.right) && a.right[i] {
+			if i < len(a.rightAligned) && a.rightAligned[i] {
 				cell, padding = padding, cell
 			}
 			buffer = append(append(append(buffer, cell...), padding...), "  "...)

@@ -26,7 +26,7 @@ type Selection struct {
 type List[Row any] struct {
 	shown []query.Column[Row]
 	keep  func(Row) (bool, error) // nil keeps all
-	order *order[Row]             // nil keeps the order
+	order *sortOrder[Row]         // nil keeps the order
 	limit int
 }
 
@@ -34,23 +34,25 @@ type List[Row any] struct {
 func New[Row any](columns []query.Column[Row], s Selection) (l *List[Row], err error) {
 	l = &List[Row]{shown: columns, limit: s.Limit}
 	if s.Where != "" {
-		if l.keep, err = query.Filter(s.Where, columns); err != nil {
+		l.keep, err = query.Filter(s.Where, columns)
+		if err != nil {
 			return nil, fmt.Errorf("--where: %w", err)
 		}
 	}
 	if s.Sort != "" {
-		if l.order, err = ordering(columns, s.Sort); err != nil {
+		l.order, err = parseOrder(columns, s.Sort)
+		if err != nil {
 			return nil, fmt.Errorf("--sort: %w", err)
 		}
 	}
 	if s.Columns != "" {
 		l.shown = nil
 		for name := range strings.SplitSeq(s.Columns, ",") {
-			column, err := find(columns, name)
+			column, err := findColumn(columns, name)
 			if err != nil {
 				return nil, fmt.Errorf("--columns: %w", err)
 			}
-			if _, err := find(l.shown, name); err == nil {
+			if _, err := findColumn(l.shown, name); err == nil {
 				return nil, fmt.Errorf("--columns: %s is named twice", column.Name)
 			}
 			l.shown = append(l.shown, column)
@@ -62,10 +64,11 @@ func New[Row any](columns []query.Column[Row], s Selection) (l *List[Row], err e
 // Show adds columns that cannot be selected by.
 func (l *List[Row]) Show(columns ...query.Column[Row]) { l.shown = slices.Concat(l.shown, columns) }
 
-func find[Row any](columns []query.Column[Row], name string) (query.Column[Row], error) {
+func findColumn[Row any](columns []query.Column[Row], name string) (query.Column[Row], error) {
 	name = strings.TrimSpace(name)
 	names := namesOf(columns)
-	if i := slices.Index(names, name); i >= 0 {
+	i := slices.Index(names, name)
+	if i >= 0 {
 		return columns[i], nil
 	}
 	return query.Column[Row]{}, fmt.Errorf("%w (the columns are %s)", store.NotFound("column", name, slices.Values(names)), strings.Join(names, ", "))
@@ -85,15 +88,16 @@ func (l *List[Row]) Write(ctx context.Context, out Output, rows iter.Seq[Row]) e
 	var err error
 	rows = l.filter(ctx, rows, &err)
 	if l.order != nil && l.limit != 0 {
-		if rows = slices.Values(sorted(rows, l.order, l.limit)); err != nil {
+		rows = slices.Values(sortRows(rows, l.order, l.limit))
+		if err != nil {
 			return err
 		}
 	}
 	printer := newPrinter(out, l.shown, false)
 	if l.limit != 0 {
 		for row := range rows {
-			if failed := printer.print(row); failed != nil {
-				return failed
+			if err := printer.print(row); err != nil {
+				return err
 			}
 			if printer.rows == l.limit {
 				break
@@ -114,17 +118,18 @@ const checkEvery = 1 << 12
 // filter yields the rows to keep, and stops at a failure, which it leaves in err.
 func (l *List[Row]) filter(ctx context.Context, rows iter.Seq[Row], err *error) iter.Seq[Row] {
 	return func(yield func(Row) bool) {
-		seen, o := 0, cmp.Or(l.order, new(order[Row]))
+		seen, o := 0, cmp.Or(l.order, new(sortOrder[Row]))
 		rows(func(row Row) bool {
-			if seen++; seen%checkEvery == 0 {
-				if *err = ctx.Err(); *err != nil {
+			seen++
+			if seen%checkEvery == 0 {
+				*err = ctx.Err()
+				if *err != nil {
 					return false
 				}
 			}
-			// This is o.signed written out: passing a row on costs more than the test.
-			if count := o.first.Count; count != nil && o.sign*float64(count(row)) > o.bound {
-				return true
-			} else if value := o.first.Real; value != nil && o.sign*value(row) > o.bound {
+			// This is o.signedKey written out: passing a row on costs more than the test.
+			if o.first.Count != nil && o.sign*float64(o.first.Count(row)) > o.bound ||
+				o.first.Real != nil && o.sign*o.first.Real(row) > o.bound {
 				return true
 			}
 			keep := true

@@ -54,7 +54,7 @@ func newPrinter[Row any](out Output, columns []query.Column[Row], summary bool) 
 		p.buffer = append([]byte(strings.Join(namesOf(columns), p.separator())), '\n')
 	case Aligned:
 		for _, column := range columns {
-			p.aligner.right = append(p.aligner.right, !summary && (column.Count != nil || column.Real != nil))
+			p.aligner.rightAligned = append(p.aligner.rightAligned, !summary && (column.Count != nil || column.Real != nil))
 		}
 		if !summary {
 			p.aligner.add(namesOf(columns))
@@ -85,7 +85,8 @@ func (p *printer[Row]) print(row Row) error {
 		}
 		p.buffer = append(p.buffer, '\n')
 	}
-	if p.rows++; len(p.buffer) < 32<<10 {
+	p.rows++
+	if len(p.buffer) < 32<<10 {
 		return nil
 	}
 	return p.flush()
@@ -103,7 +104,7 @@ func (p *printer[Row]) printAligned(row Row) {
 		p.aligner.add(cells)
 	}
 	if len(p.aligner.rows) >= alignedRows {
-		p.buffer = p.aligner.drain(p.buffer)
+		p.buffer = p.aligner.appendRows(p.buffer)
 	}
 }
 
@@ -118,9 +119,11 @@ func (p *printer[Row]) printObject(row Row) {
 	before := `{"`
 	for i := range p.columns {
 		p.buffer = append(append(append(p.buffer, before...), p.columns[i].Name...), `":`...)
-		p.buffer, before = p.appendCell(p.buffer, &p.columns[i], row), `,"`
+		p.buffer = p.appendCell(p.buffer, &p.columns[i], row)
+		before = `,"`
 	}
-	if p.buffer = append(p.buffer, '}'); p.Format == JSONL || p.summary {
+	p.buffer = append(p.buffer, '}')
+	if p.Format == JSONL || p.summary {
 		p.buffer = append(p.buffer, '\n')
 	}
 }
@@ -128,7 +131,7 @@ func (p *printer[Row]) printObject(row Row) {
 func (p *printer[Row]) finish() error {
 	switch {
 	case p.Format == Aligned:
-		p.buffer = p.aligner.drain(p.buffer)
+		p.buffer = p.aligner.appendRows(p.buffer)
 	case p.Format == JSON && p.rows == 0:
 		p.buffer = append(p.buffer, "[]\n"...)
 	case p.Format == JSON && !p.summary:
@@ -151,11 +154,13 @@ func (p *printer[Row]) appendCell(buffer []byte, c *query.Column[Row], row Row) 
 	case c.Bool != nil:
 		return strconv.AppendBool(buffer, c.Bool(row))
 	case c.Real != nil:
-		if x := c.Real(row); !math.IsNaN(x) && !math.IsInf(x, 0) {
+		x := c.Real(row)
+		if !math.IsNaN(x) && !math.IsInf(x, 0) {
 			return p.appendReal(buffer, x)
 		}
 	default:
-		if text := c.Text(row); text != "" {
+		text := c.Text(row)
+		if text != "" {
 			return p.appendText(buffer, text)
 		}
 	}
@@ -167,7 +172,8 @@ func (p *printer[Row]) appendCell(buffer []byte, c *query.Column[Row], row Row) 
 
 // appendReal gives people six digits, and programs all of them.
 func (p *printer[Row]) appendReal(buffer []byte, x float64) []byte {
-	switch size := math.Abs(x); {
+	size := math.Abs(x)
+	switch {
 	case p.Format == Aligned && size < 999_999:
 		return strconv.AppendFloat(buffer, x, 'g', 6, 64)
 	case p.Format == Aligned:

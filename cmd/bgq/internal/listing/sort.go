@@ -12,9 +12,9 @@ import (
 	"github.com/bgq/bgq/query"
 )
 
-// An order sorts rows. Its first key is kept apart, so that most rows can be turned
+// A sortOrder sorts rows. Its first key is kept apart, so that most rows can be turned
 // away from a full list by one look at that.
-type order[Row any] struct {
+type sortOrder[Row any] struct {
 	compare func(a, b Row) int
 	first   query.Column[Row]
 	sign    float64
@@ -22,9 +22,9 @@ type order[Row any] struct {
 	bound float64
 }
 
-// signed returns the first key of a row, negated if it descends, or NaN if it is
+// signedKey returns the first key of a row, negated if it descends, or NaN if it is
 // no number. Rounding a count never reverses the order of two.
-func (o *order[Row]) signed(row Row) float64 {
+func (o *sortOrder[Row]) signedKey(row Row) float64 {
 	switch {
 	case o.first.Count != nil:
 		return o.sign * float64(o.first.Count(row))
@@ -34,11 +34,11 @@ func (o *order[Row]) signed(row Row) float64 {
 	return math.NaN()
 }
 
-// ordering compiles the keys of --sort.
-func ordering[Row any](columns []query.Column[Row], keys string) (*order[Row], error) {
+// parseOrder compiles the keys of --sort.
+func parseOrder[Row any](columns []query.Column[Row], keys string) (*sortOrder[Row], error) {
 	key, rest, more := strings.Cut(keys, ",")
 	name, direction, _ := strings.Cut(key, ":")
-	column, err := find(columns, name)
+	column, err := findColumn(columns, name)
 	if err != nil {
 		return nil, err
 	}
@@ -47,11 +47,11 @@ func ordering[Row any](columns []query.Column[Row], keys string) (*order[Row], e
 		return nil, fmt.Errorf("the direction is asc or desc, not %q", direction)
 	}
 	first := comparison(column, sign)
-	o := &order[Row]{compare: first, first: column, sign: float64(sign), bound: math.NaN()}
+	o := &sortOrder[Row]{compare: first, first: column, sign: float64(sign), bound: math.NaN()}
 	if !more {
 		return o, nil
 	}
-	next, err := ordering(columns, rest)
+	next, err := parseOrder(columns, rest)
 	o.compare = func(a, b Row) int { return cmp.Or(first(a, b), next.compare(a, b)) }
 	return o, err
 }
@@ -80,39 +80,42 @@ func comparison[Row any](c query.Column[Row], sign int) func(a, b Row) int {
 // Top returns the first few rows in an order, of those that keep accepts. Its
 // memory follows the limit, which must be positive.
 func Top[Row any](ctx context.Context, rows iter.Seq[Row], limit int, keep func(Row) bool, compare func(a, b Row) int) (top []Row, err error) {
-	l := &List[Row]{keep: func(row Row) (bool, error) { return keep(row), nil }, order: &order[Row]{compare: compare, bound: math.NaN()}}
-	top = sorted(l.filter(ctx, rows, &err), l.order, limit)
+	l := &List[Row]{keep: func(row Row) (bool, error) { return keep(row), nil }, order: &sortOrder[Row]{compare: compare, bound: math.NaN()}}
+	top = sortRows(l.filter(ctx, rows, &err), l.order, limit)
 	return top, err
 }
 
-// sorted returns the first rows in an order, or all if limit is negative. Rows
+// sortRows returns the first rows in an order, or all if limit is negative. Rows
 // that tie stay as they came. It holds at most twice the limit: whenever that
 // fills, the worse half goes, and the last row kept turns away those to come.
-func sorted[Row any](rows iter.Seq[Row], o *order[Row], limit int) []Row {
+func sortRows[Row any](rows iter.Seq[Row], o *sortOrder[Row], limit int) []Row {
 	type ranked struct {
 		row     Row
 		arrival int
 	}
-	var held []ranked
+	var kept []ranked
 	arrivals, full := 0, false
 	trim := func() {
-		slices.SortFunc(held, func(a, b ranked) int { return cmp.Or(o.compare(a.row, b.row), a.arrival-b.arrival) })
-		if limit >= 0 && len(held) > limit {
-			held, full, o.bound = held[:limit], true, o.signed(held[limit-1].row)
+		slices.SortFunc(kept, func(a, b ranked) int { return cmp.Or(o.compare(a.row, b.row), a.arrival-b.arrival) })
+		if limit >= 0 && len(kept) > limit {
+			kept, full = kept[:limit], true
+			o.bound = o.signedKey(kept[limit-1].row)
 		}
 	}
 	for row := range rows {
-		if arrivals++; full && o.compare(row, held[limit-1].row) >= 0 {
+		arrivals++
+		if full && o.compare(row, kept[limit-1].row) >= 0 {
 			continue
 		}
-		if held = append(held, ranked{row, arrivals}); len(held)/2 == limit {
+		kept = append(kept, ranked{row, arrivals})
+		if len(kept)/2 == limit {
 			trim()
 		}
 	}
 	trim()
-	result := make([]Row, len(held))
-	for i := range held {
-		result[i] = held[i].row
+	result := make([]Row, len(kept))
+	for i := range kept {
+		result[i] = kept[i].row
 	}
 	return result
 }

@@ -45,8 +45,9 @@ func TestSortWithALimitEqualsAStableSortCutShort(t *testing.T) {
 
 func TestNoValueSortsLastEitherWay(t *testing.T) {
 	for _, key := range []string{"x", "x:desc"} {
-		order, err := ordering([]query.Column[float64]{{Name: "x", Real: func(x float64) float64 { return x }}}, key)
-		if got := sorted(slices.Values([]float64{2, math.NaN(), 1}), order, -1); err != nil || !math.IsNaN(got[2]) {
+		order, err := parseOrder([]query.Column[float64]{{Name: "x", Real: func(x float64) float64 { return x }}}, key)
+		got := sortRows(slices.Values([]float64{2, math.NaN(), 1}), order, -1)
+		if err != nil || !math.IsNaN(got[2]) {
 			t.Errorf("%s: got %v, %v", key, got, err)
 		}
 	}

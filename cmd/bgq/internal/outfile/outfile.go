@@ -74,7 +74,8 @@ func SameFile(a, b string) bool {
 
 // resolve follows links, so that their target is replaced and they stay.
 func resolve(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
+	target, err := filepath.EvalSymlinks(path)
+	if err == nil {
 		return target
 	}
 	return path

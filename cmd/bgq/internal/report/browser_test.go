@@ -52,8 +52,8 @@ type tab struct {
 	ctx context.Context
 }
 
-// open shows a page. By the end of the test, it must have asked for nothing but itself.
-func open(browser context.Context, t *testing.T, page string) tab {
+// openTab shows a page. By the end of the test, it must have asked for nothing but itself.
+func openTab(browser context.Context, t *testing.T, page string) tab {
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = fmt.Fprint(w, page) }))
 	t.Cleanup(server.Close)
 	ctx, cancel := chromedp.NewContext(browser)
@@ -129,7 +129,8 @@ func (b tab) expectNoOverflow() {
 	b.t.Helper()
 	for _, width := range []int64{1100, 900, 740, 320} {
 		b.do(chromedp.EmulateViewport(width, 700))
-		if over := evaluate[int](b, `document.documentElement.scrollWidth - document.documentElement.clientWidth`); over > 0 {
+		over := evaluate[int](b, `document.documentElement.scrollWidth - document.documentElement.clientWidth`)
+		if over > 0 {
 			b.t.Errorf("at a width of %d the page is %d too wide", width, over)
 		}
 	}
@@ -141,10 +142,10 @@ func TestInChromium(t *testing.T) {
 		t.Skip("starting a browser is slow")
 	}
 	browser := startChromium(t)
-	pair := html(t, pageOf(t, map[string]*store.Graph{"first": blocks(2, 4), "second": blocks(3)}))
+	pair := render(t, pageOf(t, map[string]*store.Graph{"first": blocks(2, 4), "second": blocks(3)}))
 
 	t.Run("values show to a mouse and a keyboard", func(t *testing.T) {
-		b := open(browser, t, pair)
+		b := openTab(browser, t, pair)
 		b.expectValues("")
 		x, y := b.centreOfBin(2)
 		b.do(chromedp.MouseEvent("mouseMoved", x, y))
@@ -154,13 +155,13 @@ func TestInChromium(t *testing.T) {
 		b.saveScreenshot("desktop")
 	})
 	t.Run("values show to a finger", func(t *testing.T) {
-		b := open(browser, t, pair)
+		b := openTab(browser, t, pair)
 		b.do(chromedp.EmulateViewport(360, 700, chromedp.EmulateMobile, chromedp.EmulateTouch))
 		b.do(chromedp.TapXY(b.centreOfBin(1)), chromedp.WaitVisible(chromedp.CSS(".bin:focus .values")))
 		b.expectValues("Degrees 2 to 3 first 0.500 second 0.500")
 	})
 	t.Run("the first curve is light in the dark and dark on paper", func(t *testing.T) {
-		b := open(browser, t, pair)
+		b := openTab(browser, t, pair)
 		for media, wantLight := range map[string]bool{"screen": true, "print": false} {
 			b.emulate(media, "dark")
 			light := evaluate[[]bool](b, `[getComputedStyle(document.querySelector("figcaption")).color, getComputedStyle(document.body).backgroundColor]
@@ -172,8 +173,9 @@ func TestInChromium(t *testing.T) {
 		}
 	})
 	t.Run("an empty graph says so", func(t *testing.T) {
-		b := open(browser, t, html(t, pageOf(t, map[string]*store.Graph{"void": blocks(), "zero": blocks()})))
-		if text := evaluate[string](b, "document.body.innerText"); !strings.Contains(text, "void has no edges") ||
+		b := openTab(browser, t, render(t, pageOf(t, map[string]*store.Graph{"void": blocks(), "zero": blocks()})))
+		text := evaluate[string](b, "document.body.innerText")
+		if !strings.Contains(text, "void has no edges") ||
 			strings.Count(text, "No edges") != 4 || strings.Contains(text, "NaN") {
 			t.Errorf("the page says %s", text)
 		}
@@ -190,17 +192,18 @@ func TestInChromium(t *testing.T) {
 		page.Graphs[0].Info.Origin = markup
 		page.Graphs[1].Summary.Caterpillars, page.Graphs[1].Summary.Butterflies = 1e15, 1e14
 		// The escaping must hold without the policy's help.
-		b := open(browser, t, strings.Replace(html(t, page), "Content-Security-Policy", "", 1))
+		b := openTab(browser, t, strings.Replace(render(t, page), "Content-Security-Policy", "", 1))
 		if evaluate[bool](b, `"ran" in window || document.querySelector("img, script") != null`) {
 			t.Error("a name became markup")
 		}
-		if text := evaluate[string](b, `document.querySelector(".cohesive").innerText`); !strings.Contains(text, markup) || !strings.Contains(text, `\u202e{{.}}`) {
+		text := evaluate[string](b, `document.querySelector(".cohesive").innerText`)
+		if !strings.Contains(text, markup) || !strings.Contains(text, `\u202e{{.}}`) {
 			t.Errorf("the labels show as %s", text)
 		}
 		b.expectNoOverflow()
 	})
 	t.Run("the policy lets no script run", func(t *testing.T) {
-		if evaluate[bool](open(browser, t, pair+"<script>ran=1</script>"), `"ran" in window`) {
+		if evaluate[bool](openTab(browser, t, pair+"<script>ran=1</script>"), `"ran" in window`) {
 			t.Error("a script ran")
 		}
 	})

@@ -10,23 +10,23 @@ import (
 // pixelsPerPoint enlarges the figure's dashes and markers for a screen.
 const pixelsPerPoint = 1.5
 
-// across and down turn a position in a panel into a percentage from its top left.
-func across(x float64) string { return fmt.Sprintf("%.1f", 100*x) }
-func down(y float64) string   { return across(1 - y) }
+// These turn a position in a panel into a percentage of its size.
+func percentFromLeft(x float64) string { return fmt.Sprintf("%.1f", 100*x) }
+func percentFromTop(y float64) string  { return percentFromLeft(1 - y) }
 
-func line(run []figure.Point) string {
-	return joined(run, func(p figure.Point) string { return across(p.X) + "," + down(p.Y) })
+func polylinePoints(run []figure.Point) string {
+	return joinWith(run, func(p figure.Point) string { return percentFromLeft(p.X) + "," + percentFromTop(p.Y) })
 }
 
-func marker(s figure.Style) string {
-	return joined(s.Marker, func(p figure.Point) string { return pixels(p.X) + "," + pixels(-p.Y) })
+func markerPoints(s figure.Style) string {
+	return joinWith(s.Marker, func(p figure.Point) string { return pixels(p.X) + "," + pixels(-p.Y) })
 }
 
-func dashes(s figure.Style) string { return joined(s.Dashes, pixels) }
+func dashArray(s figure.Style) string { return joinWith(s.Dashes, pixels) }
 
 func pixels(points float64) string { return fmt.Sprintf("%.1f", pixelsPerPoint*points) }
 
-func joined[T any](values []T, text func(T) string) string {
+func joinWith[T any](values []T, text func(T) string) string {
 	texts := make([]string, len(values))
 	for i, value := range values {
 		texts[i] = text(value)
@@ -36,7 +36,8 @@ func joined[T any](values []T, text func(T) string) string {
 
 // cssColor turns black into the colour of the text, which is light in dark mode.
 func cssColor(s figure.Style) string {
-	if c := s.Color; c.R|c.G|c.B != 0 {
+	c := s.Color
+	if c.R|c.G|c.B != 0 {
 		return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
 	}
 	return "currentColor"
@@ -46,7 +47,7 @@ func binName(degree int) string {
 	if degree == 1 {
 		return "Degree 1"
 	}
-	return fmt.Sprintf("Degrees %s to %s", size(degree), size(2*degree-1))
+	return fmt.Sprintf("Degrees %s to %s", formatSize(degree), formatSize(2*degree-1))
 }
 
 // binValue is 0 beyond a graph's last bin, as for any bin without nodes.

@@ -28,9 +28,9 @@ type Page struct {
 	Graphs   []figure.Graph
 	First    figure.Graph
 	Sides    [2]string
-	Verdict  string
+	Overview string
 	Panels   []figure.Panel
-	Cohesive []cohesive
+	Cohesive []cohesiveLists
 }
 
 // New gathers the page for at least one of an engine's graphs. The others are compared
@@ -42,22 +42,27 @@ func New(ctx context.Context, engine *query.Engine, graphs []figure.Graph) (*Pag
 		if g.Summary.Butterflies == 0 || i > 0 && g.Info.Recipe != nil {
 			continue
 		}
-		ranked, err := rank(ctx, engine, g)
+		ranked, err := rankCohesive(ctx, engine, g)
 		if err != nil {
 			return nil, err
 		}
-		p.Graphs[i], p.Cohesive = ranked.Graph, append(p.Cohesive, ranked)
+		p.Graphs[i] = ranked.Graph
+		p.Cohesive = append(p.Cohesive, ranked)
 	}
-	p.First, p.Sides, p.Verdict, p.Panels = p.Graphs[0], figure.SideNames(p.Graphs...), verdict(p.Graphs), figure.Panels(p.Graphs)
+	p.First = p.Graphs[0]
+	p.Sides = figure.SideNames(p.Graphs...)
+	p.Overview = overview(p.Graphs)
+	p.Panels = figure.Panels(p.Graphs)
 	return p, nil
 }
 
 // Write writes the page.
 func (p *Page) Write(w io.Writer) error {
 	parsed, err := template.New("page.html").Funcs(template.FuncMap{
-		"name": name, "label": label, "whole": whole, "count": count, "size": size, "real": decimal, "isolated": isolated,
-		"style": figure.StyleOf, "color": cssColor, "dashes": dashes, "marker": marker, "line": line,
-		"across": across, "down": down, "binName": binName, "binValue": binValue,
+		"name": shortName, "label": shortLabel, "whole": fullText, "isolated": isolatedNodes,
+		"count": formatCount, "size": formatSize, "real": formatReal, "binName": binName, "binValue": binValue,
+		"style": figure.StyleOf, "color": cssColor, "dashes": dashArray, "marker": markerPoints, "line": polylinePoints,
+		"across": percentFromLeft, "down": percentFromTop,
 	}).ParseFS(templates, "*")
 	if err != nil {
 		return err
@@ -65,29 +70,29 @@ func (p *Page) Write(w io.Writer) error {
 	return parsed.Execute(w, p)
 }
 
-// name is short enough to repeat, label to list, and whole holds any graph's name.
-func name(g figure.Graph) string { return figure.Shorten(g.Info.Name, 48) }
-func label(text string) string   { return figure.Shorten(text, 80) }
-func whole(text string) string   { return figure.Shorten(text, 300) }
+// A shortName is short enough to repeat and a shortLabel to list. fullText holds any graph's name.
+func shortName(g figure.Graph) string { return figure.Shorten(g.Info.Name, 48) }
+func shortLabel(text string) string   { return figure.Shorten(text, 80) }
+func fullText(text string) string     { return figure.Shorten(text, 300) }
 
-func count(n uint64) string { return humanize.BigComma(new(big.Int).SetUint64(n)) }
-func size(n int) string     { return count(uint64(n)) }
+func formatCount(n uint64) string { return humanize.BigComma(new(big.Int).SetUint64(n)) }
+func formatSize(n int) string     { return formatCount(uint64(n)) }
 
-// decimal gives three significant digits, or a dash for a value with no meaning.
-func decimal(x float64) string {
+// formatReal gives three significant digits, or a dash for a value with no meaning.
+func formatReal(x float64) string {
 	switch {
 	case math.IsNaN(x):
 		return "–"
 	case x >= 999.5:
-		return count(uint64(math.Round(x)))
+		return formatCount(uint64(math.Round(x)))
 	case x == math.Trunc(x):
 		return strconv.Itoa(int(x))
 	}
 	return strings.TrimSuffix(fmt.Sprintf("%#.3g", x), ".")
 }
 
-// isolated counts the nodes that are in no bin.
-func isolated(g figure.Graph) (nodes int) {
+// isolatedNodes counts the nodes that are in no bin.
+func isolatedNodes(g figure.Graph) (nodes int) {
 	for _, d := range g.Summary.Degrees {
 		if d.Degree == 0 {
 			nodes += d.Nodes

@@ -19,27 +19,27 @@ import (
 
 var check = storetest.Check
 
-// stored stores graphs and measures them, in the order of their names.
-func stored(t *testing.T, graphs map[string]*store.Graph) (*query.Engine, []figure.Graph) {
+// storeAndMeasure stores graphs and measures them, in the order of their names.
+func storeAndMeasure(t *testing.T, graphs map[string]*store.Graph) (*query.Engine, []figure.Graph) {
 	engine := query.NewEngine(storetest.Catalog(t, graphs), 0)
 	t.Cleanup(engine.Close)
-	var measured []figure.Graph
+	var figureGraphs []figure.Graph
 	for _, name := range slices.Sorted(maps.Keys(graphs)) {
 		summary, info, err := engine.Summary(t.Context(), name)
 		check(t, err)
-		measured = append(measured, figure.Graph{Info: info, Summary: summary})
+		figureGraphs = append(figureGraphs, figure.Graph{Info: info, Summary: summary})
 	}
-	return engine, measured
+	return engine, figureGraphs
 }
 
 func pageOf(t *testing.T, graphs map[string]*store.Graph) *Page {
-	engine, measured := stored(t, graphs)
-	page, err := New(t.Context(), engine, measured)
+	engine, figureGraphs := storeAndMeasure(t, graphs)
+	page, err := New(t.Context(), engine, figureGraphs)
 	check(t, err)
 	return page
 }
 
-func html(t *testing.T, page *Page) string {
+func render(t *testing.T, page *Page) string {
 	var file bytes.Buffer
 	check(t, page.Write(&file))
 	return file.String()
@@ -58,7 +58,7 @@ func blocks(sizes ...uint32) *store.Graph {
 	return storetest.Numbered(int(first), int(first), edges)
 }
 
-func TestTheVerdictIsTrue(t *testing.T) {
+func TestTheOverviewIsTrue(t *testing.T) {
 	version := store.Version{ID: 1, Revision: 2}
 	graph := func(name string, edges int, caterpillars, butterflies uint64) figure.Graph {
 		s := &query.Summary{Stats: query.Stats{Edges: edges, Caterpillars: caterpillars, Butterflies: butterflies}}
@@ -95,7 +95,8 @@ func TestTheVerdictIsTrue(t *testing.T) {
 		{noBaseline, []figure.Graph{source, drawn(2, store.Recipe{Source: store.Version{ID: 1, Revision: 1}, Model: "cl"})}},
 		{"more closely than near, with a curve error of 0.100", []figure.Graph{source, graph("far", 9, 400, 1), graph("near", 9, 400, 22)}},
 	} {
-		if got := verdict(c.graphs); !strings.Contains(got, c.want) {
+		got := overview(c.graphs)
+		if !strings.Contains(got, c.want) {
 			t.Errorf("%q does not say %q", got, c.want)
 		}
 	}
@@ -104,7 +105,7 @@ func TestTheVerdictIsTrue(t *testing.T) {
 func TestCohesionPassesOverLowDegreesUnlessThereAreNoOthers(t *testing.T) {
 	for _, c := range []struct {
 		sizes        []uint32
-		floor        int
+		minDegree    int
 		degrees      []int
 		edgesDegrees int
 	}{
@@ -113,11 +114,12 @@ func TestCohesionPassesOverLowDegreesUnlessThereAreNoOthers(t *testing.T) {
 	} {
 		got := pageOf(t, map[string]*store.Graph{"g": blocks(c.sizes...)}).Cohesive[0]
 		for _, nodes := range got.Nodes {
-			if nodes.Floor != c.floor || !slices.EqualFunc(nodes.Rows, c.degrees, func(n query.Node, d int) bool { return n.Degree == d }) {
+			if nodes.MinDegree != c.minDegree || !slices.EqualFunc(nodes.Rows, c.degrees, func(n query.Node, d int) bool { return n.Degree == d }) {
 				t.Errorf("blocks %v list %+v", c.sizes, nodes)
 			}
 		}
-		if edges := got.Edges; edges.Floor != c.floor || len(edges.Rows) != listed || edges.Rows[listed-1].LeftDegree != c.edgesDegrees {
+		edges := got.Edges
+		if edges.MinDegree != c.minDegree || len(edges.Rows) != listLength || edges.Rows[listLength-1].LeftDegree != c.edgesDegrees {
 			t.Errorf("blocks %v list %+v", c.sizes, edges)
 		}
 	}
@@ -128,20 +130,21 @@ func TestTheListedEdgesHaveTheHighestMetamorphosis(t *testing.T) {
 	var want []float64
 	lefts, rights, butterflies := g.Degrees(store.Left), g.Degrees(store.Right), storetest.Butterflies(g)
 	for i, e := range slices.Collect(g.Edges()) {
-		if l, r := lefts[e.Left], rights[e.Right]; min(l, r) >= 4 {
+		l, r := lefts[e.Left], rights[e.Right]
+		if min(l, r) >= 4 {
 			want = append(want, float64(butterflies[i])/float64((l-1)*(r-1)))
 		}
 	}
 	slices.Sort(want)
 	slices.Reverse(want)
 	got := pageOf(t, map[string]*store.Graph{"g": g}).Cohesive[0].Edges.Rows
-	if !slices.EqualFunc(got, want[:listed], func(e query.Edge, x float64) bool { return e.Metamorphosis() == x }) {
-		t.Errorf("got %v, want %v", got, want[:listed])
+	if !slices.EqualFunc(got, want[:listLength], func(e query.Edge, x float64) bool { return e.Metamorphosis() == x }) {
+		t.Errorf("got %v, want %v", got, want[:listLength])
 	}
 }
 
 func TestAPageIsOfOneRevisionAndCanBeCancelled(t *testing.T) {
-	engine, graphs := stored(t, map[string]*store.Graph{"g": blocks(2)})
+	engine, graphs := storeAndMeasure(t, map[string]*store.Graph{"g": blocks(2)})
 	_, err := engine.Catalog().Put(t.Context(), "g", blocks(3), store.PutOptions{Replace: true})
 	check(t, err)
 	ctx, cancel := context.WithCancel(t.Context())
@@ -157,7 +160,7 @@ func TestAPageIsOfOneRevisionAndCanBeCancelled(t *testing.T) {
 }
 
 func TestAPageStaysSmallWithAllPossibleBins(t *testing.T) {
-	engine, graphs := stored(t, map[string]*store.Graph{"a": blocks(9), "b": blocks(9), "c": blocks(9), "d": blocks(9)})
+	engine, graphs := storeAndMeasure(t, map[string]*store.Graph{"a": blocks(9), "b": blocks(9), "c": blocks(9), "d": blocks(9)})
 	for _, g := range graphs {
 		g.Summary.Degrees = nil
 		for i := range 62 {
@@ -166,15 +169,17 @@ func TestAPageStaysSmallWithAllPossibleBins(t *testing.T) {
 	}
 	page, err := New(t.Context(), engine, graphs)
 	check(t, err)
-	if text := html(t, page); len(text) > 150_000 || !strings.Contains(text, "1,073,741,824") {
+	text := render(t, page)
+	if len(text) > 150_000 || !strings.Contains(text, "1,073,741,824") {
 		t.Errorf("the page has %d bytes, or lacks the last bin", len(text))
 	}
 }
 
 func TestNumbers(t *testing.T) {
-	got := fmt.Sprint([]string{count(math.MaxUint64), decimal(math.NaN()), decimal(0), decimal(1), decimal(0.99999), decimal(0.22822),
-		decimal(375.9), decimal(999.7), decimal(12345.6), decimal(0.0000123)})
-	if want := "[18,446,744,073,709,551,615 – 0 1 1.00 0.228 376 1,000 12,346 1.23e-05]"; got != want {
+	got := fmt.Sprint([]string{formatCount(math.MaxUint64), formatReal(math.NaN()), formatReal(0), formatReal(1), formatReal(0.99999), formatReal(0.22822),
+		formatReal(375.9), formatReal(999.7), formatReal(12345.6), formatReal(0.0000123)})
+	want := "[18,446,744,073,709,551,615 – 0 1 1.00 0.228 376 1,000 12,346 1.23e-05]"
+	if got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

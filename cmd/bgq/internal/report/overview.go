@@ -11,20 +11,21 @@ import (
 	"github.com/bgq/bgq/query"
 )
 
-// verdict says in plain words what the numbers say of the first graph. One draw of
+// overview says in plain words what the numbers say of the first graph. One draw of
 // a model proves nothing about chance, so it compares and claims no more.
-func verdict(graphs []figure.Graph) string {
+func overview(graphs []figure.Graph) string {
 	first, others := graphs[0], graphs[1:]
-	switch stats := first.Summary.Stats; {
+	stats := first.Summary.Stats
+	switch {
 	case stats.Edges == 0:
-		return fmt.Sprintf("%s has no edges, so there is nothing to measure in it.", name(first))
+		return fmt.Sprintf("%s has no edges, so there is nothing to measure in it.", shortName(first))
 	case stats.Caterpillars == 0:
-		return fmt.Sprintf("%s has no path of three edges, so it has no butterflies.", name(first))
+		return fmt.Sprintf("%s has no path of three edges, so it has no butterflies.", shortName(first))
 	case stats.Butterflies == 0:
-		return fmt.Sprintf("%s has no butterflies: no two of its nodes share more than one neighbour.", name(first))
+		return fmt.Sprintf("%s has no butterflies: no two of its nodes share more than one neighbour.", shortName(first))
 	}
-	return fmt.Sprintf("In %s, %s of the paths of three edges close into butterflies.", name(first), closedShare(first.Summary.Stats)) +
-		againstRandom(first, others) + closest(first, others)
+	return fmt.Sprintf("In %s, %s of the paths of three edges close into butterflies.", shortName(first), closedShare(first.Summary.Stats)) +
+		compareWithRandom(first, others) + describeClosest(first, others)
 }
 
 // closedShare never rounds a part to all or nothing.
@@ -48,34 +49,35 @@ func isBaseline(g, source figure.Graph) bool {
 		slices.Contains([]gen.Model{gen.ChungLu, gen.Shuffle}, gen.Model(recipe.Model))
 }
 
-func againstRandom(first figure.Graph, others []figure.Graph) string {
+func compareWithRandom(first figure.Graph, others []figure.Graph) string {
 	i := slices.IndexFunc(others, func(g figure.Graph) bool { return isBaseline(g, first) })
 	if i < 0 {
 		return ""
 	}
 	baseline := others[i].Summary
-	random := name(others[i]) + ", a random graph drawn from its degrees alone"
+	random := shortName(others[i]) + ", a random graph drawn from its degrees alone"
 	if baseline.Butterflies == 0 {
 		return fmt.Sprintf(" None do in %s.", random)
 	}
-	switch ratio := first.Summary.Metamorphosis() / baseline.Metamorphosis(); {
+	ratio := first.Summary.Metamorphosis() / baseline.Metamorphosis()
+	switch {
 	case ratio > 1.1:
-		return fmt.Sprintf(" That is %s times the share in %s.", decimal(ratio), random)
+		return fmt.Sprintf(" That is %s times the share in %s.", formatReal(ratio), random)
 	case ratio < 0.9:
 		return fmt.Sprintf(" That is less than the share in %s.", random)
 	}
 	return fmt.Sprintf(" That is about the same share as in %s.", random)
 }
 
-func closest(first figure.Graph, others []figure.Graph) string {
+func describeClosest(first figure.Graph, others []figure.Graph) string {
 	if len(others) == 0 {
 		return ""
 	}
 	curveError := func(g figure.Graph) float64 { return g.Summary.CurveError(first.Summary) }
 	best := slices.MinFunc(others, func(a, b figure.Graph) int { return cmp.Compare(curveError(a), curveError(b)) })
 	if len(others) == 1 {
-		return fmt.Sprintf(" The curve error of %s is %s, where 0 is a perfect match.", name(best), decimal(curveError(best)))
+		return fmt.Sprintf(" The curve error of %s is %s, where 0 is a perfect match.", shortName(best), formatReal(curveError(best)))
 	}
 	return fmt.Sprintf(" Of the others, none follows the metamorphosis curves of %s more closely than %s, with a curve error of %s.",
-		name(first), name(best), decimal(curveError(best)))
+		shortName(first), shortName(best), formatReal(curveError(best)))
 }
