@@ -100,7 +100,8 @@ func TestChungLuMeetsEachDegreeOnAverage(t *testing.T) {
 	}
 	for node, degree := range source.Degrees(store.Left) {
 		// Repeated pairs merge, which costs a hub a few per cent.
-		if want := float64(degree); math.Abs(sums[node]/seeds-want) > 4*math.Sqrt(want/seeds)+want*want/2000 {
+		want := float64(degree)
+		if math.Abs(sums[node]/seeds-want) > 4*math.Sqrt(want/seeds)+want*want/2000 {
 			t.Errorf("node %d has a mean degree of %v, want %v", node, sums[node]/seeds, want)
 		}
 	}
@@ -160,7 +161,8 @@ func TestSmallDenseGraphsAtManyScales(t *testing.T) {
 		left, right, density := 2+random.IntN(9), 2+random.IntN(9), 1+6*random.Float64()
 		var edges []store.Edge
 		for cell := range left * right {
-			if u, v := cell/right, cell%right; random.Float64()*float64(left*right) < density*float64((u+1)*(v+1)) {
+			u, v := cell/right, cell%right
+			if random.Float64()*float64(left*right) < density*float64((u+1)*(v+1)) {
 				edges = append(edges, store.Edge{Left: uint32(u), Right: uint32(v)})
 			}
 		}

@@ -10,10 +10,10 @@ import (
 
 // AppendTo appends the layout, in about five bytes for each node.
 func (l *Layout) AppendTo(data []byte) []byte {
-	size := len(data) + 5*(len(l.inner[store.Left])+len(l.inner[store.Right])+len(l.blocks)) + 1<<18
+	size := len(data) + 5*(len(l.innerDegrees[store.Left])+len(l.innerDegrees[store.Right])+len(l.blocks)) + 1<<18
 	w := append(make(packed.Writer, 0, size), data...)
 	w.Float(l.drift)
-	w.Uint(uint64(l.overshoot))
+	w.Uint(uint64(l.extraDraws))
 	w.Uint(uint64(len(l.blocks)))
 	var last block
 	for i := range l.blocks {
@@ -33,8 +33,8 @@ func (l *Layout) AppendTo(data []byte) []byte {
 		for i := range l.blocks {
 			w.Words(l.blocks[i].slots(side, l.members[side]))
 		}
-		w.Uint(uint64(len(l.inner[side])))
-		w.Uints(l.inner[side])
+		w.Uint(uint64(len(l.innerDegrees[side])))
+		w.Uints(l.innerDegrees[side])
 	}
 	return w
 }
@@ -45,7 +45,7 @@ func (s *shape) pairs() [3]*[2]uint32 { return [3]*[2]uint32{&s.size, &s.low, &s
 // nodes, with the gaps between its blocks closed.
 func Decode(data []byte, nodes [2]int) (*Layout, error) {
 	r := packed.NewReader(data)
-	l := &Layout{drift: r.Float(), overshoot: int(r.Uint())}
+	l := &Layout{drift: r.Float(), extraDraws: int(r.Uint())}
 	l.blocks = make([]block, r.Count())
 	var last shape
 	var slots [2]int
@@ -68,10 +68,11 @@ func Decode(data []byte, nodes [2]int) (*Layout, error) {
 		if !r.Check(true) {
 			break
 		}
-		l.members[side], l.inner[side] = make([]uint32, slots[side]), make([]uint32, nodes[side])
+		l.members[side], l.innerDegrees[side] = make([]uint32, slots[side]), make([]uint32, nodes[side])
 		r.Words(l.members[side])
-		if known := r.Count(); r.Check(known <= nodes[side]) {
-			r.Uints(l.inner[side][:known])
+		known := r.Count()
+		if r.Check(known <= nodes[side]) {
+			r.Uints(l.innerDegrees[side][:known])
 		}
 		r.Check(!slices.ContainsFunc(l.members[side], func(node uint32) bool { return node != vacant && int(node) >= nodes[side] }))
 	}
@@ -86,6 +87,6 @@ func (l *Layout) Renumber(numbers [2][]uint32) {
 				members[slot] = numbers[side][node]
 			}
 		}
-		l.inner[side] = degrees.Renumbered(l.inner[side], numbers[side])
+		l.innerDegrees[side] = degrees.Renumbered(l.innerDegrees[side], numbers[side])
 	}
 }

@@ -10,32 +10,32 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A view is a block with its members, or the zero value for no block.
-type view struct {
+// A filledBlock is a block with its members, or the zero value for no block.
+type filledBlock struct {
 	*block
 	members [2][]uint32
 }
 
-func (l *Layout) view(i int) view {
+func (l *Layout) filled(i int) filledBlock {
 	b := &l.blocks[i]
-	return view{b, [2][]uint32{b.slots(store.Left, l.members[store.Left]), b.slots(store.Right, l.members[store.Right])}}
+	return filledBlock{b, [2][]uint32{b.slots(store.Left, l.members[store.Left]), b.slots(store.Right, l.members[store.Right])}}
 }
 
-func (v view) sameEdges(other view) bool {
+func (v filledBlock) sameEdges(other filledBlock) bool {
 	return v.density == other.density &&
 		slices.Equal(v.members[store.Left], other.members[store.Left]) &&
 		slices.Equal(v.members[store.Right], other.members[store.Right])
 }
 
 // joined is row for a block that may have vacant slots, or lack the row.
-func (v view) joined(seed rng.Seed, row int, columns []uint32) []uint32 {
+func (v filledBlock) joined(seed rng.Seed, row int, columns []uint32) []uint32 {
 	if row >= len(v.members[store.Left]) || v.members[store.Left][row] == vacant {
 		return columns
 	}
 	return slices.DeleteFunc(v.row(seed, row, columns), func(column uint32) bool { return v.members[store.Right][column] == vacant })
 }
 
-func (v view) edge(row int, column uint32) store.Edge {
+func (v filledBlock) edge(row int, column uint32) store.Edge {
 	return store.Edge{Left: v.members[store.Left][row], Right: v.members[store.Right][column]}
 }
 
@@ -43,18 +43,20 @@ func (v view) edge(row int, column uint32) store.Edge {
 // with the same id are compared cell by cell. It stops early if the context is
 // cancelled.
 func (l *Layout) compare(ctx context.Context, seed rng.Seed, next *Layout) edgeset.Change {
-	olds := make([]int32, next.nextID) // by id: the index in l, plus one
+	oldByID := make([]int32, next.nextID) // by id: the index in l, plus one
 	for i := range l.blocks {
-		olds[l.blocks[i].id] = int32(i + 1)
+		oldByID[l.blocks[i].id] = int32(i + 1)
 	}
-	runs := runsOf(next.blocks)
-	changes := make([]edgeset.Change, len(runs))
-	_ = parallel.Each(ctx, len(runs), func(r int) {
-		d := differ{seed: seed}
-		for i := runs[r].from; i < runs[r].to; i++ {
-			was, is := view{}, next.view(i)
-			if old := olds[is.id]; old > 0 {
-				was, olds[is.id] = l.view(int(old-1)), 0
+	chunks := chunksOf(next.blocks)
+	changes := make([]edgeset.Change, len(chunks))
+	_ = parallel.Each(ctx, len(chunks), func(r int) {
+		d := blockDiff{seed: seed}
+		for i := chunks[r].from; i < chunks[r].to; i++ {
+			was, is := filledBlock{}, next.filled(i)
+			old := oldByID[is.id]
+			if old > 0 {
+				was = l.filled(int(old - 1))
+				oldByID[is.id] = 0
 			}
 			if was.block == nil || !is.sameEdges(was) {
 				d.compare(ctx, was, is)
@@ -62,26 +64,26 @@ func (l *Layout) compare(ctx context.Context, seed rng.Seed, next *Layout) edges
 		}
 		changes[r] = d.Change
 	})
-	dissolved := differ{seed: seed}
-	for _, old := range olds {
+	diff := blockDiff{seed: seed}
+	for _, old := range oldByID {
 		if old > 0 {
-			dissolved.compare(ctx, l.view(int(old-1)), view{})
+			diff.compare(ctx, l.filled(int(old-1)), filledBlock{})
 		}
 	}
 	for _, change := range changes {
-		dissolved.Join(change)
+		diff.Join(change)
 	}
-	return dissolved.Change
+	return diff.Change
 }
 
-// A differ collects the change between pairs of blocks, either of which may be absent.
-type differ struct {
+// A blockDiff collects the change between pairs of blocks, either of which may be absent.
+type blockDiff struct {
 	edgeset.Change
 	seed          rng.Seed
 	before, after []uint32
 }
 
-func (d *differ) compare(ctx context.Context, was, is view) {
+func (d *blockDiff) compare(ctx context.Context, was, is filledBlock) {
 	for row := 0; row < max(len(was.members[store.Left]), len(is.members[store.Left])) && ctx.Err() == nil; row++ {
 		d.before, d.after = was.joined(d.seed, row, d.before[:0]), is.joined(d.seed, row, d.after[:0])
 		before := d.before
@@ -89,7 +91,8 @@ func (d *differ) compare(ctx context.Context, was, is view) {
 			for ; len(before) > 0 && before[0] < column; before = before[1:] {
 				d.Remove = append(d.Remove, was.edge(row, before[0]))
 			}
-			if e := is.edge(row, column); len(before) > 0 && was.edge(row, before[0]) == e {
+			e := is.edge(row, column)
+			if len(before) > 0 && was.edge(row, before[0]) == e {
 				before = before[1:]
 			} else {
 				d.Add = append(d.Add, e)
@@ -101,37 +104,37 @@ func (d *differ) compare(ctx context.Context, was, is view) {
 	}
 }
 
-// tally brings the inner degrees in line with a change of the block edges.
-func (l *Layout) tally(change edgeset.Change) {
+// updateInnerDegrees brings the inner degrees in line with a change of the block edges.
+func (l *Layout) updateInnerDegrees(change edgeset.Change) {
 	for _, e := range change.Add {
-		l.inner[store.Left][e.Left]++
-		l.inner[store.Right][e.Right]++
+		l.innerDegrees[store.Left][e.Left]++
+		l.innerDegrees[store.Right][e.Right]++
 	}
 	for _, e := range change.Remove {
-		l.inner[store.Left][e.Left]--
-		l.inner[store.Right][e.Right]--
+		l.innerDegrees[store.Left][e.Left]--
+		l.innerDegrees[store.Right][e.Right]--
 	}
 }
 
 // outsideBlocks returns those of the edges that no block holds.
 func (l *Layout) outsideBlocks(seed rng.Seed, edges []store.Edge) []store.Edge {
 	edges = edgeset.Sorted(edges)
-	touched := make([]bool, len(l.inner[store.Left]))
+	touched := make([]bool, len(l.innerDegrees[store.Left]))
 	for _, e := range edges {
 		touched[e.Left] = true
 	}
-	var held []store.Edge
+	var inBlocks []store.Edge
 	var columns []uint32
 	for i := range l.blocks {
 		for row, left := range l.blocks[i].slots(store.Left, l.members[store.Left]) {
 			if left != vacant && touched[left] {
-				v := l.view(i)
+				v := l.filled(i)
 				columns = v.joined(seed, row, columns[:0])
 				for _, column := range columns {
-					held = append(held, v.edge(row, column))
+					inBlocks = append(inBlocks, v.edge(row, column))
 				}
 			}
 		}
 	}
-	return edgeset.Without(edges, edgeset.Sorted(held))
+	return edgeset.Without(edges, edgeset.Sorted(inBlocks))
 }

@@ -15,21 +15,21 @@ import (
 const (
 	blockBranch = iota
 	fillerBranch
-	seatBranch
-	hiddenBranch
+	slotBranch
+	overlapBranch
 )
 
 // A Layout says which nodes are in which blocks, and so, with the seed, which
 // edges are the blocks'.
 type Layout struct {
-	blocks  []block
-	members [2][]uint32 // by slot: its node, or vacant; meaningless outside the blocks
-	inner   [2][]uint32 // by node: its edges in its block
-	nextID  uint64
-	drift   float64 // how far the target has moved since the blocks were planned
-	// overshoot is the number of block edges beyond the degrees of the left slots,
+	blocks       []block
+	members      [2][]uint32 // by slot: its node, or vacant; meaningless outside the blocks
+	innerDegrees [2][]uint32 // by node: its edges in its block
+	nextID       uint64
+	drift        float64 // how far the target has moved since the blocks were planned
+	// extraDraws is the number of block edges beyond the degrees of the left slots,
 	// as planned. A fresh graph has that many more draws than its target has edges.
-	overshoot int
+	extraDraws int
 }
 
 const vacant = degrees.Gone
@@ -44,62 +44,63 @@ func Draw(ctx context.Context, seed rng.Seed, classes [2]degrees.Classes, order 
 	}
 	var excess [2][]uint32 // by rank
 	for side := range excess {
-		excess[side], l.inner[side] = classes[side].Expand(), make([]uint32, len(order[side]))
+		excess[side], l.innerDegrees[side] = classes[side].Expand(), make([]uint32, len(order[side]))
 	}
-	runs := runsOf(l.blocks)
-	batches := make([][]store.Edge, len(runs), len(runs)+1)
-	err := parallel.Each(ctx, len(runs), func(i int) {
-		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), runs[i], excess)
+	chunks := chunksOf(l.blocks)
+	batches := make([][]store.Edge, len(chunks), len(chunks)+1)
+	err := parallel.Each(ctx, len(chunks), func(i int) {
+		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), chunks[i], excess)
 	})
 	if err != nil {
 		return nil, nil, err
 	}
-	l.noteOvershoot(classes[store.Left])
+	l.countExtraDraws(classes[store.Left])
 	filler, err := chunglu.Draw(ctx, seed.Sub(fillerBranch), excess, order)
 	return append(batches, filler), l, err
 }
 
-// noteOvershoot takes the classes that the blocks were just planned for.
-func (l *Layout) noteOvershoot(left degrees.Classes) {
-	l.overshoot = 0
+// countExtraDraws takes the classes that the blocks were just planned for.
+func (l *Layout) countExtraDraws(left degrees.Classes) {
+	l.extraDraws = 0
 	for rank, degree := range left.Expand() {
-		if node := l.members[store.Left][rank]; node != vacant {
-			l.overshoot += max(0, int(l.inner[store.Left][node])-int(degree))
+		node := l.members[store.Left][rank]
+		if node != vacant {
+			l.extraDraws += max(0, int(l.innerDegrees[store.Left][node])-int(degree))
 		}
 	}
 }
 
 // checkSize matters because blocks can hold far more edges than the degrees ask for.
-func (f forecast) checkSize(classes [2]degrees.Classes) error {
-	edges := int64(min(f.edges, 1<<50))
+func (e expectation) checkSize(classes [2]degrees.Classes) error {
+	edges := int64(min(e.edges, 1<<50))
 	return store.CheckSize(int64(classes[store.Left].Nodes()), int64(classes[store.Right].Nodes()), edges, edges*chunglu.EdgeBytes)
 }
 
-// A run is a chunk of work: whole blocks, so that no two runs share a slot.
-type run struct {
+// A chunk is a piece of work: whole blocks, so that no two chunks share a slot.
+type chunk struct {
 	from, to int
 	edges    float64 // expected
 }
 
-func runsOf(blocks []block) []run {
-	var runs []run
+func chunksOf(blocks []block) []chunk {
+	var chunks []chunk
 	for i := range blocks {
-		if len(runs) == 0 || runs[len(runs)-1].edges > 1<<16 {
-			runs = append(runs, run{from: i})
+		if len(chunks) == 0 || chunks[len(chunks)-1].edges > 1<<16 {
+			chunks = append(chunks, chunk{from: i})
 		}
-		last := &runs[len(runs)-1]
+		last := &chunks[len(chunks)-1]
 		last.to, last.edges = i+1, last.edges+blocks[i].expectedEdges()
 	}
-	return runs
+	return chunks
 }
 
-// drawBlocks returns the edges of a run, and takes them off its slots' excess degrees.
-func (l *Layout) drawBlocks(ctx context.Context, seed rng.Seed, r run, excess [2][]uint32) []store.Edge {
-	edges := make([]store.Edge, 0, int(1.02*r.edges)+64)
+// drawBlocks returns the edges of a chunk, and takes them off its slots' excess degrees.
+func (l *Layout) drawBlocks(ctx context.Context, seed rng.Seed, c chunk, excess [2][]uint32) []store.Edge {
+	edges := make([]store.Edge, 0, int(1.02*c.edges)+64)
 	var columns []uint32
 	var inner [2][]uint32 // by place in the block
-	for i := r.from; i < r.to; i++ {
-		v := l.view(i)
+	for i := c.from; i < c.to; i++ {
+		v := l.filled(i)
 		for side, size := range v.size {
 			inner[side] = append(inner[side][:0], make([]uint32, size)...)
 		}
@@ -117,7 +118,7 @@ func (l *Layout) drawBlocks(ctx context.Context, seed rng.Seed, r run, excess [2
 		for _, side := range store.Sides() {
 			unmet := v.slots(side, excess[side])
 			for place, node := range v.members[side] {
-				l.inner[side][node] = inner[side][place]
+				l.innerDegrees[side][node] = inner[side][place]
 				unmet[place] -= min(unmet[place], inner[side][place])
 			}
 		}

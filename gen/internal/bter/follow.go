@@ -15,7 +15,7 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A plan is touchy: one more node of a low degree shifts every block above it,
+// A plan is sensitive: one more node of a low degree shifts every block above it,
 // and the few blocks at the top hold many of the butterflies. So the blocks stand
 // until the target has drifted by maxDrift, or their expected butterflies differ
 // from a fresh plan's by more than the share maxStandingGap. New blocks must come
@@ -37,7 +37,7 @@ type Target struct {
 // along. The seed is the graph's own, and round must differ from call to call.
 // It overwrites from.Degrees.
 //
-// The blocks are always held against those that a fresh run would plan, so errors
+// The blocks are always compared with those that a fresh run would plan, so errors
 // do not add up however many rounds there are. When they are planned again, a node
 // stays in its block if its degree is near that of the slots.
 func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Graph, from, to Target) (edgeset.Change, error) {
@@ -46,22 +46,24 @@ func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Gra
 		return edgeset.Change{}, err
 	}
 	var blocks edgeset.Change
-	if l.drift += distance(from, to); l.drift < maxDrift {
+	l.drift += distance(from, to)
+	if l.drift < maxDrift {
 		blocks = l.evict(ctx, seed.Sub(blockBranch), from.Degrees, to.Degrees)
 	}
 	before := l.filler(from.Classes, from.Degrees)
-	replan := l.drift >= maxDrift || !expect(l.occupied).within(maxStandingGap, fresh)
-	if replan {
-		next := l.reseat(round.Sub(seatBranch), l.steadyPlan(to.Classes, fresh).blocks(), to)
+	needsPlan := l.drift >= maxDrift || !expect(l.withoutVacancies).within(maxStandingGap, fresh)
+	if needsPlan {
+		next := l.replan(round.Sub(slotBranch), l.planKeepingSizes(to.Classes, fresh).blocks(), to)
 		blocks.Join(l.compare(ctx, seed.Sub(blockBranch), next))
-		next.inner = l.inner
+		next.innerDegrees = l.innerDegrees
 		*l = *next
 	}
 	if err := ctx.Err(); err != nil {
 		return edgeset.Change{}, err
 	}
-	if l.tally(blocks); replan {
-		l.noteOvershoot(to.Classes[store.Left])
+	l.updateInnerDegrees(blocks)
+	if needsPlan {
+		l.countExtraDraws(to.Classes[store.Left])
 	}
 
 	after := l.filler(to.Classes, [2][]uint32{slices.Clone(to.Degrees[store.Left]), slices.Clone(to.Degrees[store.Right])})
@@ -70,7 +72,7 @@ func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Gra
 		return edgeset.Change{}, err
 	}
 	// An edge that its block gives up may have been a filler edge as well.
-	random := round.Sub(hiddenBranch).Stream()
+	random := round.Sub(overlapBranch).Stream()
 	for _, e := range blocks.Remove {
 		if random.Float() >= before.Chance(e) {
 			change.Remove = append(change.Remove, e)
@@ -81,12 +83,12 @@ func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Gra
 	return change, nil
 }
 
-func (f forecast) within(share float64, of forecast) bool {
-	return math.Abs(f.butterflies-of.butterflies) <= share*of.butterflies
+func (e expectation) within(share float64, of expectation) bool {
+	return math.Abs(e.butterflies-of.butterflies) <= share*of.butterflies
 }
 
-// occupied yields the blocks as if their vacant slots were not there.
-func (l *Layout) occupied(yield func(block) bool) {
+// withoutVacancies yields the blocks as if their vacant slots were not there.
+func (l *Layout) withoutVacancies(yield func(block) bool) {
 	for i, b := range l.blocks {
 		for _, side := range store.Sides() {
 			for _, node := range l.blocks[i].slots(side, l.members[side]) {
@@ -101,9 +103,9 @@ func (l *Layout) occupied(yield func(block) bool) {
 	}
 }
 
-// steadyPlan returns a plan that keeps the sizes of as many of the present
+// planKeepingSizes returns a plan that keeps the sizes of as many of the present
 // blocks as it can, lowest first, while its butterflies match a fresh plan's.
-func (l *Layout) steadyPlan(classes [2]degrees.Classes, fresh forecast) plan {
+func (l *Layout) planKeepingSizes(classes [2]degrees.Classes, fresh expectation) plan {
 	p := plan{classes, map[[2]uint32][2]uint32{}}
 	for i := range l.blocks {
 		p.earlier[l.blocks[i].low] = l.blocks[i].size
@@ -139,7 +141,7 @@ func distance(from, to Target) float64 {
 // them, and returns the edges that go with them. The slots stay vacant until the
 // next plan.
 func (l *Layout) evict(ctx context.Context, seed rng.Seed, from, to [2][]uint32) edgeset.Change {
-	d := differ{seed: seed}
+	d := blockDiff{seed: seed}
 	for _, side := range store.Sides() {
 		var shrunken bitset.BitSet
 		for node, degree := range to[side] {
@@ -150,32 +152,33 @@ func (l *Layout) evict(ctx context.Context, seed rng.Seed, from, to [2][]uint32)
 		for i := 0; i < len(l.blocks) && shrunken.Len() > 0; i++ {
 			b := &l.blocks[i]
 			leaves := func(node uint32) bool { return shrunken.Test(uint(node)) && tooLow(to[side][node], b.low[side]) }
-			if members := b.slots(side, l.members[side]); slices.ContainsFunc(members, leaves) {
-				was := l.view(i)
+			members := b.slots(side, l.members[side])
+			if slices.ContainsFunc(members, leaves) {
+				was := l.filled(i)
 				was.members[side] = slices.Clone(members)
 				for place, node := range members {
 					if leaves(node) {
 						members[place] = vacant
 					}
 				}
-				d.compare(ctx, was, l.view(i))
+				d.compare(ctx, was, l.filled(i))
 			}
 		}
 	}
 	return d.Change
 }
 
-// filler returns the field of the degrees that the blocks leave over, to which
+// filler returns the intensities of the degrees that the blocks leave over, to which
 // it lowers the given ones.
-func (l *Layout) filler(classes [2]degrees.Classes, excess [2][]uint32) chunglu.Field {
-	draws := classes[store.Left].Edges() + l.overshoot
-	for _, inner := range l.inner[store.Left] {
+func (l *Layout) filler(classes [2]degrees.Classes, excess [2][]uint32) chunglu.Intensities {
+	draws := classes[store.Left].Edges() + l.extraDraws
+	for _, inner := range l.innerDegrees[store.Left] {
 		draws -= int(inner)
 	}
-	for side, inner := range l.inner {
+	for side, inner := range l.innerDegrees {
 		for node, degree := range excess[side] {
 			excess[side][node] -= min(degree, inner[node])
 		}
 	}
-	return chunglu.NewField(excess, draws)
+	return chunglu.NewIntensities(excess, draws)
 }

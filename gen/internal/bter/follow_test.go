@@ -49,10 +49,10 @@ func TestTheLayoutAlwaysDescribesTheGraph(t *testing.T) {
 }
 
 func checkLayout(t *testing.T, seed rng.Seed, l *Layout, g *store.Graph, target Target) {
-	seated, ids := [2]map[uint32]bool{{}, {}}, map[uint64]bool{}
+	taken, ids := [2]map[uint32]bool{{}, {}}, map[uint64]bool{}
 	inner := [2][]uint32{make([]uint32, size[store.Left]), make([]uint32, size[store.Right])}
 	for i := range l.blocks {
-		v := l.view(i)
+		v := l.filled(i)
 		if ids[v.id] {
 			t.Fatalf("two blocks have the id %d", v.id)
 		}
@@ -69,16 +69,16 @@ func checkLayout(t *testing.T, seed rng.Seed, l *Layout, g *store.Graph, target 
 		}
 		for side, members := range v.members {
 			for _, node := range members {
-				if node != vacant && (seated[side][node] || target.Degrees[side][node] < 2) {
-					t.Fatalf("node %d, of degree %d, is seated twice or should not be", node, target.Degrees[side][node])
+				if node != vacant && (taken[side][node] || target.Degrees[side][node] < 2) {
+					t.Fatalf("node %d, of degree %d, has two slots or should have none", node, target.Degrees[side][node])
 				}
-				seated[side][node] = true
+				taken[side][node] = true
 			}
 		}
 	}
 	for _, side := range store.Sides() {
-		if !slices.Equal(inner[side], l.inner[side]) {
-			t.Fatalf("the inner degrees are %v, want %v", l.inner[side], inner[side])
+		if !slices.Equal(inner[side], l.innerDegrees[side]) {
+			t.Fatalf("the inner degrees are %v, want %v", l.innerDegrees[side], inner[side])
 		}
 		for node, degree := range g.Degrees(side) {
 			if degree > 0 && target.Degrees[side][node] == 0 {

@@ -26,13 +26,13 @@ type block struct {
 
 // A shape is what the many blocks of a pair of low degrees have in common.
 type shape struct {
-	span
+	degreeRange
 	size    [2]uint32
 	density float64
 }
 
-// A span gives the degrees of a block's first and last slot on each side.
-type span struct{ low, high [2]uint32 }
+// A degreeRange gives the degrees of a block's first and last slot on each side.
+type degreeRange struct{ low, high [2]uint32 }
 
 func (b *block) slots(side store.Side, all []uint32) []uint32 {
 	return all[b.first[side]:][:b.size[side]]
@@ -85,12 +85,13 @@ type plan struct {
 
 // each yields the blocks, numbered from 0.
 func (p plan) each(yield func(block) bool) {
-	cursors := [2]cursor{newCursor(p.classes[store.Left]), newCursor(p.classes[store.Right])}
+	cursors := [2]rankCursor{newRankCursor(p.classes[store.Left]), newRankCursor(p.classes[store.Right])}
 	var b block
 	var size [2]float64
 	for ; cursors[store.Left].skipUnclustered() && cursors[store.Right].skipUnclustered(); b.id++ {
 		left, right := cursors[store.Left].class(), cursors[store.Right].class()
-		if low := [2]uint32{uint32(left.Degree), uint32(right.Degree)}; low != b.low {
+		low := [2]uint32{uint32(left.Degree), uint32(right.Degree)}
+		if low != b.low {
 			size, b.density = dimensions([2]*query.Degree{left, right})
 			size, b.low = rounded(size, p.earlier[low]), low
 		}
@@ -114,17 +115,19 @@ func (p plan) blocks() []block {
 	return slices.AppendSeq(make([]block, 0, expect(p.each).blocks), p.each)
 }
 
-// A forecast is what some blocks are expected to hold.
-type forecast struct {
+// An expectation is what some blocks are expected to hold.
+type expectation struct {
 	blocks             int
 	edges, butterflies float64
 }
 
-func expect(blocks iter.Seq[block]) (f forecast) {
+func expect(blocks iter.Seq[block]) (e expectation) {
 	for b := range blocks {
-		f = forecast{f.blocks + 1, f.edges + b.expectedEdges(), f.butterflies + b.expectedButterflies()}
+		e.blocks++
+		e.edges += b.expectedEdges()
+		e.butterflies += b.expectedButterflies()
 	}
-	return f
+	return e
 }
 
 // dimensions returns the size and density of a block that starts at two classes.
@@ -150,20 +153,23 @@ func rounded(size [2]float64, earlier [2]uint32) [2]float64 {
 	return [2]float64{float64(earlier[store.Left]), float64(earlier[store.Right])}
 }
 
-// A cursor walks up the ranks of one side.
-type cursor struct {
+// A rankCursor walks up the ranks of one side.
+type rankCursor struct {
 	rest        degrees.Classes // from the class of rank on
 	used        int             // nodes of rest[0] below rank
 	rank, nodes int
 }
 
-func newCursor(classes degrees.Classes) cursor { return cursor{rest: classes, nodes: classes.Nodes()} }
+func newRankCursor(classes degrees.Classes) rankCursor {
+	return rankCursor{rest: classes, nodes: classes.Nodes()}
+}
 
-func (c *cursor) class() *query.Degree { return &c.rest[0] }
+func (c *rankCursor) class() *query.Degree { return &c.rest[0] }
 
-func (c *cursor) advance(nodes int) {
+func (c *rankCursor) advance(nodes int) {
 	c.rank += nodes
-	for c.used += nodes; len(c.rest) > 0 && c.used >= c.rest[0].Nodes; c.rest = c.rest[1:] {
+	c.used += nodes
+	for ; len(c.rest) > 0 && c.used >= c.rest[0].Nodes; c.rest = c.rest[1:] {
 		c.used -= c.rest[0].Nodes
 	}
 }
@@ -171,12 +177,13 @@ func (c *cursor) advance(nodes int) {
 // skipUnclustered steps past the nodes that cannot start a block, for their
 // degree or for a metamorphosis that is 0 or not given, and reports whether any
 // node is left.
-func (c *cursor) skipUnclustered() bool {
+func (c *rankCursor) skipUnclustered() bool {
 	for len(c.rest) > 0 {
-		if class := c.class(); class.Degree > 1 && class.Metamorphosis > 0 {
+		class := c.class()
+		if class.Degree > 1 && class.Metamorphosis > 0 {
 			return true
 		}
-		c.advance(c.class().Nodes - c.used)
+		c.advance(class.Nodes - c.used)
 	}
 	return false
 }

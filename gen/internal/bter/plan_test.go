@@ -41,7 +41,8 @@ func TestThePlanForCondMatIsTheAuthors(t *testing.T) {
 			}
 		}
 		// The authors count one paper that has no author.
-		if want = want[len(want)-len(got):]; !slices.Equal(got, want) {
+		want = want[len(want)-len(got):]
+		if !slices.Equal(got, want) {
 			t.Errorf("the %v nodes are in other blocks than the authors'", store.Side(side))
 		}
 	}

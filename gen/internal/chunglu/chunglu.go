@@ -19,33 +19,34 @@ const EdgeBytes = 16
 // is 0, with both ends drawn in proportion to weight. Pairs may repeat. Weight i
 // of a side is that of the node order[side][i].
 func Draw(ctx context.Context, seed rng.Seed, weights, order [2][]uint32) ([]store.Edge, error) {
-	urns, err := newUrns(ctx, weights, order)
-	if err != nil || urns[store.Right].total == 0 {
+	samplers, err := newSamplers(ctx, weights, order)
+	if err != nil || samplers[store.Right].total == 0 {
 		return nil, err
 	}
-	return drawPairs(ctx, seed, urns, int(urns[store.Left].total))
+	return drawPairs(ctx, seed, samplers, int(samplers[store.Left].total))
 }
 
-func newUrns(ctx context.Context, weights, order [2][]uint32) ([2]*urn, error) {
-	var urns [2]*urn
-	err := parallel.Each(ctx, len(urns), func(side int) { urns[side] = newUrn(weights[side], order[side]) })
-	return urns, err
+func newSamplers(ctx context.Context, weights, order [2][]uint32) ([2]*sampler, error) {
+	var samplers [2]*sampler
+	err := parallel.Each(ctx, len(samplers), func(side int) { samplers[side] = newSampler(weights[side], order[side]) })
+	return samplers, err
 }
 
-func drawPairs(ctx context.Context, seed rng.Seed, urns [2]*urn, n int) ([]store.Edge, error) {
+func drawPairs(ctx context.Context, seed rng.Seed, samplers [2]*sampler, n int) ([]store.Edge, error) {
 	const size = 1 << 12
 	pairs, observer := make([]store.Edge, n), store.ObserverFrom(ctx)
 	var done atomic.Int64
 	return pairs, parallel.Ranges(ctx, n, size, func(from, to int) {
 		random := seed.Sub(uint64(from)).Stream()
 		var ends [2][size]uint32
-		for side, u := range urns {
-			u.fill(&random, ends[side][:to-from])
+		for side, s := range samplers {
+			s.fill(&random, ends[side][:to-from])
 		}
 		for i := range to - from {
 			pairs[from+i] = store.Edge{Left: ends[store.Left][i], Right: ends[store.Right][i]}
 		}
-		if drawn := done.Add(int64(to - from)); from%(64*size) == 0 || drawn == int64(n) {
+		drawn := done.Add(int64(to - from))
+		if from%(64*size) == 0 || drawn == int64(n) {
 			observer.Progress("drawing", drawn, int64(n))
 		}
 	})

@@ -9,10 +9,10 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-func TestAnUrnDrawsInProportionToWeight(t *testing.T) {
+func TestASamplerDrawsInProportionToWeight(t *testing.T) {
 	weights, names := []uint32{0, 1, 700, 3, 3, 0, 40, 1, 252}, []uint32{8, 7, 6, 5, 4, 3, 2, 1, 0}
 	random, drawn := rng.Seed(1).Stream(), make([]uint32, 1_000_000)
-	newUrn(weights, names).fill(&random, drawn)
+	newSampler(weights, names).fill(&random, drawn)
 	counts := make([]float64, len(names))
 	for _, node := range drawn {
 		counts[node]++
@@ -38,7 +38,7 @@ func TestTheLeftSumIsTheNumberOfDraws(t *testing.T) {
 func TestAfterFollowEveryPairHasItsNewChance(t *testing.T) {
 	// Intensities from 0 to about 8, which rise and fall on both sides.
 	a, b := [2][]uint32{{30, 10, 4, 0, 6}, {14, 14, 10, 8, 4, 0}}, [2][]uint32{{12, 22, 4, 20, 6}, {14, 5, 25, 8, 0, 12}}
-	for _, c := range [][2]Field{{NewField(a, 50), NewField(b, 64)}, {NewField(b, 64), NewField(a, 50)}} {
+	for _, c := range [][2]Intensities{{NewIntensities(a, 50), NewIntensities(b, 64)}, {NewIntensities(b, 64), NewIntensities(a, 50)}} {
 		from, to := c[0], c[1]
 		const trials = 4000
 		seen := map[store.Edge]float64{}

@@ -9,16 +9,16 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A Field gives the intensity λ of every pair of nodes: how often Draw is
+// Intensities give the intensity λ of every pair of nodes: how often Draw is
 // expected to draw it. The pair is an edge with probability about 1 - e^-λ.
-type Field struct {
+type Intensities struct {
 	weights [2][]uint32
 	scale   float64
 }
 
-// NewField returns the field of so many draws with the given weights, by node.
-func NewField(weights [2][]uint32, draws int) Field {
-	f := Field{weights: weights}
+// NewIntensities returns the intensities of so many draws with the given weights, by node.
+func NewIntensities(weights [2][]uint32, draws int) Intensities {
+	f := Intensities{weights: weights}
 	var sums [2]uint64
 	for side := range weights {
 		for _, weight := range weights[side] {
@@ -31,28 +31,28 @@ func NewField(weights [2][]uint32, draws int) Field {
 	return f
 }
 
-func (f Field) intensity(e store.Edge) float64 {
+func (f Intensities) intensity(e store.Edge) float64 {
 	return float64(f.weights[store.Left][e.Left]) * float64(f.weights[store.Right][e.Right]) * f.scale
 }
 
 // Chance returns the probability that a pair is drawn at least once.
-func (f Field) Chance(e store.Edge) float64 { return -math.Expm1(-f.intensity(e)) }
+func (f Intensities) Chance(e store.Edge) float64 { return -math.Expm1(-f.intensity(e)) }
 
-// Follow returns the least change that turns a draw from one field into a draw
-// from another over the same nodes, some of which g may still lack. Its cost is
+// Follow returns the least change that turns a draw at some intensities into a draw
+// at others over the same nodes, some of which g may still lack. Its cost is
 // a few passes over the nodes, and the neighbourhoods that it changes.
-func Follow(ctx context.Context, seed rng.Seed, g edgeset.Graph, from, to Field) (edgeset.Change, error) {
-	remove, err := thin(ctx, seed.Sub(0).Stream(), g, from, to)
+func Follow(ctx context.Context, seed rng.Seed, g edgeset.Graph, from, to Intensities) (edgeset.Change, error) {
+	remove, err := edgesToRemove(ctx, seed.Sub(0).Stream(), g, from, to)
 	if err != nil {
 		return edgeset.Change{}, err
 	}
-	add, err := thicken(ctx, seed.Sub(1), from, to)
+	add, err := edgesToAdd(ctx, seed.Sub(1), from, to)
 	return edgeset.Change{Remove: remove, Add: add}, err
 }
 
-// thin picks the edges to remove. Where the intensity falls, an edge stays with
+// edgesToRemove picks edges by thinning. Where the intensity falls, an edge stays with
 // the ratio of its two chances, which is never below that of its intensities.
-func thin(ctx context.Context, random rng.Stream, g edgeset.Graph, from, to Field) ([]store.Edge, error) {
+func edgesToRemove(ctx context.Context, random rng.Stream, g edgeset.Graph, from, to Intensities) ([]store.Edge, error) {
 	var remove []store.Edge
 	// try settles an edge that is at risk with the given probability.
 	try := func(e store.Edge, risk float64) {
@@ -84,12 +84,14 @@ func thin(ctx context.Context, random rng.Stream, g edgeset.Graph, from, to Fiel
 		next = random.Skip(risk)
 	}
 	for node, degree := range g.Degrees(store.Left) {
-		if left := uint32(node); fell(store.Left, left) {
+		left := uint32(node)
+		if fell(store.Left, left) {
 			for _, right := range g.Neighbors(store.Left, left) {
 				try(store.Edge{Left: left, Right: right}, 1)
 			}
 			continue
-		} else if next < uint64(degree) {
+		}
+		if next < uint64(degree) {
 			for row := g.Neighbors(store.Left, left); next < uint64(len(row)); next += 1 + random.Skip(risk) {
 				if !fell(store.Right, row[next]) {
 					try(store.Edge{Left: left, Right: row[next]}, risk)
@@ -101,39 +103,41 @@ func thin(ctx context.Context, random rng.Stream, g edgeset.Graph, from, to Fiel
 	return remove, ctx.Err()
 }
 
-// thicken draws the intensity that is missing. That is no product of weights,
+// edgesToAdd draws the intensity that is missing. That is no product of weights,
 // but a sum of three bounds it: one for a rise on each side, and one for a rise
 // of the scale. Pairs are drawn from those and accepted by their share.
-func thicken(ctx context.Context, seed rng.Seed, from, to Field) ([]store.Edge, error) {
+func edgesToAdd(ctx context.Context, seed rng.Seed, from, to Intensities) ([]store.Edge, error) {
 	rise := func(side store.Side, node uint32) uint32 {
 		return to.weights[side][node] - min(from.weights[side][node], to.weights[side][node])
 	}
 	var rises, risen [2][]uint32
 	for side, weights := range to.weights {
 		for node, weight := range weights {
-			if old := from.weights[side][node]; weight > old {
-				rises[side], risen[side] = append(rises[side], weight-old), append(risen[side], uint32(node))
+			old := from.weights[side][node]
+			if weight > old {
+				rises[side] = append(rises[side], weight-old)
+				risen[side] = append(risen[side], uint32(node))
 			}
 		}
 	}
-	all, err := newUrns(ctx, to.weights, [2][]uint32{})
+	all, err := newSamplers(ctx, to.weights, [2][]uint32{})
 	if err != nil {
 		return nil, err
 	}
 	scaleRise := max(0, to.scale-from.scale)
 	terms := []struct {
-		urns  [2]*urn
-		scale float64
+		samplers [2]*sampler
+		scale    float64
 	}{
-		{[2]*urn{newUrn(rises[store.Left], risen[store.Left]), all[store.Right]}, to.scale},
-		{[2]*urn{all[store.Left], newUrn(rises[store.Right], risen[store.Right])}, to.scale},
+		{[2]*sampler{newSampler(rises[store.Left], risen[store.Left]), all[store.Right]}, to.scale},
+		{[2]*sampler{all[store.Left], newSampler(rises[store.Right], risen[store.Right])}, to.scale},
 		{all, scaleRise},
 	}
 	var add []store.Edge
 	random := seed.Stream()
 	for i, term := range terms {
-		mass := float64(term.urns[store.Left].total) * float64(term.urns[store.Right].total) * term.scale
-		pairs, err := drawPairs(ctx, seed.Sub(uint64(i)), term.urns, int(mass+random.Float()))
+		mass := float64(term.samplers[store.Left].total) * float64(term.samplers[store.Right].total) * term.scale
+		pairs, err := drawPairs(ctx, seed.Sub(uint64(i)), term.samplers, int(mass+random.Float()))
 		if err != nil {
 			return nil, err
 		}

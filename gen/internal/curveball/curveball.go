@@ -23,8 +23,8 @@ func Rounds(edges int) int { return max(2*bits.Len(uint(edges)), min(120, 1<<20/
 
 // The kinds of round, which take turns.
 const (
-	// A hub gives up next to nothing in a trade with one small node. So the
-	// largest nodes are the hosts, each with random guests of as many edges in all.
+	// A hub gives up next to nothing in a trade with one small node. So the largest
+	// nodes are the leaders, each with random partners of as many edges in all.
 	hubsRound = iota
 	// Random pairs let any two nodes meet.
 	randomRound
@@ -35,7 +35,7 @@ const (
 
 // Shuffle rewrites the edges of a simple graph on so many nodes.
 //
-// In a round each node is in one party, whose host trades with each of its guests
+// In a round each node is in one group, whose leader trades with each of its partners
 // in turn. Who meets whom depends on the degrees alone, never on the edges, which
 // keeps the result uniform.
 func Shuffle(ctx context.Context, seed rng.Seed, edges []store.Edge, nodes [2]int, rounds int) error {
@@ -43,17 +43,17 @@ func Shuffle(ctx context.Context, seed rng.Seed, edges []store.Edge, nodes [2]in
 	if nodes[store.Right] < nodes[store.Left] {
 		side = store.Right
 	}
-	g := newRows(edges, side, nodes[side])
-	blanks := sync.Pool{New: func() any { return new(make(set, nodes[side.Other()]/64+1)) }}
+	g := newAdjacency(edges, side, nodes[side])
+	markPool := sync.Pool{New: func() any { return new(make(bitSet, nodes[side.Other()]/64+1)) }}
 	for round := range rounds {
 		seed := seed.Sub(uint64(round))
-		parties := g.invite(seed.Stream(), round%kindsOfRound)
-		err := parallel.Each(ctx, len(parties.chunks)-1, func(i int) {
-			marks := blanks.Get().(*set)
-			defer blanks.Put(marks)
+		groups := g.formGroups(seed.Stream(), round%kindsOfRound)
+		err := parallel.Each(ctx, len(groups.chunks)-1, func(i int) {
+			marks := markPool.Get().(*bitSet)
+			defer markPool.Put(marks)
 			random := seed.Sub(uint64(i)).Stream()
-			for party := parties.chunks[i]; party < parties.chunks[i+1]; party++ {
-				g.trade(&random, *marks, parties.nodes[parties.starts[party]:parties.starts[party+1]])
+			for group := groups.chunks[i]; group < groups.chunks[i+1]; group++ {
+				g.trade(&random, *marks, groups.nodes[groups.starts[group]:groups.starts[group+1]])
 			}
 		})
 		if err != nil {
@@ -65,8 +65,8 @@ func Shuffle(ctx context.Context, seed rng.Seed, edges []store.Edge, nodes [2]in
 	return nil
 }
 
-// rows holds the neighbours of one side's nodes, in no order.
-type rows struct {
+// adjacency holds the neighbours of one side's nodes, in no order.
+type adjacency struct {
 	degrees.Groups
 	largest []uint32 // the nodes with an edge, by descending degree
 }
@@ -78,14 +78,14 @@ func ends(e *store.Edge, side store.Side) (own, other *uint32) {
 	return &e.Right, &e.Left
 }
 
-func newRows(edges []store.Edge, side store.Side, nodes int) *rows {
+func newAdjacency(edges []store.Edge, side store.Side, nodes int) *adjacency {
 	owners, sizes := make([]uint32, len(edges)), make([]uint32, nodes)
 	for i := range edges {
 		own, _ := ends(&edges[i], side)
 		owners[i] = *own
 		sizes[*own]++
 	}
-	g := &rows{Groups: degrees.Group(owners)}
+	g := &adjacency{Groups: degrees.Group(owners)}
 	for i, edge := range g.Items {
 		_, other := ends(&edges[edge], side)
 		g.Items[i] = *other
@@ -96,7 +96,7 @@ func newRows(edges []store.Edge, side store.Side, nodes int) *rows {
 	return g
 }
 
-func (g *rows) write(edges []store.Edge, side store.Side) {
+func (g *adjacency) write(edges []store.Edge, side store.Side) {
 	for node := range g.Keys() {
 		for i := g.Starts[node]; i < g.Starts[node+1]; i++ {
 			own, other := ends(&edges[i], side)
@@ -105,19 +105,19 @@ func (g *rows) write(edges []store.Edge, side store.Side) {
 	}
 }
 
-// parties lists a round's nodes party by party, hosts first.
-type parties struct {
+// tradeGroups lists a round's nodes group by group, leaders first.
+type tradeGroups struct {
 	nodes  []uint32
-	starts []uint32 // of each party in nodes, and the end
+	starts []uint32 // of each group in nodes, and the end
 	chunks []uint32 // of each chunk of work in starts, and the end
 }
 
-func (g *rows) invite(random rng.Stream, kind int) parties {
+func (g *adjacency) formGroups(random rng.Stream, kind int) tradeGroups {
 	queue := slices.Clone(g.largest)
-	hosts, reach := queue, len(queue)
+	leaders, reach := queue, len(queue)
 	switch kind {
 	case hubsRound:
-		hosts = g.largest
+		leaders = g.largest
 	case randomRound:
 	case peersRound:
 		reach = 4
@@ -126,79 +126,83 @@ func (g *rows) invite(random rng.Stream, kind int) parties {
 		j := i - int(random.Below(uint64(min(reach, i+1))))
 		queue[i], queue[j] = queue[j], queue[i]
 	}
-	p := parties{nodes: make([]uint32, 0, len(queue)), starts: []uint32{0}, chunks: []uint32{0}}
-	invited, work := make(set, g.Keys()/64+1), 0
+	p := tradeGroups{nodes: make([]uint32, 0, len(queue)), starts: []uint32{0}, chunks: []uint32{0}}
+	grouped, work := make(bitSet, g.Keys()/64+1), 0
 	join := func(node uint32) (edges int) {
-		if invited.has(node) {
+		if grouped.has(node) {
 			return 0
 		}
-		invited.flip(node)
+		grouped.flip(node)
 		p.nodes = append(p.nodes, node)
 		return len(g.Of(int(node)))
 	}
-	for _, host := range hosts {
-		wanted := join(host)
+	for _, leader := range leaders {
+		wanted := join(leader)
 		if wanted == 0 {
 			continue
 		}
-		if work += wanted; kind != hubsRound {
+		work += wanted
+		if kind != hubsRound {
 			wanted = 1
 		}
 		for ; wanted > 0 && len(queue) > 0; queue = queue[1:] {
 			wanted -= join(queue[0])
 		}
-		if p.starts = append(p.starts, uint32(len(p.nodes))); work > 1<<14 {
-			p.chunks, work = append(p.chunks, uint32(len(p.starts)-1)), 0
+		p.starts = append(p.starts, uint32(len(p.nodes)))
+		if work > 1<<14 {
+			p.chunks = append(p.chunks, uint32(len(p.starts)-1))
+			work = 0
 		}
 	}
 	p.chunks = append(p.chunks, uint32(len(p.starts)-1))
 	return p
 }
 
-// trade lets the first node of a party trade with each of the others. With the
-// host's neighbours marked, a trade costs only the degree of the guest. The marks
-// are blank before and after.
-func (g *rows) trade(random *rng.Stream, marks set, party []uint32) {
-	if len(party) == 2 && len(g.Of(int(party[0]))) < len(g.Of(int(party[1]))) {
-		party[0], party[1] = party[1], party[0]
+// trade lets the first node of a group trade with each of the others. With the
+// leader's neighbours marked, a trade costs only the degree of the partner. The marks
+// are clear before and after.
+func (g *adjacency) trade(random *rng.Stream, marks bitSet, group []uint32) {
+	if len(group) == 2 && len(g.Of(int(group[0]))) < len(g.Of(int(group[1]))) {
+		group[0], group[1] = group[1], group[0]
 	}
-	host := g.Of(int(party[0]))
-	marks.flipAll(host)
-	for _, node := range party[1:] {
-		guest, own := g.Of(int(node)), 0
-		for i, neighbor := range guest {
+	leader := g.Of(int(group[0]))
+	marks.flipAll(leader)
+	for _, node := range group[1:] {
+		partner, own := g.Of(int(node)), 0
+		for i, neighbor := range partner {
 			if !marks.has(neighbor) {
-				guest[i], guest[own] = guest[own], neighbor
+				partner[i], partner[own] = partner[own], neighbor
 				own++
 			}
 		}
-		// The shared neighbours are unmarked while the guest draws its own
-		// again, one by one, from those that are left and the host's.
-		marks.flipAll(guest[own:])
+		// The shared neighbours are unmarked while the partner draws its own
+		// again, one by one, from those that are left and the leader's.
+		marks.flipAll(partner[own:])
 		for i := 0; i < own; {
-			if j := int(random.Below(uint64(len(host) + own - i))); j >= len(host) {
-				j += i - len(host)
-				guest[i], guest[j] = guest[j], guest[i]
+			j := int(random.Below(uint64(len(leader) + own - i)))
+			if j >= len(leader) {
+				j += i - len(leader)
+				partner[i], partner[j] = partner[j], partner[i]
 				i++
-			} else if marks.has(host[j]) {
-				marks.flip(host[j])
-				marks.flip(guest[i])
-				host[j], guest[i] = guest[i], host[j]
+			} else if marks.has(leader[j]) {
+				marks.flip(leader[j])
+				marks.flip(partner[i])
+				leader[j], partner[i] = partner[i], leader[j]
 				i++
 			}
 		}
-		marks.flipAll(guest[own:])
+		marks.flipAll(partner[own:])
 	}
-	marks.flipAll(host)
+	marks.flipAll(leader)
 }
 
-// A set holds nodes as bits, without the checks of a set that can grow.
-type set []uint64
+// A bitSet holds nodes as bits, without the checks of a set that can grow.
+type bitSet []uint64
 
-func (b set) has(i uint32) bool { return b[i/64]>>(i%64)&1 == 1 }
-func (b set) flip(i uint32)     { b[i/64] ^= 1 << (i % 64) }
+func (b bitSet) has(i uint32) bool { return b[i/64]>>(i%64)&1 == 1 }
+func (b bitSet) flip(i uint32)     { b[i/64] ^= 1 << (i % 64) }
 
-func (b set) flipAll(list []uint32) {
+func (b bitSet) flipAll(list []uint32) {
 	for _, i := range list {
 		b.flip(i)
 	}

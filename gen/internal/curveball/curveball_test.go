@@ -57,7 +57,8 @@ func TestEveryGraphIsEquallyLikely(t *testing.T) {
 			for _, e := range edges {
 				graph |= 1 << (int(e.Left)*width + int(e.Right))
 			}
-			if seen[graph]++; !slices.Contains(graphs, graph) {
+			seen[graph]++
+			if !slices.Contains(graphs, graph) {
 				t.Fatalf("%v: drew %b, which has other degrees", c, graph)
 			}
 		}

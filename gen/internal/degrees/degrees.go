@@ -79,7 +79,8 @@ func (c Classes) Search(degree int) (int, bool) {
 func Check(classes [2]Classes) error {
 	const refusal = "no simple graph has these degrees: "
 	for _, side := range store.Sides() {
-		if highest, others := classes[side].Max(), classes[side.Other()].Nodes(); highest > others {
+		highest, others := classes[side].Max(), classes[side.Other()].Nodes()
+		if highest > others {
 			return fmt.Errorf(refusal+"a %v node has degree %d, but there are only %d %v nodes", side, highest, others, side.Other())
 		}
 	}
@@ -90,11 +91,14 @@ func Check(classes [2]Classes) error {
 	k, need := 0, 0
 	whole, capped := 0, right.Nodes() // what the right nodes below k give, and how many others there are
 	for _, class := range slices.Backward(left) {
-		k, need = k+class.Nodes, need+class.Nodes*class.Degree
+		k += class.Nodes
+		need += class.Nodes * class.Degree
 		for ; len(right) > 0 && right[0].Degree < k; right = right[1:] {
-			whole, capped = whole+right[0].Nodes*right[0].Degree, capped-right[0].Nodes
+			whole += right[0].Nodes * right[0].Degree
+			capped -= right[0].Nodes
 		}
-		if room := whole + capped*k; need > room {
+		room := whole + capped*k
+		if need > room {
 			return fmt.Errorf(refusal+"the highest %d on the left need %d edges, and the right nodes can give them only %d", k, need, room)
 		}
 	}

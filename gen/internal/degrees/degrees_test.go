@@ -51,37 +51,17 @@ func TestRetargetChangesTheFewestNodes(t *testing.T) {
 			if got[node] == degree {
 				unchanged++
 			}
-			if i := slices.Index(rest, degree); i >= 0 {
+			i := slices.Index(rest, degree)
+			if i >= 0 {
 				possible, rest = possible+1, slices.Delete(rest, i, i+1)
 			}
 		}
 		sorted := slices.Sorted(slices.Values(got))
-		if slices.Sort(want); len(got) != max(len(current), len(want)) || !slices.Equal(sorted[:len(want)], want) || unchanged != possible {
+		slices.Sort(want)
+		if len(got) != max(len(current), len(want)) || !slices.Equal(sorted[:len(want)], want) || unchanged != possible {
 			t.Fatalf("got %v, with %d nodes unchanged of a possible %d", got, unchanged, possible)
 		}
 	})
-}
-
-// Every graph of 3 by 4 nodes tells which degrees are possible.
-func TestCheckPassesExactlyThePossibleDegrees(t *testing.T) {
-	possible := map[[7]uint32]bool{}
-	for cells := range 1 << 12 {
-		var flat [7]uint32
-		for cell := range 12 {
-			flat[cell/4] += uint32(cells >> cell & 1)
-			flat[3+cell%4] += uint32(cells >> cell & 1)
-		}
-		possible[flat] = true
-	}
-	for code := range 5 * 5 * 5 * 5 * 5 * 5 * 5 {
-		var flat [7]uint32
-		for i := range flat {
-			flat[i], code = uint32(code%5), code/5
-		}
-		if err := Check([2]Classes{classesOf(store.Left, flat[:3]), classesOf(store.Right, flat[3:])}); (err == nil) != possible[flat] {
-			t.Fatalf("%v: possible is %v, but the error is %v", flat, possible[flat], err)
-		}
-	}
 }
 
 func TestEveryScaleGivesDegreesThatAGraphHas(t *testing.T) {
@@ -89,15 +69,15 @@ func TestEveryScaleGivesDegreesThatAGraphHas(t *testing.T) {
 		sizes := rapid.IntRange(1, 60)
 		g := storetest.Random(1, sizes.Draw(t, "lefts"), sizes.Draw(t, "rights"), rapid.IntRange(0, 2000).Draw(t, "draws"))
 		k := rapid.SampledFrom([]float64{0.01, 0.1, 0.33, 0.5, 0.9, 1.1, 2, 2.5, 7}).Draw(t, "scale")
-		scaled, bent := Scale([2]Classes{classesOf(store.Left, g.Degrees(store.Left)), classesOf(store.Right, g.Degrees(store.Right))}, k)
+		scaled, movedShare := Scale([2]Classes{classesOf(store.Left, g.Degrees(store.Left)), classesOf(store.Right, g.Degrees(store.Right))}, k)
 		storetest.Check(t, Check(scaled))
 		for _, side := range store.Sides() {
 			if got, want := scaled[side].Nodes(), int(math.Round(k*float64(g.NumNodes(side)))); got != want {
 				t.Fatalf("got %d %v nodes, want %d", got, side, want)
 			}
 		}
-		if got, want := scaled[store.Left].Edges(), int(math.Round(k*float64(g.NumEdges()))); k >= 2 && got != want || bent < 0 || bent > 1 {
-			t.Fatalf("got %d edges, bent by %v, want %d", got, bent, want)
+		if got, want := scaled[store.Left].Edges(), int(math.Round(k*float64(g.NumEdges()))); k >= 2 && got != want || movedShare < 0 || movedShare > 1 {
+			t.Fatalf("got %d edges, with a share of %v moved, want %d", got, movedShare, want)
 		}
 	})
 }

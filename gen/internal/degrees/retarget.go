@@ -11,25 +11,26 @@ const Gone = ^uint32(0)
 func Retarget(current []uint32, classes Classes) []uint32 {
 	target := slices.Clone(current)
 	groups := Group(current)
-	var loose, open []uint32 // nodes and degrees that are left over, by ascending degree
+	var spareNodes, spareDegrees []uint32 // nodes and degrees that are left over, by ascending degree
 	for degree := range max(groups.Keys(), classes.Max()+1) {
 		nodes, want := groups.Of(degree), 0
 		if len(classes) > 0 && classes[0].Degree == degree {
 			want, classes = classes[0].Nodes, classes[1:]
 		}
-		loose = append(loose, nodes[min(want, len(nodes)):]...)
+		spareNodes = append(spareNodes, nodes[min(want, len(nodes)):]...)
 		for range want - len(nodes) {
-			open = append(open, uint32(degree))
+			spareDegrees = append(spareDegrees, uint32(degree))
 		}
 	}
 	// Paired from the top, the nodes that come or go have the lowest degrees.
-	for _, node := range slices.Backward(loose) {
+	for _, node := range slices.Backward(spareNodes) {
 		target[node] = Gone
-		if last := len(open) - 1; last >= 0 {
-			target[node], open = open[last], open[:last]
+		if len(spareDegrees) > 0 {
+			last := len(spareDegrees) - 1
+			target[node], spareDegrees = spareDegrees[last], spareDegrees[:last]
 		}
 	}
-	return append(target, open...)
+	return append(target, spareDegrees...)
 }
 
 // Moved sums the changes in degree between two lists of nodes. Those past the

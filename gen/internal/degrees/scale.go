@@ -15,7 +15,7 @@ import (
 // degrees evenly, caps them at the other side's size, and brings both sums to k
 // times the edges, narrowing their range until some simple graph has the degrees.
 // A new degree takes the metamorphosis of the nearest old one.
-func Scale(classes [2]Classes, k float64) (scaled [2]Classes, bent float64) {
+func Scale(classes [2]Classes, k float64) (scaled [2]Classes, movedShare float64) {
 	var sampled [2]Classes
 	var active [2]int
 	for side := range classes {
@@ -27,7 +27,7 @@ func Scale(classes [2]Classes, k float64) (scaled [2]Classes, bent float64) {
 	}
 	edges := int(math.Round(k * float64(classes[store.Left].Edges())))
 	edges = min(max(edges, active[store.Left], active[store.Right]), active[store.Left]*active[store.Right])
-	scaled = withGraph(sampled, active, edges)
+	scaled = realizable(sampled, active, edges)
 	moved, ends := 0, 0
 	for side := range scaled {
 		moved += sampled[side].distance(scaled[side])
@@ -39,13 +39,13 @@ func Scale(classes [2]Classes, k float64) (scaled [2]Classes, bent float64) {
 	return scaled, float64(moved) / float64(max(1, ends))
 }
 
-// withGraph returns degrees near the sampled ones that sum to edges and that some
+// realizable returns degrees near the sampled ones that sum to edges and that some
 // simple graph has. The active nodes must allow that many edges.
 //
 // Each round narrows a side's range of degrees, first from above and then from
 // below, towards the two whole numbers around its mean. Degrees as even as that
 // always have a graph, so the rounds end there at the latest.
-func withGraph(sampled [2]Classes, active [2]int, edges int) (scaled [2]Classes) {
+func realizable(sampled [2]Classes, active [2]int, edges int) (scaled [2]Classes) {
 	least, most := [2]int{1, 1}, [2]int{active[store.Right], active[store.Left]}
 	for {
 		for side := range scaled {
@@ -72,7 +72,8 @@ func (c Classes) sample(k float64) (sampled Classes) {
 	for _, class := range c {
 		below += class.Nodes
 		class.Nodes = int(math.Round(k*float64(below))) - taken
-		if taken += class.Nodes; class.Nodes > 0 {
+		taken += class.Nodes
+		if class.Nodes > 0 {
 			sampled = append(sampled, class)
 		}
 	}
@@ -110,7 +111,8 @@ func (c Classes) summingTo(edges, least, most int) Classes {
 		for i, class := range c {
 			if canMove(class) {
 				below += class.Nodes
-				class.Degree, class.Nodes = class.Degree+step, (steps*below+movable/2)/movable-taken
+				class.Degree += step
+				class.Nodes = (steps*below+movable/2)/movable - taken
 				c[i].Nodes -= class.Nodes
 				taken += class.Nodes
 				c = append(c, class)
@@ -125,7 +127,8 @@ func (c Classes) summingTo(edges, least, most int) Classes {
 func (c Classes) merged() (merged Classes) {
 	for _, side := range Split(c) {
 		for _, class := range side {
-			if last := len(merged) - 1; last >= 0 && merged[last].Degree == class.Degree {
+			last := len(merged) - 1
+			if last >= 0 && merged[last].Degree == class.Degree {
 				merged[last].Nodes += class.Nodes
 			} else {
 				merged = append(merged, class)
@@ -142,7 +145,8 @@ func (c Classes) distance(other Classes) (distance int) {
 		nodes, gap := min(c[0].Nodes, other[0].Nodes), c[0].Degree-other[0].Degree
 		distance += nodes * max(gap, -gap)
 		for _, list := range []*Classes{&c, &other} {
-			if (*list)[0].Nodes -= nodes; (*list)[0].Nodes == 0 {
+			(*list)[0].Nodes -= nodes
+			if (*list)[0].Nodes == 0 {
 				*list = (*list)[1:]
 			}
 		}

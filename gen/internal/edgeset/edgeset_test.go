@@ -20,14 +20,14 @@ func edgesBelow(limit uint32) *rapid.Generator[[]store.Edge] {
 	}))
 }
 
-func compared(edges []store.Edge) []store.Edge {
+func sortedByComparing(edges []store.Edge) []store.Edge {
 	return slices.Compact(slices.SortedFunc(slices.Values(edges), store.Edge.Compare))
 }
 
 func TestSortedAgreesWithAComparisonSort(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		edges := edgesBelow(store.MaxNodes).Draw(t, "edges")
-		if want := compared(edges); !slices.Equal(Sorted(edges), want) {
+		if want := sortedByComparing(edges); !slices.Equal(Sorted(edges), want) {
 			t.Fatalf("got %v, want %v", edges, want)
 		}
 	})
@@ -37,7 +37,7 @@ func TestAnExactChangeHasTheSameEffect(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		present, add := edgesBelow(5).Draw(t, "present"), edgesBelow(5).Draw(t, "add")
 		remove := present[:rapid.IntRange(0, len(present)).Draw(t, "removed")]
-		want := compared(append(slices.DeleteFunc(slices.Clone(present), func(e store.Edge) bool { return slices.Contains(remove, e) }), add...))
+		want := sortedByComparing(append(slices.DeleteFunc(slices.Clone(present), func(e store.Edge) bool { return slices.Contains(remove, e) }), add...))
 		g := storetest.Numbered(5, 5, present)
 		for _, change := range []Change{Between(g, slices.Clone(want)), Change{remove, add}.Exact(g)} {
 			after, err := g.Apply(store.Patch{Remove: change.Remove, Add: change.Add})

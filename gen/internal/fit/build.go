@@ -1,6 +1,6 @@
 // A build makes a whole graph from the plan. Each cell keeps a share of its
-// planned edges and draws the rest of its quota at random, so the share is a
-// dial for the cell's butterflies that leaves the caterpillars nearly alone.
+// planned edges and draws the rest of its quota at random, so the share sets
+// the cell's butterflies and leaves the caterpillars nearly alone.
 
 package fit
 
@@ -11,18 +11,18 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// build makes g anew, keeping the given share of each cell's seats.
-func (p *plan) build(ctx context.Context, g *graph, kept *table, random *rand.Rand) error {
+// build makes g anew, keeping the given share of each cell's planned edges.
+func (p *plan) build(ctx context.Context, g *graph, kept *cellTable, random *rand.Rand) error {
 	g.clear()
 	loose := *p.quotas
-	for i := range p.seats {
-		for j, seats := range p.seats[i] {
-			for _, seat := range seats {
+	for i := range p.edges {
+		for j, edges := range p.edges[i] {
+			for _, e := range edges {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
 				if random.Float64() < kept[i][j] {
-					g.join(p.guests, seat.guest, seat.host)
+					g.join(p.minorSide, e.minor, e.major)
 					loose[i][j]--
 				}
 			}
@@ -40,7 +40,7 @@ func (p *plan) build(ctx context.Context, g *graph, kept *table, random *rand.Ra
 	// Hubs collide most, so they choose first.
 	for i := maxBins - 1; i >= 0; i-- {
 		for j := maxBins - 1; j >= 0; j-- {
-			if err := p.scatter(ctx, g, &open[p.guests][i], &open[p.guests.Other()][j], int(loose[i][j]), random); err != nil {
+			if err := p.scatter(ctx, g, &open[p.minorSide][i], &open[p.minorSide.Other()][j], int(loose[i][j]), random); err != nil {
 				return err
 			}
 		}
@@ -49,15 +49,16 @@ func (p *plan) build(ctx context.Context, g *graph, kept *table, random *rand.Ra
 }
 
 // scatter draws up to so many edges between open ends, which it uses up.
-func (p *plan) scatter(ctx context.Context, g *graph, guests, hosts *[]uint32, edges int, random *rand.Rand) error {
-	for tries := edges * directTries; tries > 0 && min(edges, len(*guests), len(*hosts)) > 0; tries-- {
+func (p *plan) scatter(ctx context.Context, g *graph, minors, majors *[]uint32, edges int, random *rand.Rand) error {
+	for tries := edges * directTries; tries > 0 && min(edges, len(*minors), len(*majors)) > 0; tries-- {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		i, j := random.IntN(len(*guests)), random.IntN(len(*hosts))
-		if guest, host := (*guests)[i], (*hosts)[j]; !g.joined(p.guests, guest, host) {
-			g.join(p.guests, guest, host)
-			*guests, *hosts = without(*guests, i), without(*hosts, j)
+		i, j := random.IntN(len(*minors)), random.IntN(len(*majors))
+		minor, major := (*minors)[i], (*majors)[j]
+		if !g.joined(p.minorSide, minor, major) {
+			g.join(p.minorSide, minor, major)
+			*minors, *majors = without(*minors, i), without(*majors, j)
 			edges--
 		}
 	}

@@ -31,11 +31,15 @@ func (g *graph) complete(ctx context.Context, random *rand.Rand) error {
 		if !g.joined(store.Left, u, v) {
 			g.join(store.Left, u, v)
 			failures = 0
-		} else if failures++; failures < directTries || !g.joinThrough(u, v, random.Uint32N(uint32(g.size()))) {
-			if patience -= g.work - before; patience < 0 {
-				return g.follow(ctx, realize(g.degrees))
+		} else {
+			failures++
+			if failures < directTries || !g.joinThrough(u, v, random.Uint32N(uint32(g.size()))) {
+				patience -= g.work - before
+				if patience < 0 {
+					return g.completeFromGuide(ctx, realize(g.degrees))
+				}
+				continue
 			}
-			continue
 		}
 		lefts, rights = without(lefts, i), without(rights, j)
 	}
@@ -84,11 +88,11 @@ func (g *graph) joinThrough(u, v, slot uint32) bool {
 	return true
 }
 
-// follow completes g with the help of a guide that has its degrees. A left
+// completeFromGuide completes g with the help of a guide that has its degrees. A left
 // node that lacks an edge takes one that only the guide has. If that overfills
 // the right node, it gives up one that the guide has not, and the lack moves on
 // to another left node. Each step brings g nearer to the guide, so this ends.
-func (g *graph) follow(ctx context.Context, guideEdges []store.Edge) error {
+func (g *graph) completeFromGuide(ctx context.Context, guideEdges []store.Edge) error {
 	guide := newGraph(g.degrees)
 	for _, e := range guideEdges {
 		if err := ctx.Err(); err != nil {

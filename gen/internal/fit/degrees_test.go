@@ -30,19 +30,19 @@ func mustHave(t *testing.T, degrees [2][]uint32, edges []store.Edge) *store.Grap
 	return g
 }
 
-// Every graph of 3 by 3 nodes tells which degrees are possible.
+// Every graph of 3 by 4 nodes tells which degrees are possible.
 func TestExactlyThePossibleDegreesAreRealized(t *testing.T) {
-	possible := map[[6]uint32]bool{}
-	for cells := range 1 << 9 {
-		var degrees [6]uint32
-		for cell := range 9 {
-			degrees[cell/3] += uint32(cells >> cell & 1)
-			degrees[3+cell%3] += uint32(cells >> cell & 1)
+	possible := map[[7]uint32]bool{}
+	for cells := range 1 << 12 {
+		var degrees [7]uint32
+		for cell := range 12 {
+			degrees[cell/4] += uint32(cells >> cell & 1)
+			degrees[3+cell%4] += uint32(cells >> cell & 1)
 		}
 		possible[degrees] = true
 	}
-	for code := range 5 * 5 * 5 * 5 * 5 * 5 {
-		var flat [6]uint32
+	for code := range 5 * 5 * 5 * 5 * 5 * 5 * 5 {
+		var flat [7]uint32
 		for i := range flat {
 			flat[i], code = uint32(code%5), code/5
 		}
@@ -83,7 +83,8 @@ func TestTooManyEdgesAreRefused(t *testing.T) {
 func matrix(left, right int, joined func(u, v int) bool) *store.Graph {
 	var edges []store.Edge
 	for cell := range left * right {
-		if u, v := cell/right, cell%right; joined(u, v) {
+		u, v := cell/right, cell%right
+		if joined(u, v) {
 			edges = append(edges, store.Edge{Left: uint32(u), Right: uint32(v)})
 		}
 	}
@@ -143,8 +144,8 @@ func TestGuideCompletesAnyPartialGraph(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		degrees := degreesOf(storetest.Random(seed, 15, 20, 200))
 		g := newGraph(degrees)
-		storetest.Check(t, g.adopt(t.Context(), slices.Collect(storetest.Random(seed+1, 15, 20, 300).Edges()), random))
-		storetest.Check(t, g.follow(t.Context(), realize(degrees)))
+		storetest.Check(t, g.keepEdges(t.Context(), slices.Collect(storetest.Random(seed+1, 15, 20, 300).Edges()), random))
+		storetest.Check(t, g.completeFromGuide(t.Context(), realize(degrees)))
 		mustHave(t, degrees, g.edges())
 	}
 }

@@ -3,7 +3,7 @@
 //
 // Draw plans a graph of complete blocks (plan.go), loosens each pair of degree
 // bins until it is about right (build.go, tune.go), and polishes the rest by
-// swaps (polish.go). Repair starts from earlier edges instead (adopt.go).
+// swaps (polish.go). Repair starts from earlier edges instead (keep.go).
 package fit
 
 import (
@@ -21,8 +21,8 @@ import (
 type Target struct {
 	Degrees [2][]uint32    // each node's exact degree, by side; 0 is allowed
 	Curve   []query.Degree // metamorphosis by side and degree; NaN where not given
-	// Cells is nil for a bare table of degrees. Cells and totals are aims, and
-	// need not agree exactly with Degrees.
+	// Cells is nil for a bare table of degrees. Cells and totals are only
+	// approached, and need not agree exactly with Degrees.
 	Cells                     []query.Cell
 	Caterpillars, Butterflies uint64 // meaningful only with Cells
 }
@@ -52,7 +52,7 @@ func Draw(ctx context.Context, target Target, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if f.aims.none() {
+	if f.objective.none() {
 		err = f.mix(ctx)
 	} else {
 		err = f.tune(ctx, target)
@@ -70,13 +70,13 @@ func Repair(ctx context.Context, current []store.Edge, target Target, options Op
 	if err != nil {
 		return Result{}, err
 	}
-	if err := f.adopt(ctx, current, f.random); err != nil {
+	if err := f.keepEdges(ctx, current, f.random); err != nil {
 		return Result{}, err
 	}
 	if err := f.complete(ctx, f.random); err != nil {
 		return Result{}, err
 	}
-	if _, err := f.count(ctx); err != nil {
+	if _, err := f.measure(ctx); err != nil {
 		return Result{}, err
 	}
 	return f.finish(ctx, true)
@@ -85,11 +85,11 @@ func Repair(ctx context.Context, current []store.Edge, target Target, options Op
 // A fitter holds what the steps of one fit share.
 type fitter struct {
 	*graph
-	aims     *aims
-	random   *rand.Rand
-	observer store.Observer
-	budget   int64
-	best     *census // the graph of least loss so far
+	objective *objective
+	random    *rand.Rand
+	observer  store.Observer
+	budget    int64
+	best      *measurement // the graph of least loss so far
 }
 
 // bytesPerEdge is a low estimate of the memory that a fit takes.
@@ -104,26 +104,26 @@ func newFitter(ctx context.Context, target Target, options Options) (*fitter, er
 	}
 	g := newGraph(target.Degrees)
 	return &fitter{
-		graph:    g,
-		aims:     newAims(target, cmp.Or(options.Tolerance, DefaultTolerance)),
-		random:   rand.New(rand.NewPCG(options.Seed, 0)),
-		observer: store.ObserverFrom(ctx),
-		budget:   budget(g.size(), cmp.Or(options.Effort, 1)),
+		graph:     g,
+		objective: newObjective(target, cmp.Or(options.Tolerance, DefaultTolerance)),
+		random:    rand.New(rand.NewPCG(options.Seed, 0)),
+		observer:  store.ObserverFrom(ctx),
+		budget:    budget(g.size(), cmp.Or(options.Effort, 1)),
 	}, nil
 }
 
 // finish polishes the best graph so far and returns the outcome.
-func (f *fitter) finish(ctx context.Context, thrifty bool) (Result, error) {
-	if err := f.polish(ctx, thrifty); err != nil {
+func (f *fitter) finish(ctx context.Context, fewChanges bool) (Result, error) {
+	if err := f.polish(ctx, fewChanges); err != nil {
 		return Result{}, err
 	}
 	f.observer.Progress(phase, f.budget, f.budget)
 	best := f.best
 	return Result{
 		Edges:        slices.AppendSeq(make([]store.Edge, 0, f.size()), best.graph.Edges()),
-		CurveError:   f.aims.known(best.summary).CurveError(&f.aims.source),
+		CurveError:   f.objective.known(best.summary).CurveError(&f.objective.source),
 		Butterflies:  best.summary.Butterflies,
 		Caterpillars: best.summary.Caterpillars,
-		Converged:    f.aims.met(best.figures, 1),
+		Converged:    f.objective.met(best.values, 1),
 	}, nil
 }

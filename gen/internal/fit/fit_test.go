@@ -167,15 +167,15 @@ func TestToleranceAndEffortStopTheFit(t *testing.T) {
 	}
 }
 
-// A listener is an observer that passes progress on.
-type listener func(phase string, done, total int64)
+// A progressFunc is an observer that passes progress on.
+type progressFunc func(phase string, done, total int64)
 
-func (listener) Notice(string)                              {}
-func (l listener) Progress(phase string, done, total int64) { l(phase, done, total) }
+func (progressFunc) Notice(string)                              {}
+func (l progressFunc) Progress(phase string, done, total int64) { l(phase, done, total) }
 
 func TestProgressRisesToItsTotal(t *testing.T) {
 	var reports, last, end int64
-	ctx := store.WithObserver(t.Context(), listener(func(phase string, done, total int64) {
+	ctx := store.WithObserver(t.Context(), progressFunc(func(phase string, done, total int64) {
 		if phase != "fitting" || done < last || done > total {
 			t.Errorf("%s went from %d to %d of %d", phase, last, done, total)
 		}

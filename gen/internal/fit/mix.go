@@ -28,6 +28,6 @@ func (f *fitter) mix(ctx context.Context) error {
 			f.swap(store.Left, a, b)
 		}
 	}
-	_, err := f.count(ctx)
+	_, err := f.measure(ctx)
 	return err
 }

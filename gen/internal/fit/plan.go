@@ -2,10 +2,10 @@
 // they allow. Breaking butterflies is far easier than making them, so a fit
 // starts from too many.
 //
-// The side with the lesser hubs are the guests, the other the hosts. The hosts
-// of each bin form a queue. Guest after guest joins the hosts at the front of
-// the highest queues whose cells have quota left. Those are the hosts of the
-// guests just before it, so each cell becomes a row of complete blocks.
+// The side with the lesser hubs is the minor side, the other the major. The major
+// nodes of each bin form a queue. One minor node after another joins those at the
+// front of the highest queues whose cells have quota left. They are the neighbours
+// of the minor nodes just before it, so each cell becomes a row of complete blocks.
 
 package fit
 
@@ -20,38 +20,37 @@ import (
 )
 
 type plan struct {
-	guests store.Side
-	quotas *table
-	seats  [maxBins][maxBins][]seat // by cell; fewer than its quota where a queue ran short
+	minorSide store.Side
+	quotas    *cellTable
+	edges     [maxBins][maxBins][]plannedEdge // by cell; fewer than its quota where a queue ran short
 }
 
-// A seat is a planned edge.
-type seat struct{ guest, host uint32 }
+type plannedEdge struct{ minor, major uint32 }
 
 func newPlan(ctx context.Context, g *graph, target Target, random *rand.Rand) (*plan, error) {
 	p := new(plan)
 	if sumOfSquares(g.degrees[store.Right]) < sumOfSquares(g.degrees[store.Left]) {
-		p.guests = store.Right
+		p.minorSide = store.Right
 	}
-	p.quotas = quotas(target, p.guests)
+	p.quotas = quotas(target, p.minorSide)
 	for i, j := range everyCell {
-		p.seats[i][j] = make([]seat, 0, int(p.quotas[i][j]))
+		p.edges[i][j] = make([]plannedEdge, 0, int(p.quotas[i][j]))
 	}
-	queues := g.lineUp(p.guests.Other(), random)
-	// High guests go first, while the queues are long enough for them.
-	for bin, guests := range slices.Backward(g.lineUp(p.guests, random)) {
-		for _, guest := range guests {
+	queues := g.queuesByBin(p.minorSide.Other(), random)
+	// High minor nodes go first, while the queues are long enough for them.
+	for bin, minors := range slices.Backward(g.queuesByBin(p.minorSide, random)) {
+		for _, minor := range minors {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			for hostBin, queue := range slices.Backward(queues) {
-				seats := &p.seats[bin][hostBin]
-				hosts := min(int(guest.lacks), len(queue), int(p.quotas[bin][hostBin])-len(*seats))
-				for _, host := range queue[:hosts] {
-					*seats = append(*seats, seat{guest.node, host.node})
+			for majorBin, queue := range slices.Backward(queues) {
+				edges := &p.edges[bin][majorBin]
+				taken := min(int(minor.lacks), len(queue), int(p.quotas[bin][majorBin])-len(*edges))
+				for _, major := range queue[:taken] {
+					*edges = append(*edges, plannedEdge{minor.node, major.node})
 				}
-				queues[hostBin] = serve(queue, hosts)
-				guest.lacks -= uint32(hosts)
+				queues[majorBin] = takeEnds(queue, taken)
+				minor.lacks -= uint32(taken)
 			}
 		}
 	}
@@ -66,18 +65,18 @@ func sumOfSquares(degrees []uint32) float64 {
 	return total
 }
 
-// lineUp orders each bin's nodes in runs of like degree, which make fuller
-// blocks. The runs come in random order: otherwise the high guests of a bin
-// would get the high hosts, and the graph too many caterpillars.
-func (g *graph) lineUp(s store.Side, random *rand.Rand) [][]opening {
-	var lines [][]opening
+// queuesByBin orders each bin's nodes in runs of like degree, which make fuller
+// blocks. The runs come in random order: otherwise the high nodes of a minor
+// bin would get the high nodes of a major one, and the graph too many caterpillars.
+func (g *graph) queuesByBin(s store.Side, random *rand.Rand) [][]openNode {
+	var lines [][]openNode
 	for _, nodes := range g.bins[s] {
-		line := make([]opening, len(nodes))
+		line := make([]openNode, len(nodes))
 		for i, node := range nodes {
-			line[i] = opening{node, g.degrees[s][node]}
+			line[i] = openNode{node, g.degrees[s][node]}
 		}
 		shuffle(line, random)
-		slices.SortFunc(line, func(a, b opening) int { return cmp.Compare(b.lacks, a.lacks) })
+		slices.SortFunc(line, func(a, b openNode) int { return cmp.Compare(b.lacks, a.lacks) })
 		runs := slices.Collect(slices.Chunk(line, max(1, int(math.Sqrt(float64(len(line)))))))
 		shuffle(runs, random)
 		lines = append(lines, slices.Concat(runs...))
@@ -85,22 +84,22 @@ func (g *graph) lineUp(s store.Side, random *rand.Rand) [][]opening {
 	return lines
 }
 
-// serve takes an end from each of the first hosts of a queue. Once one of them
+// takeEnds takes an end from each of the first nodes of a queue. Once one of them
 // is full their block is over, and the others go to the back, so that the next
-// block starts with hosts that will be full together.
-func serve(queue []opening, hosts int) []opening {
+// block starts with nodes that will be full together.
+func takeEnds(queue []openNode, taken int) []openNode {
 	over := false
-	for i := range queue[:hosts] {
+	for i := range queue[:taken] {
 		queue[i].lacks--
 		over = over || queue[i].lacks == 0
 	}
 	if !over {
 		return queue
 	}
-	rest := queue[hosts:]
-	for _, host := range queue[:hosts] {
-		if host.lacks > 0 {
-			rest = append(rest, host)
+	rest := queue[taken:]
+	for _, major := range queue[:taken] {
+		if major.lacks > 0 {
+			rest = append(rest, major)
 		}
 	}
 	return rest

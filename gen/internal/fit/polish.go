@@ -1,6 +1,6 @@
 // Polishing closes the gaps that are left, by swaps that keep every degree and
-// lower the loss. It works in rounds. Within one it trusts the gauge; a census
-// then tells the truth, and the next round starts from the best graph counted.
+// lower the loss. It works in rounds. Within one it trusts the evaluator; an
+// exact count then tells the truth, and the next round starts from the best graph.
 
 package fit
 
@@ -12,58 +12,59 @@ import (
 )
 
 const (
-	// A round takes a share of the budget, or several times its census if that is more.
-	roundsPerBudget, censusesPerRound = 32, 3
-	// The work for one edge beyond which the gauge samples.
+	// A round takes a share of the budget, or several times its measurement if that is more.
+	roundsPerBudget, countsPerRound = 32, 3
+	// The work for one edge beyond which the evaluator samples.
 	firstLimit, lastLimit = 1 << 11, 1 << 40
 	// margin is the share of the tolerance that a round aims for, so that an
-	// estimate that is a little off still passes its census.
+	// estimate that is a little off still passes its measurement.
 	margin = 0.8
 	// A round is stuck after so many tries for each edge without a swap. After a
 	// round that gained nothing, the next takes its first swaps whatever they cost.
-	stuckAfter, kicks = 32, 3
+	stuckAfter, forcedSwaps = 32, 3
 )
 
-// A round is the state of polishing between two censuses.
-type round struct {
+// A polishRound is the state of polishing between two measurements.
+type polishRound struct {
 	*fitter
-	gauge   *gauge
-	members [][]uint32 // by term: the nodes of its bin
-	now     figures    // as estimated
-	closure []float32  // by left slot: the edge's metamorphosis when last measured
-	swaps   int        // made so far
-	forced  int        // how many swaps it takes whatever they cost
-	// A thrifty round takes only swaps that gain more than is typical of late.
+	evaluator     *swapEvaluator
+	members       [][]uint32 // by term: the nodes of its bin
+	now           termValues // as estimated
+	metamorphosis []float32  // by left slot: the edge's metamorphosis when last measured
+	swaps         int        // made so far
+	forced        int        // how many swaps it takes whatever they cost
+	// With fewChanges it takes only swaps that gain more than is typical of late.
 	// It tries more of them and changes fewer edges.
-	thrifty     bool
+	fewChanges  bool
 	typicalGain float64
 }
 
-// polish improves f.best until it meets the aims, the budget is spent, or no
+// polish improves f.best until it meets the objective, the budget is spent, or no
 // swap is possible.
-func (f *fitter) polish(ctx context.Context, thrifty bool) error {
+func (f *fitter) polish(ctx context.Context, fewChanges bool) error {
 	limit, forced := int64(firstLimit), 0
-	for f.size() > 0 && f.work < f.budget && !f.aims.met(f.best.figures, 1) {
+	for f.size() > 0 && f.work < f.budget && !f.objective.met(f.best.values, 1) {
 		start := f.best
-		r, err := f.newRound(ctx, limit, thrifty)
+		r, err := f.newRound(ctx, limit, fewChanges)
 		if err != nil {
 			return err
 		}
 		r.forced = forced
-		until := min(f.budget, f.work+max(f.budget/roundsPerBudget, censusesPerRound*start.cost))
+		until := min(f.budget, f.work+max(f.budget/roundsPerBudget, countsPerRound*start.cost))
 		if err := r.run(ctx, until); err != nil || forced > 0 && r.swaps == 0 {
 			return err
 		}
-		end, err := f.count(ctx)
+		end, err := f.measure(ctx)
 		if err != nil {
 			return err
 		}
 		forced = 0
 		if f.best == start {
-			forced = kicks
+			forced = forcedSwaps
 		}
 		// Choosing by samples favours lucky ones. If much of the gain was luck, sample more.
-		if hoped := start.loss - f.aims.loss(r.now); hoped > 0 && start.loss-end.loss < 0.75*hoped {
+		expectedGain := start.loss - f.objective.loss(r.now)
+		if expectedGain > 0 && start.loss-end.loss < 0.75*expectedGain {
 			limit = min(2*limit, lastLimit)
 		}
 	}
@@ -71,8 +72,8 @@ func (f *fitter) polish(ctx context.Context, thrifty bool) error {
 }
 
 // newRound makes the working graph the best one again.
-func (f *fitter) newRound(ctx context.Context, limit int64, thrifty bool) (*round, error) {
-	r := &round{fitter: f, thrifty: thrifty, now: slices.Clone(f.best.figures), closure: make([]float32, 0, f.size())}
+func (f *fitter) newRound(ctx context.Context, limit int64, fewChanges bool) (*polishRound, error) {
+	r := &polishRound{fitter: f, fewChanges: fewChanges, now: slices.Clone(f.best.values), metamorphosis: make([]float32, 0, f.size())}
 	f.clear()
 	for u := range uint32(len(f.rows[store.Left])) {
 		if err := ctx.Err(); err != nil {
@@ -80,21 +81,21 @@ func (f *fitter) newRound(ctx context.Context, limit int64, thrifty bool) (*roun
 		}
 		for _, v := range f.best.graph.Neighbors(store.Left, u) {
 			f.join(store.Left, u, v)
-			butterflies := float64(f.best.butterflies[len(r.closure)])
-			r.closure = append(r.closure, float32(butterflies/max(1, f.caterpillars(store.Left, u, v))))
+			butterflies := float64(f.best.butterflies[len(r.metamorphosis)])
+			r.metamorphosis = append(r.metamorphosis, float32(butterflies/max(1, f.caterpillars(store.Left, u, v))))
 		}
 	}
 	r.members = make([][]uint32, len(r.now))
 	for _, s := range store.Sides() {
-		copy(r.members[f.aims.firstTerm[s]:], f.bins[s])
+		copy(r.members[f.objective.firstTerm[s]:], f.bins[s])
 	}
-	r.gauge = newGauge(f.graph, f.aims, limit, f.random)
+	r.evaluator = newSwapEvaluator(f.graph, f.objective, limit, f.random)
 	return r, nil
 }
 
-func (r *round) run(ctx context.Context, until int64) error {
+func (r *polishRound) run(ctx context.Context, until int64) error {
 	patience := stuckAfter * r.size()
-	for tries, lastSwap := 0, 0; r.work < until && tries-lastSwap < patience && !r.aims.met(r.now, margin); tries++ {
+	for tries, lastSwap := 0, 0; r.work < until && tries-lastSwap < patience && !r.objective.met(r.now, margin); tries++ {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -102,7 +103,8 @@ func (r *round) run(ctx context.Context, until int64) error {
 			r.report()
 		}
 		r.work += proposalCost
-		if s, a, b := r.propose(); r.canSwap(s, a, b) && r.try(s, a, b) {
+		s, a, b := r.propose()
+		if r.canSwap(s, a, b) && r.try(s, a, b) {
 			lastSwap = tries
 		}
 	}
@@ -110,30 +112,31 @@ func (r *round) run(ctx context.Context, until int64) error {
 }
 
 // try swaps two slots, and swaps them back unless that gains enough.
-func (r *round) try(s store.Side, a, b uint32) (taken bool) {
-	m := r.gauge
-	copy(m.figures, r.now)
-	closures := [2]float32{m.tally(s, a, -1), m.tally(s, b, -1)}
-	m.exchange(s, a, b)
-	newClosures := [2]float32{m.tally(s, a, 1), m.tally(s, b, 1)}
-	gain := r.aims.loss(r.now) - r.aims.loss(m.figures)
-	if r.thrifty && gain > 0 {
+func (r *polishRound) try(s store.Side, a, b uint32) (taken bool) {
+	e := r.evaluator
+	copy(e.values, r.now)
+	measured := [2]float32{e.addEdge(s, a, -1), e.addEdge(s, b, -1)}
+	e.exchange(s, a, b)
+	after := [2]float32{e.addEdge(s, a, 1), e.addEdge(s, b, 1)}
+	gain := r.objective.loss(r.now) - r.objective.loss(e.values)
+	if r.fewChanges && gain > 0 {
 		r.typicalGain += (gain - r.typicalGain) / 16
 	}
-	if taken = gain > r.typicalGain || r.swaps < r.forced; taken {
-		copy(r.now, m.figures)
-		closures = newClosures
+	taken = gain > r.typicalGain || r.swaps < r.forced
+	if taken {
+		copy(r.now, e.values)
+		measured = after
 		r.swaps++
 	} else {
-		m.exchange(s, a, b)
+		e.exchange(s, a, b)
 	}
-	*r.closureOf(s, a), *r.closureOf(s, b) = closures[0], closures[1]
+	*r.metamorphosisOf(s, a), *r.metamorphosisOf(s, b) = measured[0], measured[1]
 	return taken
 }
 
-func (r *round) closureOf(s store.Side, slot uint32) *float32 {
+func (r *polishRound) metamorphosisOf(s store.Side, slot uint32) *float32 {
 	if s == store.Right {
 		slot = r.twin[s][slot]
 	}
-	return &r.closure[slot]
+	return &r.metamorphosis[slot]
 }

@@ -1,4 +1,4 @@
-// Which swap to try next. Measuring one is dear, so proposals go where the gaps
+// Which swap to try next. Measuring one is expensive, so proposals go where the gaps
 // are, push the right way, and give up edges that lie in few butterflies.
 
 package fit
@@ -10,29 +10,30 @@ import (
 )
 
 // propose returns two slots of one side to swap.
-func (r *round) propose() (s store.Side, a, b uint32) {
+func (r *polishRound) propose() (s store.Side, a, b uint32) {
 	term := r.pickTerm()
 	s, u := r.pickNode(term)
 	switch {
 	case term == caterpillarTerm:
-		return s, r.weakSlot(s, u), r.weakSlot(s, r.anyEnd(s))
-	case r.aims.gap(r.now, term) > 0:
-		return s, r.anySlot(s, u, r.random), r.weakSlot(s, r.anyEnd(s))
+		return s, r.leastClusteredSlot(s, u), r.leastClusteredSlot(s, r.anyEnd(s))
+	case r.objective.gap(r.now, term) > 0:
+		return s, r.anySlot(s, u, r.random), r.leastClusteredSlot(s, r.anyEnd(s))
 	}
 	// Too few butterflies: join u to the far end of a caterpillar.
 	y := r.step(s, r.step(s.Other(), r.step(s, u)))
-	return s, r.weakSlot(s, u), r.twin[s.Other()][r.weakSlot(s.Other(), y)]
+	return s, r.leastClusteredSlot(s, u), r.twin[s.Other()][r.leastClusteredSlot(s.Other(), y)]
 }
 
 // pickTerm picks a term in proportion to its gap.
-func (r *round) pickTerm() int {
+func (r *polishRound) pickTerm() int {
 	var total float64
 	for term := range r.now {
-		total += math.Abs(r.aims.gap(r.now, term))
+		total += math.Abs(r.objective.gap(r.now, term))
 	}
 	total *= r.random.Float64()
 	for term := range r.now {
-		if total -= math.Abs(r.aims.gap(r.now, term)); total < 0 {
+		total -= math.Abs(r.objective.gap(r.now, term))
+		if total < 0 {
 			return term
 		}
 	}
@@ -40,33 +41,36 @@ func (r *round) pickTerm() int {
 }
 
 // pickNode picks a node of a bin, or for a total an end of any edge.
-func (r *round) pickNode(term int) (store.Side, uint32) {
+func (r *polishRound) pickNode(term int) (store.Side, uint32) {
 	nodes := r.members[term]
 	if len(nodes) == 0 {
 		s := store.Side(r.random.IntN(2))
 		return s, r.anyEnd(s)
 	}
 	s := store.Left
-	if term >= r.aims.firstTerm[store.Right] {
+	if term >= r.objective.firstTerm[store.Right] {
 		s = store.Right
 	}
 	return s, nodes[r.random.IntN(len(nodes))]
 }
 
 // anyEnd picks a node in proportion to its degree.
-func (r *round) anyEnd(s store.Side) uint32 { return r.to[s.Other()][r.random.IntN(r.size())] }
+func (r *polishRound) anyEnd(s store.Side) uint32 { return r.to[s.Other()][r.random.IntN(r.size())] }
 
 // step picks a neighbour of a node.
-func (r *round) step(s store.Side, node uint32) uint32 { return r.to[s][r.anySlot(s, node, r.random)] }
+func (r *polishRound) step(s store.Side, node uint32) uint32 {
+	return r.to[s][r.anySlot(s, node, r.random)]
+}
 
-// weakSlot picks the edge of least metamorphosis among a few of a node's.
-func (r *round) weakSlot(s store.Side, node uint32) uint32 {
-	const rivals = 3
-	weakest := r.anySlot(s, node, r.random)
-	for range rivals {
-		if slot := r.anySlot(s, node, r.random); *r.closureOf(s, slot) < *r.closureOf(s, weakest) {
-			weakest = slot
+// leastClusteredSlot picks the edge of least metamorphosis among a few of a node's.
+func (r *polishRound) leastClusteredSlot(s store.Side, node uint32) uint32 {
+	const candidates = 3
+	least := r.anySlot(s, node, r.random)
+	for range candidates {
+		slot := r.anySlot(s, node, r.random)
+		if *r.metamorphosisOf(s, slot) < *r.metamorphosisOf(s, least) {
+			least = slot
 		}
 	}
-	return weakest
+	return least
 }

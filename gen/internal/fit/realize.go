@@ -52,17 +52,17 @@ func sum(degrees []uint32) int64 {
 	return total
 }
 
-// An opening is a node and the number of edges that it still needs.
-type opening struct{ node, lacks uint32 }
+// An openNode is a node and the number of edges that it still needs.
+type openNode struct{ node, lacks uint32 }
 
 // realize joins each left node in turn to the right nodes that lack most,
 // which succeeds whenever any graph has the degrees (Ryser's construction).
 func realize(degrees [2][]uint32) []store.Edge {
-	open := make([]opening, len(degrees[store.Right]))
+	open := make([]openNode, len(degrees[store.Right]))
 	for node, degree := range degrees[store.Right] {
-		open[node] = opening{uint32(node), degree}
+		open[node] = openNode{uint32(node), degree}
 	}
-	slices.SortFunc(open, func(a, b opening) int { return cmp.Or(cmp.Compare(b.lacks, a.lacks), cmp.Compare(a.node, b.node)) })
+	slices.SortFunc(open, func(a, b openNode) int { return cmp.Or(cmp.Compare(b.lacks, a.lacks), cmp.Compare(a.node, b.node)) })
 	edges := make([]store.Edge, 0, sum(degrees[store.Left]))
 	for u, degree := range degrees[store.Left] {
 		if degree == 0 {
@@ -72,7 +72,7 @@ func realize(degrees [2][]uint32) []store.Edge {
 		least := open[degree-1].lacks
 		tied := sort.Search(int(degree), func(i int) bool { return open[i].lacks <= least })
 		end := sort.Search(len(open), func(i int) bool { return open[i].lacks < least })
-		for _, taken := range [2][]opening{open[:tied], open[end-(int(degree)-tied) : end]} {
+		for _, taken := range [2][]openNode{open[:tied], open[end-(int(degree)-tied) : end]} {
 			for i := range taken {
 				taken[i].lacks--
 				edges = append(edges, store.Edge{Left: uint32(u), Right: taken[i].node})

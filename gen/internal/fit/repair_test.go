@@ -46,7 +46,7 @@ func TestRepairRemovesAnEdgeThatServesBothEnds(t *testing.T) {
 	current := slices.Collect(storetest.Complete(8, 8).Edges())
 	degrees := [2][]uint32{{8, 8, 7, 8, 8, 8, 8, 8}, {8, 8, 8, 8, 8, 7, 8, 8}}
 	g := newGraph(degrees)
-	storetest.Check(t, g.adopt(t.Context(), current, rand.New(rand.NewPCG(1, 0))))
+	storetest.Check(t, g.keepEdges(t.Context(), current, rand.New(rand.NewPCG(1, 0))))
 	mustHave(t, degrees, g.edges())
 }
 

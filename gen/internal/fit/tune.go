@@ -1,5 +1,5 @@
 // Tuning finds the share of the plan that each cell should keep: it builds,
-// counts, and turns every cell's dial towards the source's metamorphosis there.
+// counts, and moves every cell's share towards the source's metamorphosis there.
 // One build moves more edges than a long polish, so on a large graph this step
 // does most of the fitting.
 
@@ -16,7 +16,7 @@ import (
 const (
 	maxBuilds = 8
 	// A butterfly survives if its four edges do, so it goes with the fourth
-	// power of the share, and a dial turns by the fourth root of its error.
+	// power of the share, and the share moves by the fourth root of its error.
 	fourthRoot = 0.25
 )
 
@@ -27,14 +27,14 @@ func (f *fitter) tune(ctx context.Context, target Target) error {
 		return err
 	}
 	// Without cells to aim at, a cell answers for the two bins that it joins.
-	byCell := func(cells []query.Cell, curve figures) *table {
+	byCell := func(cells []query.Cell, curve termValues) *cellTable {
 		if target.Cells == nil {
-			return f.aims.binSums(curve, p.guests)
+			return f.objective.binSums(curve, p.minorSide)
 		}
-		return tabulate(cells, p.guests, func(cell query.Cell) float64 { return cell.Metamorphosis })
+		return tabulate(cells, p.minorSide, func(cell query.Cell) float64 { return cell.Metamorphosis })
 	}
-	want := byCell(target.Cells, f.aims.want)
-	var kept, rates, lastErrors table
+	want := byCell(target.Cells, f.objective.want)
+	var kept, rates, lastErrors cellTable
 	for i, j := range everyCell {
 		kept[i][j], rates[i][j] = min(1, math.Pow(want[i][j], fourthRoot)), fourthRoot
 	}
@@ -42,34 +42,36 @@ func (f *fitter) tune(ctx context.Context, target Target) error {
 		if err := p.build(ctx, f.graph, &kept, f.random); err != nil {
 			return err
 		}
-		c, err := f.count(ctx)
+		m, err := f.measure(ctx)
 		if err != nil {
 			return err
 		}
-		if f.aims.met(c.figures, 1) || f.work > f.budget/2 {
+		if f.objective.met(m.values, 1) || f.work > f.budget/2 {
 			break
 		}
-		have := byCell(c.summary.Cells, c.figures)
+		have := byCell(m.summary.Cells, m.values)
 		for i, j := range everyCell {
-			// Chance butterflies dull a dial, so it speeds up until it overshoots.
+			// Chance butterflies weaken a share's effect, so it moves faster until it overshoots.
 			miss := logRatio(want[i][j], have[i][j])
-			if agreement := miss * lastErrors[i][j]; agreement > 0 {
+			agreement := miss * lastErrors[i][j]
+			if agreement > 0 {
 				rates[i][j] *= 1.25
 			} else if agreement < 0 {
 				rates[i][j] *= 0.75
 			}
-			kept[i][j], lastErrors[i][j] = min(1, kept[i][j]*math.Exp(rates[i][j]*miss)), miss
+			kept[i][j] = min(1, kept[i][j]*math.Exp(rates[i][j]*miss))
+			lastErrors[i][j] = miss
 		}
 	}
 	return nil
 }
 
 // binSums gives each cell the sum of the figures of its two bins.
-func (a *aims) binSums(f figures, guests store.Side) *table {
-	t := new(table)
-	for i, guestBin := range a.bins(f, guests) {
-		for j, hostBin := range a.bins(f, guests.Other()) {
-			t[i][j] = guestBin + hostBin
+func (o *objective) binSums(f termValues, minorSide store.Side) *cellTable {
+	t := new(cellTable)
+	for i, minorBin := range o.bins(f, minorSide) {
+		for j, majorBin := range o.bins(f, minorSide.Other()) {
+			t[i][j] = minorBin + majorBin
 		}
 	}
 	return t

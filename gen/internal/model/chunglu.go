@@ -14,8 +14,8 @@ func drawChungLu(ctx context.Context, r *drawRequest) ([][]store.Edge, Data, err
 }
 
 func followChungLu(ctx context.Context, r *followRequest) (edgeset.Change, Data, error) {
-	from := chunglu.NewField(r.from.Degrees, r.from.Profile.Edges())
-	to := chunglu.NewField(r.to.Degrees, r.to.Profile.Edges())
+	from := chunglu.NewIntensities(r.from.Degrees, r.from.Profile.Edges())
+	to := chunglu.NewIntensities(r.to.Degrees, r.to.Profile.Edges())
 	change, err := chunglu.Follow(ctx, r.round, r.graph, from, to)
 	return change, nil, err
 }

@@ -1,6 +1,6 @@
-// Adoption starts a repair: it takes over as many of an earlier graph's edges
-// as the new degrees allow. An edge between two nodes that both have too many
-// goes first, since that one move serves both.
+// A repair starts by keeping as many of an earlier graph's edges as the new degrees
+// allow. An edge between two nodes that both have too many goes first,
+// since that one move serves both.
 
 package fit
 
@@ -12,8 +12,8 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// adopt fills an empty graph from current, whose order does not matter.
-func (g *graph) adopt(ctx context.Context, current []store.Edge, random *rand.Rand) error {
+// keepEdges fills an empty graph from current, whose order does not matter.
+func (g *graph) keepEdges(ctx context.Context, current []store.Edge, random *rand.Rand) error {
 	earlier, err := numbered(g.degrees, current)
 	if err != nil {
 		return err

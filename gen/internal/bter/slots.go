@@ -7,29 +7,29 @@ import (
 	"github.com/bgq/bgq/gen/internal/rng"
 )
 
-// A seating is one side's slots while they are being filled.
-type seating struct {
+// A slotFiller holds one side's slots while they are being filled.
+type slotFiller struct {
 	members, wanted []uint32 // by slot: its node or vacant, and its degree
 	target          []uint32 // by node
 	random          rng.Stream
 	free            [][]uint32 // by degree: the nodes without a slot
-	seated          [][]uint32 // by the member's degree: the slots that it may be moved from, ascending
+	taken           [][]uint32 // by the member's degree: the slots that it may be moved from, ascending
 }
 
-// fill seats the nodes that have no slot in the vacant ones, those outside the
+// fillSlots puts the nodes that have no slot in the vacant ones, those outside the
 // blocks included, and moves few others so that each suits its slot.
-func fill(random rng.Stream, members, wanted, target []uint32) {
-	s := seating{members: members, wanted: wanted, target: target, random: random}
-	free, held := slices.Clone(target), make([]uint32, len(members))
+func fillSlots(random rng.Stream, members, wanted, target []uint32) {
+	s := slotFiller{members: members, wanted: wanted, target: target, random: random}
+	free, memberDegrees := slices.Clone(target), make([]uint32, len(members))
 	var vacancies []uint32
 	for slot, node := range members {
 		if node != vacant {
-			held[slot], free[node] = target[node], 0
+			memberDegrees[slot], free[node] = target[node], 0
 		} else if wanted[slot] > 1 {
 			vacancies = append(vacancies, uint32(slot))
 		}
 	}
-	s.free, s.seated = byDegree(free), byDegree(held)
+	s.free, s.taken = byDegree(free), byDegree(memberDegrees)
 
 	vacancies = slices.DeleteFunc(vacancies, func(slot uint32) bool { return s.take(slot, wanted[slot]) })
 	slices.Reverse(vacancies)
@@ -38,7 +38,8 @@ func fill(random rng.Stream, members, wanted, target []uint32) {
 	// suit is passed along a chain of members until one does.
 	degree := uint32(len(s.free))
 	for _, slot := range vacancies {
-		for degree--; len(s.free[degree]) == 0; {
+		degree--
+		for len(s.free[degree]) == 0 {
 			degree--
 		}
 		for passed := true; passed && !near(degree, wanted[slot]); {
@@ -61,19 +62,21 @@ func byDegree(of []uint32) [][]uint32 {
 
 func near(a, b uint32) bool { return !tooLow(a, b) && !tooLow(b, a) }
 
-// take seats a random free node of a degree, if there is one. Taking them in
+// take gives a slot a random free node of a degree, if there is one. Taking them in
 // order would bring back the communities that show in a source's numbering.
-func (s *seating) take(slot, degree uint32) bool {
+func (s *slotFiller) take(slot, degree uint32) bool {
 	if int(degree) >= len(s.free) || len(s.free[degree]) == 0 {
 		return false
 	}
 	free := s.free[degree]
 	i := s.random.Below(uint64(len(free)))
-	s.members[slot], free[i], s.free[degree] = free[i], free[0], free[1:]
+	s.members[slot] = free[i]
+	free[i] = free[0]
+	s.free[degree] = free[1:]
 	return true
 }
 
-func (s *seating) takeNear(slot uint32) bool {
+func (s *slotFiller) takeNear(slot uint32) bool {
 	degree := s.wanted[slot]
 	for gap := uint32(1); gap <= degree/slack; gap++ {
 		if near(degree-gap, degree) && s.take(slot, degree-gap) || s.take(slot, degree+gap) {
@@ -85,7 +88,7 @@ func (s *seating) takeNear(slot uint32) bool {
 
 // pass fills a slot from another as far down or up as it can, which becomes the
 // vacant one. It prefers members whose degree is close to the slot's.
-func (s *seating) pass(slot uint32, down bool) (vacated uint32, ok bool) {
+func (s *slotFiller) pass(slot uint32, down bool) (vacated uint32, ok bool) {
 	want := s.wanted[slot]
 	best, bestGain := -1, 0.0
 	end := func(slots []uint32) uint32 {
@@ -94,26 +97,28 @@ func (s *seating) pass(slot uint32, down bool) (vacated uint32, ok bool) {
 		}
 		return slots[len(slots)-1]
 	}
-	for degree := int(want - want/(slack+1)); degree <= int(want+want/slack) && degree < len(s.seated); degree++ {
-		if len(s.seated[degree]) == 0 {
+	for degree := int(want - want/(slack+1)); degree <= int(want+want/slack) && degree < len(s.taken); degree++ {
+		if len(s.taken[degree]) == 0 {
 			continue
 		}
-		step, misfit := float64(s.wanted[end(s.seated[degree])])-float64(want), float64(max(degree-int(want), int(want)-degree))
+		step := float64(s.wanted[end(s.taken[degree])]) - float64(want)
+		degreeGap := float64(max(degree-int(want), int(want)-degree))
 		if down {
 			step = -step
 		}
-		if gain := step - misfit/3; gain > bestGain {
+		gain := step - degreeGap/3
+		if gain > bestGain {
 			best, bestGain = degree, gain
 		}
 	}
 	if best < 0 {
 		return slot, false
 	}
-	from := end(s.seated[best])
+	from := end(s.taken[best])
 	if down {
-		s.seated[best] = s.seated[best][1:]
+		s.taken[best] = s.taken[best][1:]
 	} else {
-		s.seated[best] = s.seated[best][:len(s.seated[best])-1]
+		s.taken[best] = s.taken[best][:len(s.taken[best])-1]
 	}
 	s.members[slot] = s.members[from]
 	return from, true

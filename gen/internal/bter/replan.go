@@ -20,21 +20,21 @@ const (
 
 func tooLow(degree, than uint32) bool { return uint64(degree)*(slack+1) < uint64(than)*slack }
 
-func (s *span) suits(side int, degree uint32) bool {
+func (s *degreeRange) suits(side int, degree uint32) bool {
 	return !tooLow(degree, s.low[side]) && !tooLow(s.high[side], degree)
 }
 
-// reseat returns a layout of the fresh blocks, without inner degrees, in
+// replan returns a layout of the fresh blocks, without inner degrees, in
 // which as many nodes as it can keep their block and their place in it.
-func (l *Layout) reseat(seed rng.Seed, fresh []block, to Target) *Layout {
+func (l *Layout) replan(seed rng.Seed, fresh []block, to Target) *Layout {
 	next := &Layout{blocks: fresh}
-	forebears := l.match(fresh, to.Degrees)
+	predecessors := l.predecessors(fresh, to.Degrees)
 	taken := make([]bool, l.nextID)
 	for i := range l.blocks {
 		taken[l.blocks[i].id] = true
 	}
 	var spare uint64 // the lowest id that may be free
-	for i, old := range forebears {
+	for i, old := range predecessors {
 		b := &fresh[i]
 		if old == nil {
 			for spare < l.nextID && taken[spare] {
@@ -42,7 +42,10 @@ func (l *Layout) reseat(seed rng.Seed, fresh []block, to Target) *Layout {
 			}
 			b.id = spare
 			spare++
-		} else if b.id = old.id; math.Abs(old.density-b.density) <= densitySlack*b.density {
+			continue
+		}
+		b.id = old.id
+		if math.Abs(old.density-b.density) <= densitySlack*b.density {
 			b.density = old.density
 		}
 	}
@@ -51,7 +54,7 @@ func (l *Layout) reseat(seed rng.Seed, fresh []block, to Target) *Layout {
 	for _, side := range store.Sides() {
 		wanted := to.Classes[side].Expand()
 		members := slices.Repeat([]uint32{vacant}, len(wanted))
-		for i, old := range forebears {
+		for i, old := range predecessors {
 			if old == nil {
 				continue
 			}
@@ -62,24 +65,24 @@ func (l *Layout) reseat(seed rng.Seed, fresh []block, to Target) *Layout {
 				}
 			}
 		}
-		fill(seed.Sub(uint64(side)).Stream(), members, wanted, to.Degrees[side])
+		fillSlots(seed.Sub(uint64(side)).Stream(), members, wanted, to.Degrees[side])
 		next.members[side] = members
 	}
 	return next
 }
 
-// match returns the old block, if any, that each fresh block carries on.
-func (l *Layout) match(fresh []block, target [2][]uint32) []*block {
-	forebears := make([]*block, len(fresh))
-	// Both lists ascend on both sides, so one merge pairs the equal spans.
+// predecessors returns the old block, if any, that each fresh block carries on.
+func (l *Layout) predecessors(fresh []block, target [2][]uint32) []*block {
+	predecessors := make([]*block, len(fresh))
+	// Both lists ascend on both sides, so one merge pairs the equal ranges.
 	var unmatched []*block
 	old := 0
 	for i := range fresh {
-		for ; old < len(l.blocks) && l.blocks[old].compare(&fresh[i].span) < 0; old++ {
+		for ; old < len(l.blocks) && l.blocks[old].compare(&fresh[i].degreeRange) < 0; old++ {
 			unmatched = append(unmatched, &l.blocks[old])
 		}
-		if old < len(l.blocks) && l.blocks[old].span == fresh[i].span {
-			forebears[i] = &l.blocks[old]
+		if old < len(l.blocks) && l.blocks[old].degreeRange == fresh[i].degreeRange {
+			predecessors[i] = &l.blocks[old]
 			old++
 		}
 	}
@@ -88,7 +91,7 @@ func (l *Layout) match(fresh []block, target [2][]uint32) []*block {
 	}
 
 	for i := range fresh {
-		if forebears[i] != nil {
+		if predecessors[i] != nil {
 			continue
 		}
 		b := &fresh[i]
@@ -97,20 +100,21 @@ func (l *Layout) match(fresh []block, target [2][]uint32) []*block {
 		}
 		best, most := 0, 0
 		for j, old := range unmatched[:min(lookAhead, len(unmatched))] {
-			if cells := l.keptCells(old, b, target); cells > most {
+			cells := l.keptCells(old, b, target)
+			if cells > most {
 				best, most = j, cells
 			}
 		}
 		if most > 0 {
-			forebears[i] = unmatched[best]
+			predecessors[i] = unmatched[best]
 			copy(unmatched[1:best+1], unmatched)
 			unmatched = unmatched[1:]
 		}
 	}
-	return forebears
+	return predecessors
 }
 
-func (s *span) compare(other *span) int {
+func (s *degreeRange) compare(other *degreeRange) int {
 	return slices.Compare([]uint32{s.low[0], s.low[1], s.high[0], s.high[1]}, []uint32{other.low[0], other.low[1], other.high[0], other.high[1]})
 }
 

@@ -10,37 +10,39 @@ import (
 )
 
 // roundOn starts a round on the source itself.
-func roundOn(t *testing.T, source *store.Graph, limit int64) *round {
+func roundOn(t *testing.T, source *store.Graph, limit int64) *polishRound {
 	t.Helper()
 	target := profile(t, source)
 	target.Curve[len(target.Curve)/2].Metamorphosis = math.NaN()
 	f, err := newFitter(t.Context(), target, Options{})
 	storetest.Check(t, err)
-	storetest.Check(t, f.adopt(t.Context(), slices.Collect(source.Edges()), f.random))
-	_, err = f.count(t.Context())
+	storetest.Check(t, f.keepEdges(t.Context(), slices.Collect(source.Edges()), f.random))
+	_, err = f.measure(t.Context())
 	storetest.Check(t, err)
 	r, err := f.newRound(t.Context(), limit, false)
 	storetest.Check(t, err)
 	return r
 }
 
-func TestGaugeFollowsSwapsExactly(t *testing.T) {
+func TestTheEvaluatorFollowsSwapsExactly(t *testing.T) {
 	r := roundOn(t, storetest.Random(1, 80, 120, 1500), lastLimit)
-	for r.forced = 500; r.swaps < r.forced; {
-		if s, a, b := r.propose(); r.canSwap(s, a, b) {
+	r.forced = 500
+	for r.swaps < r.forced {
+		s, a, b := r.propose()
+		if r.canSwap(s, a, b) {
 			r.try(s, a, b)
 		}
 	}
-	truth, err := r.count(t.Context())
+	truth, err := r.measure(t.Context())
 	storetest.Check(t, err)
-	for term, want := range truth.figures {
+	for term, want := range truth.values {
 		if math.Abs(r.now[term]-want) > 1e-6 {
-			t.Errorf("term %d is %v by the gauge and %v by a count", term, r.now[term], want)
+			t.Errorf("term %d is %v by the evaluator and %v by a count", term, r.now[term], want)
 		}
 	}
-	fresh := newGauge(r.graph, r.aims, lastLimit, r.random)
+	fresh := newSwapEvaluator(r.graph, r.objective, lastLimit, r.random)
 	for _, s := range store.Sides() {
-		if !slices.Equal(r.gauge.nodes[s], fresh.nodes[s]) {
+		if !slices.Equal(r.evaluator.nodes[s], fresh.nodes[s]) {
 			t.Errorf("the %v weights drifted", s)
 		}
 	}
@@ -54,12 +56,12 @@ func TestSamplesAreCheapAndUnbiased(t *testing.T) {
 		r := roundOn(t, source, limit)
 		r.work = 0
 		for slot := range uint32(r.size()) {
-			r.gauge.tally(store.Left, slot, 0.25)
+			r.evaluator.addEdge(store.Left, slot, 0.25)
 		}
 		work[i] = r.work
-		r.gauge.figures[caterpillarTerm] *= 4
-		if !r.aims.met(r.gauge.figures, 4) {
-			t.Errorf("at limit %d the edges add up to %v, want %v", limit, r.gauge.figures, r.now)
+		r.evaluator.values[caterpillarTerm] *= 4
+		if !r.objective.met(r.evaluator.values, 4) {
+			t.Errorf("at limit %d the edges add up to %v, want %v", limit, r.evaluator.values, r.now)
 		}
 	}
 	if work[0] > work[1]/2 {

@@ -1,4 +1,4 @@
-// What a fit aims at, and how far a graph is from it. The totals and the bins
+// The objective says how far a graph is from the target. The totals and the bins
 // of the curve form one short vector, so that tuning and polishing lower one
 // loss: the sum of its squared, scaled gaps.
 
@@ -12,9 +12,9 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// figures holds a number for each term: the two totals, then the left side's
+// termValues holds a number for each term: the two totals, then the left side's
 // bins, then the right side's.
-type figures []float64
+type termValues []float64
 
 const (
 	butterflyTerm = iota
@@ -31,115 +31,119 @@ type sideDegree struct {
 	degree int
 }
 
-type aims struct {
+// An objective gives the wanted value of each term, and the weight of its gap.
+type objective struct {
 	source    query.Summary       // its rows with a value
 	unknown   map[sideDegree]bool // the rows without
 	firstTerm [2]int              // of each side's bins
-	want      figures
-	scale     figures // makes gaps comparable; 0 for a term that is not aimed at
+	want      termValues
+	scale     termValues // makes gaps comparable; 0 for a term that is not aimed at
 	tolerance float64
 }
 
-func newAims(target Target, tolerance float64) *aims {
-	a := &aims{unknown: map[sideDegree]bool{}, tolerance: tolerance}
+func newObjective(target Target, tolerance float64) *objective {
+	o := &objective{unknown: map[sideDegree]bool{}, tolerance: tolerance}
 	for _, row := range target.Curve {
 		if math.IsNaN(row.Metamorphosis) {
-			a.unknown[sideDegree{row.Side, row.Degree}] = true
+			o.unknown[sideDegree{row.Side, row.Degree}] = true
 		} else {
-			a.source.Degrees = append(a.source.Degrees, row)
+			o.source.Degrees = append(o.source.Degrees, row)
 		}
 	}
-	a.source.Butterflies, a.source.Caterpillars = target.Butterflies, target.Caterpillars
+	o.source.Butterflies, o.source.Caterpillars = target.Butterflies, target.Caterpillars
 	terms := totalTerms
 	for _, s := range store.Sides() {
 		var highest uint32
 		for _, degree := range target.Degrees[s] {
 			highest = max(highest, degree)
 		}
-		for _, row := range a.source.Degrees {
+		for _, row := range o.source.Degrees {
 			if row.Side == s {
 				highest = max(highest, uint32(row.Degree))
 			}
 		}
-		a.firstTerm[s] = terms
+		o.firstTerm[s] = terms
 		terms += binOf(highest) + 1
 	}
-	a.scale = make(figures, terms)
-	a.want = a.figuresOf(&a.source)
+	o.scale = make(termValues, terms)
+	o.want = o.valuesOf(&o.source)
 	if target.Cells != nil {
-		for term, total := range a.want[:totalTerms] {
-			a.scale[term] = totalWeight / max(1, total)
+		for term, total := range o.want[:totalTerms] {
+			o.scale[term] = totalWeight / max(1, total)
 		}
 	}
 	// Below degree 2 every graph has metamorphosis 0, so such rows say nothing.
-	if slices.ContainsFunc(a.source.Degrees, func(row query.Degree) bool { return row.Degree >= 2 }) {
+	if slices.ContainsFunc(o.source.Degrees, func(row query.Degree) bool { return row.Degree >= 2 }) {
 		var whole float64
-		for _, value := range a.want[totalTerms:] {
+		for _, value := range o.want[totalTerms:] {
 			whole += value
 		}
 		if whole == 0 {
 			whole = 1
 		}
 		for term := totalTerms; term < terms; term++ {
-			a.scale[term] = 1 / whole
+			o.scale[term] = 1 / whole
 		}
 	}
-	return a
+	return o
 }
 
 // none reports whether the target gives nothing but degrees.
-func (a *aims) none() bool { return slices.Max(a.scale) == 0 }
+func (o *objective) none() bool { return slices.Max(o.scale) == 0 }
 
 // term is the term of the bin of a positive degree.
-func (a *aims) term(s store.Side, degree uint32) int { return a.firstTerm[s] + binOf(degree) }
+func (o *objective) term(s store.Side, degree uint32) int { return o.firstTerm[s] + binOf(degree) }
 
 // bins returns the figures of one side's bins.
-func (a *aims) bins(f figures, s store.Side) []float64 {
+func (o *objective) bins(f termValues, s store.Side) []float64 {
 	if s == store.Left {
-		return f[a.firstTerm[store.Left]:a.firstTerm[store.Right]]
+		return f[o.firstTerm[store.Left]:o.firstTerm[store.Right]]
 	}
-	return f[a.firstTerm[store.Right]:]
+	return f[o.firstTerm[store.Right]:]
 }
 
 // known returns a summary less the degrees for which the target has no value.
-func (a *aims) known(summary *query.Summary) *query.Summary {
+func (o *objective) known(summary *query.Summary) *query.Summary {
 	known := *summary
 	known.Degrees = slices.DeleteFunc(slices.Clone(summary.Degrees), func(row query.Degree) bool {
-		return a.unknown[sideDegree{row.Side, row.Degree}]
+		return o.unknown[sideDegree{row.Side, row.Degree}]
 	})
 	return &known
 }
 
-func (a *aims) figuresOf(summary *query.Summary) figures {
-	f := make(figures, len(a.scale))
+func (o *objective) valuesOf(summary *query.Summary) termValues {
+	f := make(termValues, len(o.scale))
 	f[butterflyTerm], f[caterpillarTerm] = float64(summary.Butterflies), float64(summary.Caterpillars)
-	for _, bin := range a.known(summary).Bins() {
-		f[a.term(bin.Side, uint32(bin.Degree))] = bin.Metamorphosis
+	for _, bin := range o.known(summary).Bins() {
+		f[o.term(bin.Side, uint32(bin.Degree))] = bin.Metamorphosis
 	}
 	return f
 }
 
 // gap is positive where a term is too high.
-func (a *aims) gap(f figures, term int) float64 { return (f[term] - a.want[term]) * a.scale[term] }
+func (o *objective) gap(f termValues, term int) float64 {
+	return (f[term] - o.want[term]) * o.scale[term]
+}
 
-func (a *aims) loss(f figures) float64 {
+func (o *objective) loss(f termValues) float64 {
 	var loss float64
 	for term := range f {
-		gap := a.gap(f, term)
+		gap := o.gap(f, term)
 		loss += gap * gap
 	}
 	return loss
 }
 
 // met reports whether the figures are within a share of the tolerance.
-func (a *aims) met(f figures, share float64) bool {
+func (o *objective) met(f termValues, share float64) bool {
 	var curve, total float64
 	for term := range f {
-		if gap := math.Abs(a.gap(f, term)); term < totalTerms {
+		gap := math.Abs(o.gap(f, term))
+		if term < totalTerms {
 			total = max(total, gap/totalWeight)
 		} else {
 			curve += gap
 		}
 	}
-	return curve <= share*a.tolerance && total <= 2*share*a.tolerance
+	return curve <= share*o.tolerance && total <= 2*share*o.tolerance
 }
