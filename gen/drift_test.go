@@ -68,17 +68,22 @@ func denseWithHubs() *store.Graph {
 
 func TestTwentyRoundsStayCloseToFreshGraphs(t *testing.T) {
 	skipIfShort(t)
-	public := func(name string) func(*testing.T) *store.Graph {
-		return func(t *testing.T) *store.Graph { return storetest.Public(t, name) }
+	large := func(name string) func(*testing.T) *store.Graph {
+		return func(t *testing.T) *store.Graph {
+			if !storetest.Long() {
+				t.Skip("set BGQ_LONG for the larger public graphs")
+			}
+			return storetest.Public(t, name)
+		}
 	}
 	for _, c := range []struct {
 		name  string
 		graph func(*testing.T) *store.Graph
 		churn map[Model]float64 // the most, on average over the rounds of growth
 	}{
-		{"condmat", public("condmat"), map[Model]float64{ChungLu: 0.05, BTER: 0.15}},
-		{"walmart-trips", public("walmart-trips"), map[Model]float64{ChungLu: 0.05, BTER: 0.15}},
-		{"citeulike-a", public("citeulike-a"), map[Model]float64{ChungLu: 0.05, BTER: 0.5}},
+		{"condmat", func(t *testing.T) *store.Graph { return storetest.Public(t, "condmat") }, map[Model]float64{ChungLu: 0.05, BTER: 0.15}},
+		{"walmart-trips", large("walmart-trips"), map[Model]float64{ChungLu: 0.05, BTER: 0.15}},
+		{"citeulike-a", large("citeulike-a"), map[Model]float64{ChungLu: 0.05, BTER: 0.5}},
 		{"dense", func(*testing.T) *store.Graph { return denseWithHubs() }, map[Model]float64{ChungLu: 0.05}},
 		{"clustered", func(*testing.T) *store.Graph { return storetest.Random(1, 12_000, 16_000, 60_000) }, map[Model]float64{BTER: 0.15}},
 	} {
