@@ -26,7 +26,8 @@ func TestAProfileSurvivesItsJSON(t *testing.T) {
 		profileOfTable("side degree nodes\nleft 2 2\nright 2 2"),
 	} {
 		text := must(json.MarshalIndent(p, "", "  "))
-		if read := profileOfTable(string(text)); !read.equal(p) {
+		read := profileOfTable(string(text))
+		if !read.equal(p) {
 			t.Errorf("got %v back from %s", read, text)
 		}
 	}
@@ -34,7 +35,8 @@ func TestAProfileSurvivesItsJSON(t *testing.T) {
 
 func TestAProfileHoldsNoLabels(t *testing.T) {
 	g := must(store.NewGraph(must(store.NewLabels("secret side", []string{"secret"})), store.NumberedLabels("", 1), []store.Edge{{}}))
-	if text := string(must(json.Marshal(profileOfGraph(g)))); strings.Contains(text, "secret") {
+	text := string(must(json.Marshal(profileOfGraph(g))))
+	if strings.Contains(text, "secret") {
 		t.Errorf("the profile is %s", text)
 	}
 }
@@ -66,7 +68,8 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"JSON rows":          `[{"side":"left","degree":1,"nodes":1200},{"side":"left","degree":2,"nodes":300,"metamorphosis":0.25},{"Side":"right","degree":"3","nodes":600,"metamorphosis":0.5}]`,
 		"JSON lines":         "{\"side\":\"left\",\"degree\":1,\"nodes\":1200,\"metamorphosis\":null}\n{\"side\":\"left\",\"degree\":2,\"nodes\":300,\"metamorphosis\":0.25}\n{\"side\":\"right\",\"degree\":3,\"nodes\":600,\"metamorphosis\":0.5}\n",
 	} {
-		if got, err := ReadProfile(t.Context(), strings.NewReader(text)); err != nil || !got.equal(want) {
+		got, err := ReadProfile(t.Context(), strings.NewReader(text))
+		if err != nil || !got.equal(want) {
 			t.Errorf("%s: got %v and %v", name, got, err)
 		}
 	}
@@ -98,12 +101,14 @@ func TestWhatJSONAddsIsSaid(t *testing.T) {
 		"row 1 of the degrees: a node of degree": edit(`"metamorphosis":0`, `"metamorphosis":1`),
 	} {
 		ctx, ear := listen(t)
-		if must(ReadProfile(ctx, strings.NewReader(text))); !ear.Mention(want) {
+		must(ReadProfile(ctx, strings.NewReader(text)))
+		if !ear.Mention(want) {
 			t.Errorf("no notice has %q: %v", want, &ear.Notices)
 		}
 	}
 	ctx, ear := listen(t)
-	if must(ReadProfile(ctx, strings.NewReader(edit(`"nodes"`, `"Nodes"`)))); ear.Mention("") {
+	must(ReadProfile(ctx, strings.NewReader(edit(`"nodes"`, `"Nodes"`))))
+	if ear.Mention("") {
 		t.Errorf("a whole profile gives %v", &ear.Notices)
 	}
 }
@@ -184,7 +189,8 @@ func FuzzReadProfile(f *testing.F) {
 			t.Error("the profile does not survive its JSON")
 		}
 		for _, scale := range []float64{1, 1.5} {
-			if g := must(Draw(t.Context(), p, Options{Scale: scale})); g.NumNodes(store.Left) < p.classes[store.Left].Nodes() {
+			g := must(Draw(t.Context(), p, Options{Scale: scale}))
+			if g.NumNodes(store.Left) < p.classes[store.Left].Nodes() {
 				t.Error("nodes are missing")
 			}
 		}

@@ -45,7 +45,8 @@ func readDegreeTable(observer store.Observer, content string) (*Profile, error) 
 	rows := make([]query.Degree, len(t.rows))
 	for i, cells := range t.rows {
 		var err error
-		if rows[i], err = parseDegree(notation, cells); err != nil {
+		rows[i], err = parseDegree(notation, cells)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", t.places[i], err)
 		}
 	}
@@ -62,7 +63,8 @@ func readDegreeTable(observer store.Observer, content string) (*Profile, error) 
 }
 
 func parseDegree(notation text.Notation, cells []string) (row query.Degree, err error) {
-	if row.Side, err = parseSide(cells[0]); err != nil {
+	row.Side, err = parseSide(cells[0])
+	if err != nil {
 		return row, err
 	}
 	for i, count := range []*int{&row.Degree, &row.Nodes} {
@@ -94,7 +96,8 @@ func (t *degreeTable) read(content string) error {
 	}
 	lines, required := strings.Split(content, "\n"), strings.Join(requiredColumns, ", ")
 	for i, line := range lines {
-		for _, t.separator = range []string{"\t", ";", ",", "|", text.Blanks} {
+		for _, separator := range []string{"\t", ";", ",", "|", text.Blanks} {
+			t.separator = separator
 			cells := unquotedCells(strings.TrimLeft(line, "#%"), t.separator)
 			if isDegreeHeader(cells) {
 				return t.readLines(lines, i+1, columnNames(cells))
@@ -137,7 +140,7 @@ func (t *degreeTable) readLines(lines []string, first int, header []string) erro
 
 // readJSONRows reads an array of objects, or one object after another.
 func (t *degreeTable) readJSONRows(content string) (err error) {
-	j := text.NewJSONReader(text.Of(content))
+	j := text.NewJSONReader(text.LinesOf(content))
 	if content[0] == '[' {
 		err = j.Each(func(string) error { return t.readJSONRow(j) })
 	}
@@ -197,7 +200,8 @@ func (t *degreeTable) checkNames(names []string) error {
 func (t *degreeTable) add(place string, names, cells []string) {
 	row := make([]string, len(degreeColumns))
 	for i, name := range names[:min(len(names), len(cells))] {
-		if column := slices.Index(degreeColumns, name); column >= 0 {
+		column := slices.Index(degreeColumns, name)
+		if column >= 0 {
 			row[column] = cells[i]
 		}
 	}

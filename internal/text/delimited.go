@@ -35,16 +35,16 @@ func (d *Delimited) Next() (Row, error) {
 	}
 	row := Row{Line: d.lines.Number()}
 	line = strings.TrimPrefix(line, "\ufeff") // where files were joined
-	start := d.unpad(line)
+	start := d.trimPadding(line)
 	if start != "" && (start[0] == '#' || start[0] == '%') {
-		row.Remark = start
+		row.Comment = start
 		if d.separator == Blanks || len(start) == 1 || strings.Contains(" #%", start[1:2]) || !strings.Contains(start, d.separator) {
 			return row, nil
 		}
 	}
 	d.cells = d.cells[:0]
 	for more := true; more; {
-		line = d.unpad(line)
+		line = d.trimPadding(line)
 		if d.separator == Blanks {
 			if line == "" || len(d.cells) >= 2 && (line == "#" || strings.HasPrefix(line, "# ")) {
 				break
@@ -68,9 +68,9 @@ func (d *Delimited) Next() (Row, error) {
 // Cells splits one line, which is never taken for a comment. A quote that does
 // not close runs to the end of the line.
 func Cells(line, separator string) (cells []string) {
-	d := NewDelimited(Of(""), separator)
+	d := NewDelimited(LinesOf(""), separator)
 	for rest := (remainder{line, true}); rest.more; {
-		cell, next, err := d.firstCell(d.unpad(rest.text))
+		cell, next, err := d.firstCell(d.trimPadding(rest.text))
 		if err != nil {
 			cell = rest.text
 		}
@@ -100,11 +100,11 @@ func (d *Delimited) firstCell(line string) (cell string, rest remainder, err err
 			value.WriteString(inside)
 			value.WriteString(d.lines.End())
 			if value.Len() > MaxLine {
-				return "", rest, At(opened, fmt.Errorf("%w: a quote stays open for more than %d MiB", ErrLimit, MaxLine>>20))
+				return "", rest, AtLine(opened, fmt.Errorf("%w: a quote stays open for more than %d MiB", ErrLimit, MaxLine>>20))
 			}
 			inside, err = d.lines.Next()
 			if errors.Is(err, io.EOF) {
-				err = At(opened, errors.New(`a quote opens and never closes; close it, or write "" for a quote inside quotes`))
+				err = AtLine(opened, errors.New(`a quote opens and never closes; close it, or write "" for a quote inside quotes`))
 			}
 			if err != nil {
 				return "", rest, err
@@ -122,9 +122,9 @@ func (d *Delimited) firstCell(line string) (cell string, rest remainder, err err
 		case strings.TrimSpace(trailing) == "":
 			return value.String() + before, rest, nil
 		case opened != d.lines.Number():
-			return "", rest, At(opened, fmt.Errorf("a quote opens, and the next one, on line %d, does not end a cell; close it", d.lines.Number()))
+			return "", rest, AtLine(opened, fmt.Errorf("a quote opens, and the next one, on line %d, does not end a cell; close it", d.lines.Number()))
 		}
-		if label, after, ok := Unescape(line); ok {
+		if label, after, ok := CutEscaped(line); ok {
 			trailing, rest := d.cut(after)
 			if strings.TrimSpace(trailing) == "" {
 				return label, rest, nil
@@ -148,7 +148,7 @@ func (d *Delimited) cut(line string) (cell string, rest remainder) {
 	return line, rest
 }
 
-func (d *Delimited) unpad(line string) string {
+func (d *Delimited) trimPadding(line string) string {
 	if line == "" || line[0] > ' ' {
 		return line
 	}

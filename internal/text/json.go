@@ -32,13 +32,14 @@ func (j *JSONReader) WithLine(err error) error {
 		line += bytes.Count(unread[:max(0, min(len(unread), int(syntax.ByteOffset-j.InputOffset())))], []byte{'\n'})
 		err = fmt.Errorf("the JSON is broken or cut short: %w", syntax.Err)
 	}
-	return At(line, err)
+	return AtLine(line, err)
 }
 
 // Scalar reads a value as text: a string's content, a number as it is written, ""
 // for null, and Nested for an array or an object.
 func (j *JSONReader) Scalar() (string, error) {
-	if kind := j.PeekKind(); kind == '{' || kind == '[' {
+	kind := j.PeekKind()
+	if kind == '{' || kind == '[' {
 		return Nested, j.Skip()
 	}
 	token, err := j.ReadToken()
@@ -51,7 +52,8 @@ func (j *JSONReader) Scalar() (string, error) {
 // Skip passes over a value without holding it.
 func (j *JSONReader) Skip() error {
 	for depth := j.StackDepth(); ; {
-		if _, err := j.ReadToken(); err != nil || j.StackDepth() == depth {
+		_, err := j.ReadToken()
+		if err != nil || j.StackDepth() == depth {
 			return err
 		}
 	}
@@ -62,7 +64,8 @@ func (j *JSONReader) Each(visit func(key string) error) error {
 	open, err := j.ReadToken()
 	isObject := open.Kind() == '{'
 	for err == nil {
-		if kind := j.PeekKind(); kind == '}' || kind == ']' {
+		kind := j.PeekKind()
+		if kind == '}' || kind == ']' {
 			_, err = j.ReadToken()
 			break
 		}

@@ -16,10 +16,10 @@ import (
 const (
 	// MaxLine is the length in bytes of the longest line.
 	MaxLine = 64 << 20
-	// block is the least that is read at once.
-	block = 64 << 10
-	// spare is the room that the decoder needs to finish a character.
-	spare = 16
+	// minRead is the least that is read at once.
+	minRead = 64 << 10
+	// runeRoom is the room that the decoder needs to finish a character.
+	runeRoom = 16
 )
 
 // ErrLimit is wrapped by the error for a line or a cell longer than MaxLine.
@@ -43,8 +43,8 @@ func NewLines(in *bufio.Reader, chosen Encoding) *Lines {
 	return &Lines{source: newDecoder(in, chosen)}
 }
 
-// Of returns the lines of UTF-8 text that is already in memory.
-func Of(text string) *Lines {
+// LinesOf returns the lines of UTF-8 text that is already in memory.
+func LinesOf(text string) *Lines {
 	return &Lines{buffer: unsafe.Slice(unsafe.StringData(text), len(text)), shared: true, err: io.EOF}
 }
 
@@ -54,7 +54,7 @@ func (l *Lines) Encoding() (name, example string) {
 	if l.source.encoding.codec == nil {
 		return "", ""
 	}
-	return l.source.encoding.name, l.source.guessed
+	return l.source.encoding.name, l.source.exampleWord
 }
 
 // Next returns the next line without its end, or io.EOF.
@@ -66,9 +66,9 @@ func (l *Lines) Next() (string, error) {
 		}
 		switch {
 		case length > MaxLine:
-			return "", At(l.number+1, fmt.Errorf("%w: a line holds at most %d MiB", ErrLimit, MaxLine>>20))
+			return "", AtLine(l.number+1, fmt.Errorf("%w: a line holds at most %d MiB", ErrLimit, MaxLine>>20))
 		case length+1 >= len(rest) && l.err == nil: // a CR may yet be a CRLF
-			l.fill(max(block, min(2*len(rest), MaxLine)+2))
+			l.fill(max(minRead, min(2*len(rest), MaxLine)+2))
 			continue
 		case length == len(rest) && (length == 0 || !errors.Is(l.err, io.EOF)):
 			return "", l.failure()
@@ -77,19 +77,20 @@ func (l *Lines) Next() (string, error) {
 		if length+1 < len(rest) && rest[length] == '\r' && rest[length+1] == '\n' {
 			size = 2
 		}
-		whole := l.share(rest[:length+size])
+		whole := l.asString(rest[:length+size])
 		l.Skip(len(whole), 1)
 		l.end = whole[length:]
 		return whole[:length], nil
 	}
 }
 
-// Content returns the next line that is neither blank nor starts with one of
+// NextContent returns the next line that is neither blank nor starts with one of
 // the comment marks, trimmed of spaces.
-func (l *Lines) Content(marks string) (string, error) {
+func (l *Lines) NextContent(marks string) (string, error) {
 	for {
 		line, err := l.Next()
-		if line = strings.TrimSpace(line); err != nil || line != "" && strings.IndexByte(marks, line[0]) < 0 {
+		line = strings.TrimSpace(line)
+		if err != nil || line != "" && strings.IndexByte(marks, line[0]) < 0 {
 			return line, err
 		}
 	}
@@ -102,18 +103,18 @@ func (l *Lines) End() string { return l.end }
 func (l *Lines) Number() int { return l.number }
 
 // Peek returns the next n bytes, or all that are left, without reading past them.
-func (l *Lines) Peek(n int) string { return l.share(l.Lend(n)) }
+func (l *Lines) Peek(n int) string { return l.asString(l.Borrow(n)) }
 
-// Lend is like Peek, but its bytes are valid only until the next call, so that
+// Borrow is like Peek, but its bytes are valid only until the next call, so that
 // the buffer can be used again.
-func (l *Lines) Lend(n int) []byte {
+func (l *Lines) Borrow(n int) []byte {
 	if len(l.buffer)-l.at < n && l.err == nil {
 		l.fill(n)
 	}
 	return l.buffer[l.at:min(len(l.buffer), l.at+n)]
 }
 
-// Skip passes over bytes from Peek or Lend that hold that many lines.
+// Skip passes over bytes from Peek or Borrow that hold that many lines.
 func (l *Lines) Skip(bytes, lines int) {
 	l.at += bytes
 	l.number += lines
@@ -122,7 +123,7 @@ func (l *Lines) Skip(bytes, lines int) {
 // Read serves parsers of formats that do not depend on lines. Number then
 // counts the line feeds read.
 func (l *Lines) Read(p []byte) (int, error) {
-	n := copy(p, l.Lend(min(len(p), block)))
+	n := copy(p, l.Borrow(min(len(p), minRead)))
 	if n == 0 && len(p) > 0 {
 		return 0, l.err
 	}
@@ -132,11 +133,11 @@ func (l *Lines) Read(p []byte) (int, error) {
 
 // Errorf returns an error about the last line read.
 func (l *Lines) Errorf(format string, args ...any) error {
-	return At(l.number, message.Errorf(format, args...))
+	return AtLine(l.number, message.Errorf(format, args...))
 }
 
-// At adds the number of a line to an error, unless that is nil or a cancellation.
-func At(line int, err error) error {
+// AtLine adds the number of a line to an error, unless that is nil or a cancellation.
+func AtLine(line int, err error) error {
 	if err == nil || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
@@ -147,10 +148,10 @@ func (l *Lines) failure() error {
 	if errors.Is(l.err, io.EOF) {
 		return io.EOF
 	}
-	return At(l.number+1, l.err)
+	return AtLine(l.number+1, l.err)
 }
 
-func (l *Lines) share(data []byte) string {
+func (l *Lines) asString(data []byte) string {
 	l.shared = true
 	return unsafe.String(unsafe.SliceData(data), len(data))
 }
@@ -158,7 +159,8 @@ func (l *Lines) share(data []byte) string {
 // fill reads until n bytes are waiting or the input ends.
 func (l *Lines) fill(n int) {
 	rest := l.buffer[l.at:]
-	if size := n + block + spare; l.shared || cap(l.buffer) < size {
+	size := n + minRead + runeRoom
+	if l.shared || cap(l.buffer) < size {
 		l.buffer = make([]byte, 0, size)
 	}
 	l.buffer, l.at, l.shared = append(l.buffer[:0], rest...), 0, false

@@ -12,9 +12,9 @@ type Row struct {
 	Cells []string
 	// Line is where the row starts, counting from 1.
 	Line int
-	// Remark is the text of a line that starts with # or %. If the line could
+	// Comment is the text of a line that starts with # or %. If the line could
 	// also be a row whose first label starts so, it has Cells too.
-	Remark string
+	Comment string
 }
 
 // Nested stands in a cell for a list or a record. It is not UTF-8, so no text equals it.

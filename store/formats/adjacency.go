@@ -14,45 +14,47 @@ const adjacencyLists = "adjacency lists"
 
 // readAdjacency reads a left node and its neighbours from each line. A colon may
 // follow the node, if it does on the first line.
-func readAdjacency(s *source) error {
+func readAdjacency(s *sourceFile) error {
 	if hasNetworkXStamp(s.lines.Peek(4096)) {
 		return readNetworkXAdjacency(s)
 	}
 	first, colons := true, false
 	return s.eachList(adjacencyLists, "a left node, then its neighbours", func(cells []string) error {
 		if first {
-			first, colons = false, strings.Contains(cells[0]+" ", ": ") || word(cells, 1) == ":"
+			first, colons = false, strings.Contains(cells[0]+" ", ": ") || wordAt(cells, 1) == ":"
 		}
 		label, neighbors := cells[0], cells[1:]
-		if before, after, found := strings.Cut(label+" ", ": "); colons && found {
-			if label = before; after != "" {
+		before, after, found := strings.Cut(label+" ", ": ")
+		if colons && found {
+			label = before
+			if after != "" {
 				cells[0], neighbors = after, cells
 			}
-		} else if colons && word(cells, 1) == ":" {
+		} else if colons && wordAt(cells, 1) == ":" {
 			neighbors = cells[2:]
 		}
 		return s.addList(label, neighbors)
 	})
 }
 
-func (s *source) addList(label string, neighbors []string) error {
+func (s *sourceFile) addList(label string, neighbors []string) error {
 	node, err := s.graph.Node(store.Left, label)
 	if err != nil {
 		return err
 	}
-	return s.joinAll(store.Left, node, neighbors)
+	return s.addEdges(store.Left, node, neighbors)
 }
 
 // hasNetworkXStamp looks for the time that write_adjlist puts in its second comment.
 func hasNetworkXStamp(head string) bool {
-	lines := text.Of(head)
+	lines := text.LinesOf(head)
 	command, _ := lines.Next()
 	stamp, _ := lines.Next()
 	return strings.HasPrefix(command, "#") && strings.HasPrefix(stamp, "# GMT ")
 }
 
 // readNetworkXAdjacency reads lists in which right nodes have a line too, with no neighbours.
-func readNetworkXAdjacency(s *source) error {
+func readNetworkXAdjacency(s *sourceFile) error {
 	var alone []string
 	err := s.eachList(adjacencyLists+" from NetworkX", "nodes that list neighbours are left", func(cells []string) error {
 		switch {
@@ -67,8 +69,8 @@ func readNetworkXAdjacency(s *source) error {
 	if err != nil {
 		return err
 	}
-	if s.graph.Shared() > 0 {
-		return errEitherWay
+	if s.graph.SharedLabels() > 0 {
+		return errMixedSides
 	}
 	right, isolated := s.graph.Snapshot(store.Right), 0
 	for _, label := range alone {

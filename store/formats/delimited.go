@@ -11,7 +11,7 @@ import (
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
-func readDelimited(s *source) error {
+func readDelimited(s *sourceFile) error {
 	separator, err := s.separator(table.Separator)
 	if err != nil {
 		return err
@@ -20,8 +20,9 @@ func readDelimited(s *source) error {
 }
 
 // separator returns the one that the options or the file name, else the one detected.
-func (s *source) separator(detect func(*text.Lines) (string, error)) (string, error) {
-	switch hint := table.Hint(s.lines); {
+func (s *sourceFile) separator(detect func(*text.Lines) (string, error)) (string, error) {
+	hint := table.DeclaredSeparator(s.lines)
+	switch {
 	case s.options.Separator != "":
 		return s.options.Separator, nil
 	case hint != "":
@@ -36,20 +37,20 @@ func (s *source) separator(detect func(*text.Lines) (string, error)) (string, er
 var plainHeader = []string{"left", "right"}
 
 // writeTSV writes a header only where the lines would not read back without one.
-func writeTSV(out *sink) error {
-	d := out.delimited('\t', out.options.Name != "" && out.options.Name != "-")
+func writeTSV(out *outputFile) error {
+	d := out.dialectFor('\t', out.options.Name != "" && out.options.Name != "-")
 	if out.readsBack(d, nil) {
 		return out.writeDelimited(d, nil)
 	}
 	return out.writeDelimited(d, plainHeader)
 }
 
-func writeCSV(out *sink) error {
-	return out.writeDelimited(out.delimited(',', true), out.header())
+func writeCSV(out *outputFile) error {
+	return out.writeDelimited(out.dialectFor(',', true), out.header())
 }
 
 // header returns the names of the sides if they read back as a header, else plainHeader.
-func (out *sink) header() []string {
+func (out *outputFile) header() []string {
 	names := []string{out.labels[store.Left].Name(), out.labels[store.Right].Name()}
 	if slices.Contains(names, "") || slices.ContainsFunc(names, isFormula) ||
 		hasEdge(out.graph, [2]string(names)) || !out.readsBack(dialect{separator: ','}, names) {
@@ -65,7 +66,7 @@ type dialect struct {
 	escape, warn bool
 }
 
-func (out *sink) delimited(separator byte, forSpreadsheets bool) dialect {
+func (out *outputFile) dialectFor(separator byte, forSpreadsheets bool) dialect {
 	return dialect{separator, out.options.EscapeFormulas, forSpreadsheets && !out.options.EscapeFormulas}
 }
 
@@ -103,7 +104,7 @@ func isFormula(label string) bool {
 	return !number || label[0] == '+'
 }
 
-func (out *sink) writeDelimited(d dialect, header []string) error {
+func (out *outputFile) writeDelimited(d dialect, header []string) error {
 	out.noteIsolated()
 	if d.escape || d.warn {
 		count, example := out.countLabels(isFormula)
@@ -115,11 +116,11 @@ func (out *sink) writeDelimited(d dialect, header []string) error {
 		}
 	}
 	if header != nil {
-		out.put(d.appendRow(out.line(), header[0], header[1]))
+		out.put(d.appendRow(out.emptyLine(), header[0], header[1]))
 	}
 	for e := range out.edges() {
-		left, right := out.ends(e)
-		out.put(d.appendRow(out.line(), left, right))
+		left, right := out.edgeLabels(e)
+		out.put(d.appendRow(out.emptyLine(), left, right))
 	}
 	return nil
 }
@@ -127,17 +128,17 @@ func (out *sink) writeDelimited(d dialect, header []string) error {
 // readsBack reports whether the start of the file, which is all that decides how
 // it is recognised, reads as its header and edges. Asking the reader keeps
 // the writer free of a second copy of its rules.
-func (out *sink) readsBack(d dialect, header []string) bool {
+func (out *outputFile) readsBack(d dialect, header []string) bool {
 	var head []byte
 	if header != nil {
 		head = d.appendRow(head, header[0], header[1])
 	}
 	var pairs [][2]string
 	for e := range out.graph.Edges() {
-		if len(pairs) > table.SampleRows && len(head) > 2*table.Window {
+		if len(pairs) > table.SampleRows && len(head) > 2*table.HeadBytes {
 			break
 		}
-		left, right := out.ends(e)
+		left, right := out.edgeLabels(e)
 		head, pairs = d.appendRow(head, left, right), append(pairs, [2]string{d.label(left), d.label(right)})
 	}
 	got, err := Read(store.WithObserver(out.ctx, nil), ReadOptions{}, Input{Reader: bytes.NewReader(head)})
@@ -148,11 +149,7 @@ func (out *sink) readsBack(d dialect, header []string) bool {
 }
 
 func hasEdge(g *store.Graph, pair [2]string) bool {
-	left, ok := g.Labels(store.Left).Find(pair[0])
-	if !ok {
-		return false
-	}
-	right, ok := g.Labels(store.Right).Find(pair[1])
-	_, joined := slices.BinarySearch(g.Neighbors(store.Left, left), right)
-	return ok && joined
+	left, hasLeft := g.Labels(store.Left).Find(pair[0])
+	right, hasRight := g.Labels(store.Right).Find(pair[1])
+	return hasLeft && hasRight && g.HasEdge(store.Edge{Left: left, Right: right})
 }

@@ -17,14 +17,14 @@ import (
 // a full matrix, pairs (EDGELIST2) or lists (NODELIST2). Labels may instead be
 // embedded in the data. Words are parted by spaces and commas.
 
-func startsDL(head string) bool {
+func looksLikeDL(head string) bool {
 	words, _ := text.Words(nil, strings.ToLower(head[:min(len(head), 256)]), " \t\r\n,=")
-	_, err := strconv.Atoi(word(words, 2))
-	return word(words, 0) == "dl" && (word(words, 1) == "format" || err == nil && slices.Contains([]string{"n", "nr", "nc", "nm"}, word(words, 1)))
+	_, err := strconv.Atoi(wordAt(words, 2))
+	return wordAt(words, 0) == "dl" && (wordAt(words, 1) == "format" || err == nil && slices.Contains([]string{"n", "nr", "nc", "nm"}, wordAt(words, 1)))
 }
 
-type dl struct {
-	*source
+type dlReader struct {
+	*sourceFile
 	size     [2]int64
 	layout   string
 	matrices int64
@@ -42,8 +42,8 @@ type dl struct {
 	words       []string
 }
 
-func readDL(s *source) error {
-	d := &dl{source: s, size: [2]int64{-1, -1}, layout: "fullmatrix", matrices: 1}
+func readDL(s *sourceFile) error {
+	d := &dlReader{sourceFile: s, size: [2]int64{-1, -1}, layout: "fullmatrix", matrices: 1}
 	err := s.eachContent("", func(line string) error {
 		if !d.inData {
 			return d.readHeader(line)
@@ -56,7 +56,7 @@ func readDL(s *source) error {
 	case !d.inData:
 		return errors.New("the file ends before DATA:; it was cut short")
 	case d.layout == "fullmatrix" && d.size[store.Right] > 0 && int64(d.row) < d.size[store.Left]:
-		return cutShort(d.size[store.Left], int64(d.row), "rows")
+		return errCutShort(d.size[store.Left], int64(d.row), "rows")
 	}
 	if d.matrices > 1 {
 		s.notef("read the first of its %d matrices only", d.matrices)
@@ -70,12 +70,12 @@ func readDL(s *source) error {
 	return nil
 }
 
-func (d *dl) readHeader(line string) error {
+func (d *dlReader) readHeader(line string) error {
 	before, after, colon := strings.Cut(line, ":")
 	words, _ := text.Words(nil, strings.ToLower(before), " \t,=")
-	last := word(words, max(0, len(words)-1))
+	last := wordAt(words, max(0, len(words)-1))
 	opens := colon && (last == "labels" || last == "data" || last == "embedded") && !strings.Contains(before, `"`)
-	isSetting := last == "embedded" && slices.Contains(words, "labels") || word(words, 0) == "format" && strings.Contains(line, "=")
+	isSetting := last == "embedded" && slices.Contains(words, "labels") || wordAt(words, 0) == "format" && strings.Contains(line, "=")
 	if d.list != nil && !opens && !isSetting {
 		return d.readLabels(line)
 	}
@@ -96,26 +96,29 @@ func (d *dl) readHeader(line string) error {
 	return nil
 }
 
-func (d *dl) readLabels(line string) error {
+func (d *dlReader) readLabels(line string) error {
 	var closed bool
-	if *d.list, closed = text.Words(*d.list, line, " \t,"); !closed {
-		return errors.New("a quote opens and never closes")
+	*d.list, closed = text.Words(*d.list, line, " \t,")
+	if !closed {
+		return errOpenQuote
 	}
 	return nil
 }
 
 // readKeyword returns how many more words belong to the keyword.
-func (d *dl) readKeyword(words []string) (used int, err error) {
-	next := word(words, 1)
-	switch keyword := words[0]; keyword {
+func (d *dlReader) readKeyword(words []string) (used int, err error) {
+	next := wordAt(words, 1)
+	keyword := words[0]
+	switch keyword {
 	case "dl", "diagonal", "present":
 		return 0, nil
 	case "n":
 		return 0, errors.New("the keyword N= marks a one-mode network; a two-mode one gives NR= and NC=")
 	case "nr", "nc", "nm":
-		size, err := sizes([]string{next})
+		size, err := parseSizes([]string{next})
 		if err == nil {
-			*map[string]*int64{"nr": &d.size[store.Left], "nc": &d.size[store.Right], "nm": &d.matrices}[keyword] = size[0]
+			fields := map[string]*int64{"nr": &d.size[store.Left], "nc": &d.size[store.Right], "nm": &d.matrices}
+			*fields[keyword] = size[0]
 		}
 		return 1, err
 	case "format":
@@ -130,7 +133,7 @@ func (d *dl) readKeyword(words []string) (used int, err error) {
 		side, isSide := map[string]store.Side{"row": store.Left, "column": store.Right, "col": store.Right}[keyword]
 		switch {
 		case next != "labels":
-		case word(words, 2) == "embedded":
+		case wordAt(words, 2) == "embedded":
 			d.embedded[side] = d.embedded[side] || isSide
 			return 2, nil
 		case isSide:
@@ -151,16 +154,17 @@ func (d *dl) readKeyword(words []string) (used int, err error) {
 	return 0, fmt.Errorf("%.40q is not understood in the header of a two-mode DL file", strings.Join(words, " "))
 }
 
-func (d *dl) startData() error {
+func (d *dlReader) startData() error {
 	if min(d.size[0], d.size[1]) < 0 {
 		return errors.New("the header lacks NR= or NC=, the sizes of the two sides")
 	}
-	if err := build.Claim(d.size[0], d.size[1], 0); err != nil {
+	if err := build.CheckSizes(d.size[0], d.size[1], 0); err != nil {
 		return err
 	}
 	for _, side := range store.Sides() {
 		d.byLabel[side] = map[string]uint32{}
-		if have := len(d.listed[side]); have > 0 && int64(have) != d.size[side] {
+		have := len(d.listed[side])
+		if have > 0 && int64(have) != d.size[side] {
 			return fmt.Errorf("the %s side has %d nodes but %s; put labels that hold spaces in quotes", side, d.size[side], text.Count(have, "label"))
 		}
 		if len(d.listed[side]) > 0 || !d.embedded[side] {
@@ -175,21 +179,21 @@ func (d *dl) startData() error {
 	} else if d.embedded[store.Left] {
 		d.column = -1
 	}
-	return d.begin("a two-mode UCINET DL file, " + strings.ToUpper(d.layout))
+	return d.startEdges("a two-mode UCINET DL file, " + strings.ToUpper(d.layout))
 }
 
-func (d *dl) declareUpTo(side store.Side, count int) error {
+func (d *dlReader) declareUpTo(side store.Side, count int) error {
 	for i := len(d.nodes[side]); i < count; i++ {
-		if err := d.add(side, word(d.listed[side], i)); err != nil {
+		if err := d.add(side, wordAt(d.listed[side], i)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (d *dl) add(side store.Side, label string) error {
+func (d *dlReader) add(side store.Side, label string) error {
 	if int64(len(d.nodes[side])) == d.size[side] {
-		return tooMany(d.size[side], side.String()+" nodes")
+		return errTooMany(d.size[side], side.String()+" nodes")
 	}
 	node, err := d.declare(side, label, strconv.Itoa(len(d.nodes[side])+1))
 	d.nodes[side] = append(d.nodes[side], node)
@@ -200,9 +204,9 @@ func (d *dl) add(side store.Side, label string) error {
 }
 
 // node returns the node that a word of a list refers to.
-func (d *dl) node(side store.Side, name string) (uint32, error) {
+func (d *dlReader) node(side store.Side, name string) (uint32, error) {
 	if !d.embedded[side] {
-		return pick(d.nodes[side], name, side.String()+" node")
+		return nodeByNumber(d.nodes[side], name, side.String()+" node")
 	}
 	if node, ok := d.byLabel[side][labels.Clean(name)]; ok {
 		return node, nil
@@ -213,11 +217,12 @@ func (d *dl) node(side store.Side, name string) (uint32, error) {
 	return d.nodes[side][len(d.nodes[side])-1], nil
 }
 
-func (d *dl) readData(line string) error {
+func (d *dlReader) readData(line string) error {
 	var closed bool
-	switch d.words, closed = text.Words(d.words[:0], line, " \t,"); {
+	d.words, closed = text.Words(d.words[:0], line, " \t,")
+	switch {
 	case !closed:
-		return errors.New("a quote opens and never closes")
+		return errOpenQuote
 	case len(d.words) == 0:
 		return nil
 	case d.words[0] == "!" && d.matrices > 1:
@@ -230,27 +235,29 @@ func (d *dl) readData(line string) error {
 	left, err := d.node(store.Left, d.words[0])
 	others, weight := d.words[1:], ""
 	if d.layout == "edgelist2" && len(others) > 1 {
-		if _, ok := text.Number(others[1]); len(others) > 2 || !ok && !text.Missing(others[1]) {
+		_, ok := text.Number(others[1])
+		if len(others) > 2 || !ok && !text.Missing(others[1]) {
 			return errors.New("an edge is two nodes and perhaps a number; put labels that hold spaces in double quotes")
 		}
 		others, weight = others[:1], others[1]
 	}
 	for i := 0; i < len(others) && err == nil; i++ {
 		var right uint32
-		if right, err = d.node(store.Right, others[i]); err == nil {
-			err = d.join(left, right, weight)
+		right, err = d.node(store.Right, others[i])
+		if err == nil {
+			err = d.addEdge(left, right, weight)
 		}
 	}
 	return err
 }
 
-func (d *dl) readCells() (err error) {
+func (d *dlReader) readCells() (err error) {
 	for _, cell := range d.words {
 		switch {
 		case int64(d.row) == d.size[store.Left] && d.matrices > 1:
 			return errStop
 		case int64(d.row) == d.size[store.Left] || d.size[store.Right] == 0:
-			return tooMany(d.size[store.Left]*d.size[store.Right], "cells")
+			return errTooMany(d.size[store.Left]*d.size[store.Right], "cells")
 		case d.row < 0:
 			if d.column == len(d.nodes[store.Right]) {
 				err = d.add(store.Right, cell)
@@ -260,13 +267,15 @@ func (d *dl) readCells() (err error) {
 				err = d.add(store.Left, cell)
 			}
 		default:
-			err = d.joinCell(d.nodes[store.Left][d.row], d.nodes[store.Right][d.column], cell)
+			err = d.addCell(d.nodes[store.Left][d.row], d.nodes[store.Right][d.column], cell)
 		}
 		if err != nil {
 			return err
 		}
-		if d.column++; int64(d.column) == d.size[store.Right] {
-			if d.row, d.column = d.row+1, 0; d.embedded[store.Left] {
+		d.column++
+		if int64(d.column) == d.size[store.Right] {
+			d.row, d.column = d.row+1, 0
+			if d.embedded[store.Left] {
 				d.column = -1
 			}
 		}

@@ -15,14 +15,15 @@ import (
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
-// errEitherWay is for NetworkX's lists, which know no sides and name either end of an edge first.
-var errEitherWay = errors.New("NetworkX wrote it with some nodes at both ends of edges, so it is one-mode or its sides are mixed; " +
+// errMixedSides is for NetworkX's lists, which know no sides and name either end of an edge first.
+var errMixedSides = errors.New("NetworkX wrote it with some nodes at both ends of edges, so it is one-mode or its sides are mixed; " +
 	"write GraphML with the attribute bipartite")
 
 // readTable reads rows from any kind of file, which kind describes, as a list of
 // edges or as a matrix. The caller sets the options that depend on that kind.
-func (s *source) readTable(rows text.Rows, kind string, options table.Options) error {
-	options.Header, options.NoHeader = s.options.Header == WithHeader, s.options.Header == NoHeader && !options.Keyed
+func (s *sourceFile) readTable(rows text.Rows, kind string, options table.Options) error {
+	options.Header = s.options.Header == WithHeader
+	options.NoHeader = s.options.Header == NoHeader && !options.NamesFirst
 	options.Columns = [2]string{s.options.Left, s.options.Right}
 	options.Shape = map[string]table.Shape{edgesShape: table.Edges, matrixShape: table.Matrix}[s.options.Format]
 	for _, side := range store.Sides() {
@@ -39,16 +40,12 @@ func (s *source) readTable(rows text.Rows, kind string, options table.Options) e
 	}
 	s.noteCount(t.Titles, "row", "skipped %s above the table")
 	s.noteRows(t, t.Comments, "comment", "skipped %s among the rows, the first on %s; a label that starts with # or %% needs quotes")
-	s.noteRows(t, t.Marked, "row", "read %s starting with # or %% as data, the first on %s; a comment needs a space after its mark")
-	s.noteRows(t, t.Headers, "repeated header", "skipped %s, the first on %s")
+	s.noteRows(t, t.MarkedRows, "row", "read %s starting with # or %% as data, the first on %s; a comment needs a space after its mark")
+	s.noteRows(t, t.RepeatedHeaders, "repeated header", "skipped %s, the first on %s")
 	return err
 }
 
-func (s *source) noteRows(t *table.Table, rows table.Tally, noun, format string) {
-	s.noteCount(rows.Count, noun, format, t.Where(rows.FirstLine))
-}
-
-func (s *source) readEdges(t *table.Table, kind, separator string) error {
+func (s *sourceFile) readEdges(t *table.Table, kind, separator string) error {
 	s.describeEdges(t, kind)
 	if t.HasHeader && len(t.Sample()) == 0 && separator != "" && s.options.Header == DetectHeader {
 		s.notef("its only row was taken for a header; if that is an edge, use %v", message.NoHeader)
@@ -56,16 +53,16 @@ func (s *source) readEdges(t *table.Table, kind, separator string) error {
 	if err := s.filterBy(t.Names...); err != nil {
 		return err
 	}
-	plain := &build.Numeric{Separator: separator, Width: len(t.Names)}
+	numeric := &build.NumericReader{Separator: separator, Width: len(t.Names)}
 	fast := separator != "" && s.keep == nil && t.Sides == [2]int{0, 1} && (t.Weight < 0 || t.Weight == 2)
 	var (
-		empty     table.Tally
-		doubted   store.Edge
-		doubtLine int
+		empty     table.RowCount
+		firstEdge store.Edge
+		firstLine int
 	)
 	for first := true; ; first = false {
-		if fast && !t.Doubt && t.Streaming() {
-			if err := plain.Read(s.graph, s.lines); err != nil {
+		if fast && !t.HeaderInDoubt && t.Streaming() {
+			if err := numeric.Read(s.graph, s.lines); err != nil {
 				return err
 			}
 		}
@@ -84,27 +81,27 @@ func (s *source) readEdges(t *table.Table, kind, separator string) error {
 		case err != nil:
 			return t.At(row.Line, err)
 		case first && added:
-			doubted, doubtLine = e, row.Line
-		case first || added && (e.Left == doubted.Left) != (e.Right == doubted.Right):
-			t.Doubt = false
+			firstEdge, firstLine = e, row.Line
+		case first || added && (e.Left == firstEdge.Left) != (e.Right == firstEdge.Right):
+			t.HeaderInDoubt = false
 		}
 	}
-	if t.Doubt && doubtLine > 0 {
-		return t.ErrHeaderDoubt(doubtLine, s.graph.Labels(store.Left).Label(doubted.Left), s.graph.Labels(store.Right).Label(doubted.Right))
+	if t.HeaderInDoubt && firstLine > 0 {
+		return t.ErrHeaderDoubt(firstLine, s.graph.Labels(store.Left).Label(firstEdge.Left), s.graph.Labels(store.Right).Label(firstEdge.Right))
 	}
-	if s.options.Format == "" && s.options.Left == "" && t.FromNetworkX && s.graph.Shared() > 0 {
-		return message.Errorf("%w, or use %v to read the columns as two sides", errEitherWay, message.ReadFormat.Set("edges"))
+	if s.options.Format == "" && s.options.Left == "" && t.FromNetworkX && s.graph.SharedLabels() > 0 {
+		return message.Errorf("%w, or use %v to read the columns as two sides", errMixedSides, asFormat(edgesShape))
 	}
 	if t.Weight >= 0 {
-		s.weighted += plain.Lines
-		s.zeroEdges += plain.Zeros
+		s.weighted += numeric.Lines
+		s.zeroEdges += numeric.Zeros
 	}
 	s.noteRows(t, empty, "row", "skipped %s with an empty side, the first on %s")
 	return nil
 }
 
 // addRow adds the edge of a row that the filter keeps.
-func (s *source) addRow(t *table.Table, cells []string) (e store.Edge, added bool, err error) {
+func (s *sourceFile) addRow(t *table.Table, cells []string) (e store.Edge, added bool, err error) {
 	if keep, err := s.keeps(cells); !keep {
 		return e, false, err
 	}
@@ -112,9 +109,10 @@ func (s *source) addRow(t *table.Table, cells []string) (e store.Edge, added boo
 	for side, c := range t.Sides {
 		if cells[c] == text.Nested {
 			return e, false, message.Errorf("%s holds a list or a record, not a label; each row must be one edge, whose columns %v and %v choose",
-				t.Describe(c), message.Left, message.Right)
+				t.DescribeColumn(c), message.Left, message.Right)
 		}
-		if ends[side], err = s.graph.Node(store.Side(side), cells[c]); err != nil {
+		ends[side], err = s.graph.Node(store.Side(side), cells[c])
+		if err != nil {
 			return e, false, err
 		}
 	}
@@ -125,23 +123,24 @@ func (s *source) addRow(t *table.Table, cells []string) (e store.Edge, added boo
 	return e, true, s.graph.Add(e)
 }
 
-func (s *source) describeEdges(t *table.Table, kind string) {
+func (s *sourceFile) describeEdges(t *table.Table, kind string) {
 	header := message.Errorf("no header")
 	if t.HasHeader {
 		header = message.Errorf("a header")
-	} else if t.Guess {
+	} else if t.HeaderGuessed {
 		header = message.Errorf("no header (use %v if the first row is one)", message.WithHeader)
 	}
 	if t.RowNumbers {
 		header = message.Errorf("%v and row numbers", header)
 	}
-	s.how = message.Errorf("a table of edges %s, with %v: left is %s, right is %s", kind, header, t.Describe(t.Sides[0]), t.Describe(t.Sides[1]))
+	s.description = message.Errorf("a table of edges %s, with %v: left is %s, right is %s", kind, header, t.DescribeColumn(t.Sides[0]), t.DescribeColumn(t.Sides[1]))
 	for _, side := range store.Sides() {
-		s.graph.Name(side, t.Names[t.Sides[side]])
+		s.graph.NameSide(side, t.Names[t.Sides[side]])
 	}
 	if t.Weight >= 0 {
-		if s.weight = t.Names[t.Weight]; s.weight == "" || strings.TrimFunc(s.weight, unicode.IsLetter) != "" {
-			s.weight = fmt.Sprintf("column%d", t.Weight+1)
+		s.weightColumn = t.Names[t.Weight]
+		if s.weightColumn == "" || strings.TrimFunc(s.weightColumn, unicode.IsLetter) != "" {
+			s.weightColumn = fmt.Sprintf("column%d", t.Weight+1)
 		}
 	}
 }

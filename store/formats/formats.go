@@ -26,38 +26,38 @@ type format struct {
 	// extensions choose the format for writing, and serve as other names for it.
 	extensions []string
 	traits     trait
-	// starts recognises the format by the start of a file: its text, or its
+	// recognises recognises the format by the start of a file: its text, or its
 	// bytes if the format is binary.
-	starts func(head string) bool
-	read   func(*source) error
-	write  func(*sink) error
+	recognises func(head string) bool
+	read       func(*sourceFile) error
+	write      func(*outputFile) error
 }
 
 type trait uint8
 
 const (
-	isBinary    trait = 1 << iota
-	isTable           // has rows and columns, whose shape ReadOptions.Format may give
-	hasChoice         // takes ReadOptions.Left and Right
-	byExtension       // its extension is trusted where no banner is found
+	isBinary     trait = 1 << iota
+	isTable            // has rows and columns, whose shape ReadOptions.Format may give
+	choosesSides       // takes ReadOptions.Left and Right
+	byExtension        // its extension is trusted where no banner is found
 )
 
 // formats lists every format, in the order in which files are tested.
 func formats() []format {
-	const table = isTable | hasChoice
+	const table = isTable | choosesSides
 	return []format{
-		{"xlsx", []string{".xlsx"}, table | isBinary, startsXLSX, readXLSX, writeXLSX},
-		{"parquet", []string{".parquet", ".pq"}, table | isBinary, startsParquet, readParquet, writeParquet},
-		{"mtx", []string{".mtx", ".mm"}, byExtension, startsMatrixMarket, readMatrixMarket, writeMatrixMarket},
-		{"konect", []string{".konect"}, 0, startsKONECT, readKONECT, writeKONECT},
-		{"pajek", []string{".net", ".paj", ".pajek"}, 0, startsPajek, readPajek, writePajek},
-		{"dl", []string{".dl"}, 0, startsDL, readDL, nil},
-		{"graphml", []string{".graphml"}, hasChoice, startsGraphML, readGraphML, writeGraphML},
-		{"gexf", []string{".gexf"}, hasChoice, startsGEXF, readGEXF, nil},
-		{"gml", []string{".gml"}, hasChoice, startsGML, readGML, nil},
-		{"hif", []string{".hif", ".json"}, 0, startsHIF, readHIF, writeHIF},
-		{"json", []string{".jsonl", ".ndjson"}, table, startsJSON, readJSON, nil},
-		{"snap", nil, hasChoice, startsSNAP, readSNAP, nil},
+		{"xlsx", []string{".xlsx"}, table | isBinary, looksLikeXLSX, readXLSX, writeXLSX},
+		{"parquet", []string{".parquet", ".pq"}, table | isBinary, looksLikeParquet, readParquet, writeParquet},
+		{"mtx", []string{".mtx", ".mm"}, byExtension, looksLikeMatrixMarket, readMatrixMarket, writeMatrixMarket},
+		{"konect", []string{".konect"}, 0, looksLikeKONECT, readKONECT, writeKONECT},
+		{"pajek", []string{".net", ".paj", ".pajek"}, 0, looksLikePajek, readPajek, writePajek},
+		{"dl", []string{".dl"}, 0, looksLikeDL, readDL, nil},
+		{"graphml", []string{".graphml"}, choosesSides, looksLikeGraphML, readGraphML, writeGraphML},
+		{"gexf", []string{".gexf"}, choosesSides, looksLikeGEXF, readGEXF, nil},
+		{"gml", []string{".gml"}, choosesSides, looksLikeGML, readGML, nil},
+		{"hif", []string{".hif", ".json"}, 0, looksLikeHIF, readHIF, writeHIF},
+		{"json", []string{".jsonl", ".ndjson"}, table, looksLikeJSON, readJSON, nil},
+		{"snap", nil, choosesSides, looksLikeSNAP, readSNAP, nil},
 		{"hmetis", []string{".hgr"}, byExtension, nil, readHMETIS, nil},
 		{"hyperedges", nil, 0, nil, readHyperedges, nil},
 		{"adjacency", []string{".adjlist"}, byExtension, nil, readAdjacency, nil},
@@ -75,12 +75,12 @@ const (
 )
 
 // Readable returns the names that [ReadOptions.Format] takes, sorted.
-func Readable() []string { return names(func(f format) bool { return f.read != nil }) }
+func Readable() []string { return formatNames(func(f format) bool { return f.read != nil }) }
 
 // Writable returns the names that [WriteOptions.Format] takes, sorted.
-func Writable() []string { return names(func(f format) bool { return f.write != nil }) }
+func Writable() []string { return formatNames(func(f format) bool { return f.write != nil }) }
 
-func names(keep func(format) bool) []string {
+func formatNames(keep func(format) bool) []string {
 	var all []string
 	for _, f := range formats() {
 		if keep(f) {
@@ -91,25 +91,26 @@ func names(keep func(format) bool) []string {
 	return all
 }
 
-func find(match func(format) bool) (format, bool) {
+func findFormat(match func(format) bool) (format, bool) {
 	all := formats()
-	if i := slices.IndexFunc(all, match); i >= 0 {
+	i := slices.IndexFunc(all, match)
+	if i >= 0 {
 		return all[i], true
 	}
 	return format{}, false
 }
 
-// called returns the format with a name, or with that as its extension.
-func called(name string) (format, bool) {
-	if f, ok := find(func(f format) bool { return strings.EqualFold(f.name, name) }); ok {
+// formatNamed returns the format with a name, or with that as its extension.
+func formatNamed(name string) (format, bool) {
+	if f, ok := findFormat(func(f format) bool { return strings.EqualFold(f.name, name) }); ok {
 		return f, true
 	}
-	return ofFile("." + name)
+	return formatOfFile("." + name)
 }
 
-func ofFile(name string) (format, bool) {
+func formatOfFile(name string) (format, bool) {
 	extension := strings.ToLower(path.Ext(name))
-	return find(func(f format) bool { return slices.Contains(f.extensions, extension) })
+	return findFormat(func(f format) bool { return slices.Contains(f.extensions, extension) })
 }
 
 func (f format) has(t trait) bool { return f.traits&t != 0 }

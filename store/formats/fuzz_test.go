@@ -21,10 +21,10 @@ func fuzzReader(f *testing.F, from string, wrap func(testing.TB, string) string,
 	for _, seed := range seeds {
 		f.Add(seed)
 	}
-	for _, r := range renderings(f) {
+	for _, r := range sampleWriters(f) {
 		if r.name == from {
 			var content bytes.Buffer
-			r.render(&content, covering(3, 4))
+			r.render(&content, withoutIsolated(3, 4))
 			f.Add(content.String())
 		}
 	}
@@ -33,14 +33,14 @@ func fuzzReader(f *testing.F, from string, wrap func(testing.TB, string) string,
 			content = wrap(t, content)
 		}
 		// A header may rightly declare millions of nodes; the deadline ends that early.
-		ctx, heard := listen()
+		ctx, recorded := record()
 		ctx, cancel := context.WithTimeout(ctx, 50*time.Millisecond)
 		defer cancel()
 		g, err := formats.Read(ctx, options{Format: from}, formats.Input{Reader: strings.NewReader(content)})
 		if err != nil {
-			heard.Notice(err.Error())
+			recorded.Notice(err.Error())
 		}
-		for _, message := range heard.notices {
+		for _, message := range recorded.notices {
 			if strings.ContainsFunc(message, unicode.IsControl) {
 				t.Errorf("the message %q holds a control character", message)
 			}
@@ -48,7 +48,8 @@ func fuzzReader(f *testing.F, from string, wrap func(testing.TB, string) string,
 		for s := store.Left; err == nil && s <= store.Right; s++ {
 			for node := range uint32(min(g.NumNodes(s), 1000)) {
 				label := g.Labels(s).Label(node)
-				if found, _ := g.Labels(s).Find(label); labels.Check(label) != nil || labels.Clean(label) != label || found != node {
+				found, _ := g.Labels(s).Find(label)
+				if labels.Check(label) != nil || labels.Clean(label) != label || found != node {
 					t.Errorf("the label %q is unclean or not distinct", label)
 				}
 			}
@@ -125,7 +126,7 @@ func FuzzFastPath(f *testing.F) {
 			t.Fatalf("got %v, want %v", fastErr, err)
 		}
 		if err == nil {
-			identical(t, fast, general)
+			sameGraphAndOrder(t, fast, general)
 		}
 	})
 }
@@ -133,7 +134,8 @@ func FuzzFastPath(f *testing.F) {
 func FuzzRoundTrip(f *testing.F) {
 	f.Add("user", "item", "#", "1", byte(0))
 	f.Fuzz(func(t *testing.T, a, x, b, y string, format byte) {
-		if g, err := store.GraphOf([2]string{a, x}, [2]string{b, y}); err == nil && len(a+x+b+y) < 10_000 {
+		g, err := store.GraphOf([2]string{a, x}, [2]string{b, y})
+		if err == nil && len(a+x+b+y) < 10_000 {
 			roundTrip(t, g, formats.Writable()[int(format)%len(formats.Writable())])
 		}
 	})

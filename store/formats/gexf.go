@@ -7,10 +7,10 @@ import (
 	"github.com/bgq/bgq/store/formats/internal/markup"
 )
 
-func startsGEXF(head string) bool { return markup.Root(head) == "gexf" }
+func looksLikeGEXF(head string) bool { return markup.Root(head) == "gexf" }
 
-func readGEXF(s *source) error {
-	x, err := s.newXMLNetwork("GEXF")
+func readGEXF(s *sourceFile) error {
+	x, err := s.newXMLNetworkReader("GEXF")
 	if err != nil {
 		return err
 	}
@@ -38,7 +38,7 @@ func readGEXF(s *source) error {
 			key := cmp.Or(e.Get("for"), e.Get("id"))
 			x.values = append(x.values, [2]string{cmp.Or(x.names[class+key], key), e.Get("value")})
 		case isItem:
-			return x.end(e)
+			return x.addElement(e)
 		}
 		return nil
 	})

@@ -18,8 +18,8 @@ import (
 // GML is pairs of a key and a value, which is a number, a quoted string or more
 // pairs in brackets: graph [ node [ id 1 ] edge [ source 1 target 2 ] ].
 
-func startsGML(head string) bool {
-	tokens := gmlTokens{lines: text.Of(head)}
+func looksLikeGML(head string) bool {
+	tokens := gmlScanner{lines: text.LinesOf(head)}
 	for range 8 { // pairs such as Creator "..." may come first
 		key, value, err := tokens.pair()
 		if err != nil || value.is("[") {
@@ -44,14 +44,16 @@ func (t gmlToken) isKey() bool {
 	return !t.quoted && t.text != "" && (t.text[0] == '_' || 'a' <= t.text[0]|0x20 && t.text[0]|0x20 <= 'z')
 }
 
-type gmlTokens struct {
+type gmlScanner struct {
 	lines *text.Lines
 	rest  string
 }
 
-func (g *gmlTokens) next() (token gmlToken, err error) {
-	for g.rest = strings.TrimLeft(g.rest, " \t"); g.rest == "" || g.rest[0] == '#'; {
-		if g.rest, err = g.lines.Content("#"); err != nil {
+func (g *gmlScanner) next() (token gmlToken, err error) {
+	g.rest = strings.TrimLeft(g.rest, " \t")
+	for g.rest == "" || g.rest[0] == '#' {
+		g.rest, err = g.lines.NextContent("#")
+		if err != nil {
 			return token, err
 		}
 	}
@@ -66,24 +68,26 @@ func (g *gmlTokens) next() (token gmlToken, err error) {
 	return token, nil
 }
 
-func (g *gmlTokens) quoted() (gmlToken, error) {
+func (g *gmlScanner) quoted() (gmlToken, error) {
 	opened := g.lines.Number()
 	var value strings.Builder
 	for inside := g.rest[1:]; value.Len() <= 16*labels.MaxBytes; {
 		before, after, closed := strings.Cut(inside, `"`)
-		if value.WriteString(before); closed {
+		value.WriteString(before)
+		if closed {
 			g.rest = after
 			return gmlToken{unescapeGML(value.String()), true}, nil
 		}
 		value.WriteByte('\n')
 		var err error
-		if inside, err = g.lines.Next(); errors.Is(err, io.EOF) {
+		inside, err = g.lines.Next()
+		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return gmlToken{}, err
 		}
 	}
-	return gmlToken{}, text.At(opened, errors.New("a quote opens and never closes"))
+	return gmlToken{}, text.AtLine(opened, errOpenQuote)
 }
 
 // unescapeGML decodes whole references only, where HTML would also take the
@@ -92,7 +96,8 @@ func unescapeGML(value string) string {
 	pieces := strings.Split(value, "&")
 	for i := 1; i < len(pieces); i++ {
 		name, rest, closed := strings.Cut(pieces[i], ";")
-		if plain := html.UnescapeString("&" + name + ";"); closed && utf8.RuneCountInString(plain) == 1 {
+		plain := html.UnescapeString("&" + name + ";")
+		if closed && utf8.RuneCountInString(plain) == 1 {
 			pieces[i] = plain + rest
 		} else {
 			pieces[i] = "&" + pieces[i]
@@ -102,21 +107,23 @@ func unescapeGML(value string) string {
 }
 
 // pair returns a key and its value, or a closing bracket alone.
-func (g *gmlTokens) pair() (key, value gmlToken, err error) {
-	if key, err = g.next(); err != nil || key.is("]") {
+func (g *gmlScanner) pair() (key, value gmlToken, err error) {
+	key, err = g.next()
+	if err != nil || key.is("]") {
 		return key, value, err
 	}
 	if !key.isKey() {
 		return key, value, g.lines.Errorf("%.40q stands where a key belongs", key.text)
 	}
-	if value, err = g.next(); errors.Is(err, io.EOF) || value.is("]") {
+	value, err = g.next()
+	if errors.Is(err, io.EOF) || value.is("]") {
 		err = g.lines.Errorf("%.40q has no value", key.text)
 	}
 	return key, value, err
 }
 
-func readGML(s *source) error {
-	n, err := s.newNetwork("GML")
+func readGML(s *sourceFile) error {
+	n, err := s.newNetworkReader("GML")
 	if err != nil {
 		return err
 	}
@@ -125,7 +132,7 @@ func readGML(s *source) error {
 		values attributes
 		graphs int
 	)
-	for tokens := (gmlTokens{lines: s.lines}); ; {
+	for tokens := (gmlScanner{lines: s.lines}); ; {
 		key, value, err := tokens.pair()
 		inItem := len(open) == 2 && open[0] == "graph" && graphs == 1
 		switch {
@@ -134,8 +141,7 @@ func readGML(s *source) error {
 		case errors.Is(err, io.EOF) && graphs == 0:
 			return errors.New("it has no graph [ ... ], so it is not GML")
 		case errors.Is(err, io.EOF):
-			s.noteCount(graphs-1, "other graph", "read the first graph only; the file holds %s")
-			return n.finish()
+			return n.finish(graphs)
 		case err != nil:
 			return err
 		case key.is("]") && len(open) == 0:
@@ -143,15 +149,16 @@ func readGML(s *source) error {
 		case key.is("]"):
 			if inItem {
 				if err := addGML(n, open[1], values); err != nil {
-					return text.At(s.lines.Number(), err)
+					return text.AtLine(s.lines.Number(), err)
 				}
 				values = values[:0]
 			}
 			open = open[:len(open)-1]
 		case value.is("[") && len(open) == markup.MaxDepth:
-			return text.At(s.lines.Number(), fmt.Errorf("%w: lists nest more than %d deep", store.ErrLimit, markup.MaxDepth))
+			return text.AtLine(s.lines.Number(), fmt.Errorf("%w: lists nest more than %d deep", store.ErrLimit, markup.MaxDepth))
 		case value.is("["):
-			if open = append(open, strings.ToLower(key.text)); len(open) == 1 && open[0] == "graph" {
+			open = append(open, strings.ToLower(key.text))
+			if len(open) == 1 && open[0] == "graph" {
 				graphs++
 			}
 		case inItem:
@@ -160,7 +167,7 @@ func readGML(s *source) error {
 	}
 }
 
-func addGML(n *network, kind string, values attributes) error {
+func addGML(n *networkReader, kind string, values attributes) error {
 	line := n.lines.Number()
 	switch kind {
 	case "edge":

@@ -12,10 +12,10 @@ import (
 	"github.com/bgq/bgq/store/formats/internal/markup"
 )
 
-func startsGraphML(head string) bool { return markup.Root(head) == "graphml" }
+func looksLikeGraphML(head string) bool { return markup.Root(head) == "graphml" }
 
-func readGraphML(s *source) error {
-	x, err := s.newXMLNetwork("GraphML")
+func readGraphML(s *sourceFile) error {
+	x, err := s.newXMLNetworkReader("GraphML")
 	if err != nil {
 		return err
 	}
@@ -40,7 +40,7 @@ func readGraphML(s *source) error {
 		case e.Name == "NodeLabel": // yEd
 			x.values = append(x.values, [2]string{"name", e.Text})
 		case e.Parent == "graph" && (e.Name == "node" || e.Name == "edge"):
-			return x.end(e)
+			return x.addElement(e)
 		}
 		return nil
 	})
@@ -48,7 +48,7 @@ func readGraphML(s *source) error {
 
 // writeGraphML marks the sides as NetworkX expects, by bipartite, and as igraph
 // does, by type. Labels serve as ids too if no label is on both sides.
-func writeGraphML(out *sink) error {
+func writeGraphML(out *outputFile) error {
 	forbidden := func(label string) bool {
 		return strings.ContainsFunc(label, func(r rune) bool { return !markup.Allowed(r) })
 	}

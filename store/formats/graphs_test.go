@@ -7,7 +7,7 @@ import (
 
 func TestMatrixMarket(t *testing.T) {
 	const banner = "%%MatrixMarket matrix "
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "pattern", content: banner + "coordinate pattern general\n% note\n\n2 3 2\n1 3\n1 1\n", graph: "1>1 1>3 2> >2"},
 		{about: "a stored zero", content: banner + "Coordinate Real General\n1 3 3\n1 1 0.0\n1 2 -2.5D0\n1 3 nan\n", graph: "1>2 1>3 >1", notice: "1 stored zero"},
 		{about: "complex", content: banner + "coordinate complex hermitian\n2 2 2\n1 1 0 0\n2 1 0 1\n", graph: "1>2 2>1"},
@@ -25,11 +25,11 @@ func TestMatrixMarket(t *testing.T) {
 }
 
 func TestKONECTAndSNAP(t *testing.T) {
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "sizes", content: "% bip unweighted\n% 2 2 3\n1 3 \n1 1\n", graph: "1>1 1>3 2> >2"},
 		{about: "commas", content: "%bip unweighted\n%2 1 2\n1,1\n1, 2\n", graph: "1>1 1>2"},
 		{about: "weights and times", content: "% bip positive\n2 1\t1 1\n2 2 0\n1 1\n", graph: "2>1 2>2 1>1", notice: "1 row with weight 0"},
-		{about: "filtered", content: "% bip positive\n1 1 0\n1 2 3\n", options: options{Where: positive("weight")}, graph: "1>2 >1"},
+		{about: "filtered", content: "% bip positive\n1 1 0\n1 2 3\n", options: options{Where: keepPositive("weight")}, graph: "1>2 >1"},
 		{about: "cut short", content: "% bip unweighted\n% 3 2 2\n1 1\n", refusal: "cut short"},
 		{about: "outside", content: "% bip unweighted\n% 1 2 2\n3 1\n", refusal: `line 3: "3" is no left node`},
 		{about: "one-mode", content: "% sym unweighted\n1 2\n", refusal: "one-mode"},
@@ -43,7 +43,7 @@ func TestKONECTAndSNAP(t *testing.T) {
 func TestPajek(t *testing.T) {
 	const vertices = "% note\n*Vertices 5 2\n1 \"a a\" 0.1 0.2\n2 b\n3 \"x\"\n4 \"&#34;y\"\n"
 	const graph = `a a>x a a>"y b>x >5`
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "edges and arcs", content: vertices + "*Arcs\n3 2 1\n*Edges :1 \"likes\"\n1 3 c Red\n1 4 2\n", graph: graph},
 		{about: "lists", content: vertices + "*Edgeslist\n1 3 4\n2 3\n", graph: graph},
 		{about: "a matrix", content: vertices + "*matrix\n1 1 0\n1 0\n0\n", graph: graph},
@@ -68,7 +68,7 @@ func TestPajek(t *testing.T) {
 func TestDL(t *testing.T) {
 	const graph = "a>x a>y y b>x >z"
 	const lists = "row labels:\na,b\ncol labels:\nx \"y y\"\nz\n"
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "a full matrix", content: "DL\nNR=2 NC=3\nFORMAT = FULLMATRIX DIAGONAL PRESENT\n" + lists + "DATA:\n1 1 0\n1 0 0\n", graph: graph},
 		{about: "no labels", content: "dl nr = 1, nc = 2 data:\n0 2\n", graph: "1>2 >1"},
 		{about: "embedded labels", content: "dl nr=2 nc=3\nlabels embedded\ndata:\nx \"y y\" z\na 1 1 0\nb 1 0 0\n", graph: graph},
@@ -87,7 +87,7 @@ func TestDL(t *testing.T) {
 
 func TestHypergraphs(t *testing.T) {
 	const stamp = "#save.py\n# GMT Mon Jan  1 00:00:00 2024\n# \n"
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "hMETIS", file: "a.hgr", content: "% note\n2 3\n1 2 \n2\n", graph: "1>1 2>1 2>2 3>"},
 		{about: "hMETIS with weights", file: "a.HGR", content: "1 2 11\n9 2\n5\n5\n", graph: "1> 2>1"},
 		{about: "hMETIS cut short", file: "a.hgr", content: "2 3\n1 2\n", refusal: "cut short"},
@@ -119,7 +119,7 @@ func TestHypergraphs(t *testing.T) {
 }
 
 func TestJSONRows(t *testing.T) {
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "lines", content: "{\"foo\": \"Zo\\u00eb\", \"bar\": 9007199254740993}\n\n{\"bar\": 1.0, \"foo\": \"a\"}\n", graph: "Zoë>9007199254740993 a>1.0"},
 		{about: "an array", content: ` [ {"meta": {"a": 1}, "target": "x", "source": "a"}, {"source": null, "target": "y"} ]`, graph: "a>x", notice: "empty side"},
 		{about: "a key that the first row lacks", content: `[{"user": 1}, {"user": 2, "item": 3}]`, graph: "2>3"},
@@ -127,7 +127,7 @@ func TestJSONRows(t *testing.T) {
 		{about: "arrays of many lengths", content: "[[1, 2], [2, 3, 4]]", refusal: "row 2 has 3 values where the first has 2"},
 		{about: "optional weights", content: "[[1, 2], [2, 3, 4]]", options: options{Format: "edges"}, graph: "1>2 2>3"},
 		{about: "lines of arrays", content: "[1, 2]\n[1, 3]\n", graph: "1>2 1>3"},
-		{about: "filtered", content: `[{"user": 1, "item": 2, "n": 0}, {"user": 2, "item": 3, "n": 1}]`, options: options{Where: positive("n")}, graph: "2>3"},
+		{about: "filtered", content: `[{"user": 1, "item": 2, "n": 0}, {"user": 2, "item": 3, "n": 1}]`, options: options{Where: keepPositive("n")}, graph: "2>3"},
 		{about: "a list for a label", content: `{"user": 1, "item": [2, 3]}`, refusal: `row 1: "item" holds a list`},
 		{about: "broken", content: "{\"a\": 1, \"b\": 2}\n{\"a\": 1, \"b\" 2}\n", refusal: "line 2: the JSON is broken"},
 		{about: "cut short", content: `[{"a": 1, "b": 2}`, refusal: "cut short"},
@@ -144,7 +144,7 @@ func TestNetworks(t *testing.T) {
 	gml := func(a, b, c string) string {
 		return "Creator \"x\"\ngraph\n[ node [ id 1 " + a + " ] node [ id 2 " + b + " ]\n# note\nnode [ id 3 " + c + " ]" + path
 	}
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{
 			about: "GraphML", graph: "a>X b>", content: graphML(
 				`<key id="d0" for="node" attr.name="bipartite"><default>0</default></key><key id="d1" for="node" attr.name="name"/>`,

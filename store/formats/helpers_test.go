@@ -7,8 +7,8 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/bgq/bgq/store"
@@ -18,48 +18,43 @@ import (
 
 type options = formats.ReadOptions
 
-// A listener keeps what an observer hears.
-type listener struct {
-	mutex       sync.Mutex
+// A recorder is an observer that keeps the notices and the last progress.
+type recorder struct {
 	notices     []string
 	done, total int64
 }
 
-func (l *listener) Notice(text string) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	l.notices = append(l.notices, text)
+func (r *recorder) Notice(text string) {
+	r.notices = append(r.notices, text)
 }
 
-func (l *listener) Progress(_ string, done, total int64) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	l.done, l.total = done, total
+func (r *recorder) Progress(_ string, done, total int64) {
+	r.done, r.total = done, total
 }
 
-func (l *listener) String() string { return strings.Join(l.notices, "\n") }
+func (r *recorder) String() string { return strings.Join(r.notices, "\n") }
 
-func listen() (context.Context, *listener) {
-	heard := new(listener)
-	return store.WithObserver(context.Background(), heard), heard
+func record() (context.Context, *recorder) {
+	recorded := new(recorder)
+	return store.WithObserver(context.Background(), recorded), recorded
 }
 
 // piped hides all but Read, as a pipe does.
 func piped(data []byte) io.Reader { return struct{ io.Reader }{bytes.NewReader(data)} }
 
 func read(name, content string, o options) (*store.Graph, string, error) {
-	ctx, heard := listen()
+	ctx, recorded := record()
 	g, err := formats.Read(ctx, o, formats.Input{Name: name, Reader: strings.NewReader(content)})
-	return g, heard.String(), err
+	return g, recorded.String(), err
 }
 
 func write(t storetest.Failer, g *store.Graph, o formats.WriteOptions) (content []byte, notices string) {
 	t.Helper()
-	ctx, heard := listen()
+	ctx, recorded := record()
 	var out bytes.Buffer
 	storetest.Check(t, formats.Write(ctx, &out, g, o))
-	namesNoFlag(t, heard.String(), nil)
-	return out.Bytes(), heard.String()
+	namesNoFlag(t, recorded.String(), nil)
+	return out.Bytes(), recorded.String()
 }
 
 var commandFlag = regexp.MustCompile(`--[a-z]`)
@@ -67,13 +62,14 @@ var commandFlag = regexp.MustCompile(`--[a-z]`)
 // namesNoFlag checks that the library speaks of its own options, not of a command's flags.
 func namesNoFlag(t storetest.Failer, notices string, err error) {
 	t.Helper()
-	if said := fmt.Sprintln(notices, err); commandFlag.MatchString(said) {
+	said := fmt.Sprintln(notices, err)
+	if commandFlag.MatchString(said) {
 		t.Fatal("a flag is named in: ", said)
 	}
 }
 
-// sketch lists a graph in its own order: "a>x" is an edge, and "a>" and ">x" are isolated nodes.
-func sketch(g *store.Graph) string {
+// outline lists a graph in its own order: "a>x" is an edge, and "a>" and ">x" are isolated nodes.
+func outline(g *store.Graph) string {
 	var parts []string
 	left, right := g.Labels(store.Left), g.Labels(store.Right)
 	for node := range uint32(left.Len()) {
@@ -92,22 +88,23 @@ func sketch(g *store.Graph) string {
 	return strings.Join(parts, " ")
 }
 
-func sameGraph(t storetest.Failer, got, want *store.Graph, context ...any) {
+func sameGraph(t storetest.Failer, g, wanted *store.Graph, context ...any) {
 	t.Helper()
-	if got, want := storetest.Describe(got), storetest.Describe(want); !slices.Equal(got, want) {
+	got, want := storetest.Describe(g), storetest.Describe(wanted)
+	if !slices.Equal(got, want) {
 		t.Fatal(append(context, "\ngot  ", got[:min(len(got), 40)], "\nwant ", want[:min(len(want), 40)])...)
 	}
 }
 
-// A reading is a file and what must come of it.
-type reading struct {
+// A readCase is a file and what must come of it.
+type readCase struct {
 	about, file, content string
 	options              options
-	// graph is a sketch. If refusal is not "", the error must hold that instead.
+	// graph is an outline. If refusal is not "", the error must hold that instead.
 	graph, notice, refusal string
 }
 
-func check(t *testing.T, cases []reading) {
+func checkReads(t *testing.T, cases []readCase) {
 	t.Helper()
 	for _, c := range cases {
 		t.Run(c.about, func(t *testing.T) {
@@ -115,14 +112,52 @@ func check(t *testing.T, cases []reading) {
 			namesNoFlag(t, notices, err)
 			switch {
 			case c.refusal != "" && err == nil:
-				t.Fatalf("got %q (%s), want an error with %q", sketch(g), notices, c.refusal)
+				t.Fatalf("got %q (%s), want an error with %q", outline(g), notices, c.refusal)
 			case c.refusal != "" && !strings.Contains(err.Error(), c.refusal), c.refusal == "" && err != nil:
 				t.Fatalf("got the error %q, want %q", err, c.refusal+c.graph)
-			case err == nil && sketch(g) != c.graph:
-				t.Fatalf("got %q (%s), want %q", sketch(g), notices, c.graph)
+			case err == nil && outline(g) != c.graph:
+				t.Fatalf("got %q (%s), want %q", outline(g), notices, c.graph)
 			case !strings.Contains(notices, c.notice):
 				t.Fatalf("the notices %q lack %q", notices, c.notice)
 			}
 		})
 	}
+}
+
+// sameGraphAndOrder also compares the numbers of the nodes.
+func sameGraphAndOrder(t *testing.T, g, wanted *store.Graph) {
+	t.Helper()
+	got, want := outline(g), outline(wanted)
+	if got != want {
+		t.Fatalf("got %.300q, want %.300q", got, want)
+	}
+}
+
+// keepPositive is the filter that keeps the rows with a number above 0 in a column.
+func keepPositive(name string) func([]string) (func([]string) (bool, error), error) {
+	return func(columns []string) (func([]string) (bool, error), error) {
+		for c, column := range columns {
+			if column == name {
+				return func(row []string) (bool, error) {
+					value, err := strconv.ParseFloat(row[c], 64)
+					return value > 0, err
+				}, nil
+			}
+		}
+		return nil, fmt.Errorf("no column %q", name)
+	}
+}
+
+func pairsOf(g *store.Graph) (pairs [][2]string) {
+	for e := range g.Edges() {
+		pairs = append(pairs, [2]string{g.Labels(store.Left).Label(e.Left), g.Labels(store.Right).Label(e.Right)})
+	}
+	return pairs
+}
+
+func graphOf(t storetest.Failer, pairs ...[2]string) *store.Graph {
+	t.Helper()
+	g, err := store.GraphOf(pairs...)
+	storetest.Check(t, err)
+	return g
 }

@@ -21,9 +21,9 @@ import (
 // hifKeys names the id of each side; with an s it names the side's list.
 var hifKeys = [2]string{"node", "edge"}
 
-// startsHIF tells HIF from a first row of JSON Lines by its keys.
-func startsHIF(head string) bool {
-	j := text.NewJSONReader(text.Of(head))
+// looksLikeHIF tells HIF from a first row of JSON Lines by its keys.
+func looksLikeHIF(head string) bool {
+	j := text.NewJSONReader(text.LinesOf(head))
 	if j.PeekKind() != '{' {
 		return false
 	}
@@ -41,8 +41,8 @@ func startsHIF(head string) bool {
 	return errors.Is(err, errStop) || others == 0 && (err == nil || errors.Is(err, io.ErrUnexpectedEOF))
 }
 
-func readHIF(s *source) error {
-	if err := s.begin("a HIF hypergraph: nodes are left, hyperedges are right"); err != nil {
+func readHIF(s *sourceFile) error {
+	if err := s.startEdges("a HIF hypergraph: nodes are left, hyperedges are right"); err != nil {
 		return err
 	}
 	j := text.NewJSONReader(s.lines)
@@ -76,7 +76,7 @@ func readHIF(s *source) error {
 }
 
 // readHIFItem reads one entry of a list, which needs an id for one side or both.
-func readHIFItem(s *source, j *text.JSONReader, list string, needs [2]bool) error {
+func readHIFItem(s *sourceFile, j *text.JSONReader, list string, needs [2]bool) error {
 	var ids [2]string
 	var weight string
 	var err error
@@ -84,7 +84,8 @@ func readHIFItem(s *source, j *text.JSONReader, list string, needs [2]bool) erro
 		err = j.Skip()
 	} else {
 		err = j.Each(func(key string) (err error) {
-			if side := slices.Index(hifKeys[:], key); side >= 0 {
+			side := slices.Index(hifKeys[:], key)
+			if side >= 0 {
 				ids[side], err = j.Scalar()
 			} else if key == "weight" {
 				weight, err = j.Scalar()
@@ -107,10 +108,10 @@ func readHIFItem(s *source, j *text.JSONReader, list string, needs [2]bool) erro
 	if err != nil || !needs[store.Left] || !needs[store.Right] {
 		return err
 	}
-	return s.join(ends[store.Left], ends[store.Right], weight)
+	return s.addEdge(ends[store.Left], ends[store.Right], weight)
 }
 
-func writeHIF(out *sink) error {
+func writeHIF(out *outputFile) error {
 	id := func(line []byte, s store.Side, label string) []byte {
 		line, _ = jsontext.AppendQuote(append(append(append(line, '"'), hifKeys[s]...), `": `...), label) // labels are UTF-8
 		return line
@@ -121,7 +122,7 @@ func writeHIF(out *sink) error {
 		comma = "\n    {"
 	}
 	item := func() []byte {
-		line := append(out.line(), comma...)
+		line := append(out.emptyLine(), comma...)
 		comma = ",\n    {"
 		return line
 	}
@@ -135,7 +136,7 @@ func writeHIF(out *sink) error {
 	}
 	open("incidences")
 	for e := range out.edges() {
-		left, right := out.ends(e)
+		left, right := out.edgeLabels(e)
 		out.put(append(id(append(id(item(), store.Left, left), ", "...), store.Right, right), '}'))
 	}
 	out.print("\n  ]\n}\n")

@@ -15,17 +15,17 @@ import (
 // hyperedge. With the code 1 or 11 a hyperedge's weight comes first; with 10 or
 // 11 a line for the weight of each node follows.
 
-func readHMETIS(s *source) error {
-	if err := s.begin("an hMETIS hypergraph: nodes are left, hyperedges are right"); err != nil {
+func readHMETIS(s *sourceFile) error {
+	if err := s.startEdges("an hMETIS hypergraph: nodes are left, hyperedges are right"); err != nil {
 		return err
 	}
-	line, err := s.lines.Content("%")
+	line, err := s.lines.NextContent("%")
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
-	size, err := sizes(strings.Fields(line))
+	size, err := parseSizes(strings.Fields(line))
 	if err != nil {
-		return text.At(s.lines.Number(), err)
+		return text.AtLine(s.lines.Number(), err)
 	}
 	if len(size) == 2 {
 		size = append(size, 0)
@@ -33,10 +33,10 @@ func readHMETIS(s *source) error {
 	if len(size) != 3 || size[2]%10 > 1 || size[2] > 11 {
 		return s.lines.Errorf("an hMETIS file starts with its numbers of hyperedges and nodes, then perhaps 1, 10 or 11; for another format use %v", message.ReadFormat)
 	}
-	if err := build.Claim(size[1], size[0], 0); err != nil {
-		return text.At(s.lines.Number(), err)
+	if err := build.CheckSizes(size[1], size[0], 0); err != nil {
+		return text.AtLine(s.lines.Number(), err)
 	}
-	nodes, err := s.graph.Range(store.Left, 1, int(size[1]))
+	nodes, err := s.graph.NumberedNodes(store.Left, 1, int(size[1]))
 	if err != nil {
 		return err
 	}
@@ -45,8 +45,9 @@ func readHMETIS(s *source) error {
 	var words []string
 	err = s.eachContent("%", func(line string) error {
 		words, _ = text.Words(words[:0], line, " \t")
-		if found++; found > total || found > hyperedges && len(words) > 1 {
-			return tooMany(hyperedges, "hyperedges")
+		found++
+		if found > total || found > hyperedges && len(words) > 1 {
+			return errTooMany(hyperedges, "hyperedges")
 		} else if found > hyperedges {
 			return nil
 		}
@@ -57,17 +58,18 @@ func readHMETIS(s *source) error {
 		right, err := s.nextHyperedge()
 		for i := 0; i < len(members) && err == nil; i++ {
 			var left uint32
-			if left, err = pick(nodes, members[i], "node"); err == nil {
-				err = s.join(left, right, weight)
+			left, err = nodeByNumber(nodes, members[i], "node")
+			if err == nil {
+				err = s.addEdge(left, right, weight)
 			}
 		}
 		return err
 	})
 	switch {
 	case err == nil && found < hyperedges:
-		return cutShort(hyperedges, found, "hyperedges")
+		return errCutShort(hyperedges, found, "hyperedges")
 	case err == nil && found < total:
-		return cutShort(size[1], found-hyperedges, "weights of nodes")
+		return errCutShort(size[1], found-hyperedges, "weights of nodes")
 	}
 	return err
 }

@@ -11,23 +11,24 @@ import (
 
 // readHyperedges reads the nodes of one hyperedge from each line. Equal lines are
 // different hyperedges. Lines may be sets such as {1,2}, if the first is one.
-func readHyperedges(s *source) error {
-	first, _ := text.Of(s.lines.Peek(table.Window)).Content("#%")
+func readHyperedges(s *sourceFile) error {
+	first, _ := text.LinesOf(s.lines.Peek(table.HeadBytes)).NextContent("#%")
 	sets := strings.HasPrefix(first, "{") && strings.Index(first, "}") == len(first)-1
 	return s.eachList("one hyperedge a line,", "nodes are left, lines are right", func(cells []string) error {
 		hyperedge, err := s.nextHyperedge()
 		if err != nil {
 			return err
 		}
-		if last := len(cells) - 1; sets {
+		last := len(cells) - 1
+		if sets {
 			cells[0] = strings.TrimPrefix(cells[0], "{")
 			cells[last] = strings.TrimSuffix(cells[last], "}")
 		}
-		return s.joinAll(store.Right, hyperedge, slices.DeleteFunc(cells, func(cell string) bool { return cell == "" }))
+		return s.addEdges(store.Right, hyperedge, slices.DeleteFunc(cells, func(cell string) bool { return cell == "" }))
 	})
 }
 
-func (s *source) nextHyperedge() (uint32, error) {
+func (s *sourceFile) nextHyperedge() (uint32, error) {
 	s.hyperedges++
-	return s.graph.Numbered(store.Right, s.hyperedges)
+	return s.graph.NumberedNode(store.Right, s.hyperedges)
 }

@@ -20,7 +20,7 @@ import (
 // maxKeys bounds the columns of JSON rows, of which each row gets a cell.
 const maxKeys = 1 << 12
 
-func startsJSON(head string) bool {
+func looksLikeJSON(head string) bool {
 	head = strings.TrimSpace(head)
 	if head == "" || head[0] != '{' && head[0] != '[' {
 		return false
@@ -35,7 +35,7 @@ func startsJSON(head string) bool {
 	if head[0] == '{' || second.Kind() == '{' || second.Kind() == '[' {
 		return true
 	}
-	first, _ := text.Of(head).Content("")
+	first, _ := text.LinesOf(head).NextContent("")
 	return jsontext.Value(first).IsValid() || first == "["
 }
 
@@ -45,63 +45,64 @@ type jsonRows struct {
 	kind    jsontext.Kind
 	keys    []string
 	columns map[string]int
-	ahead   [][]string
+	sampled [][]string
 	number  int
-	// even asks for arrays of one length, which width then is.
-	even  bool
-	width int
+	// sameLength asks for arrays of one length, which width then is.
+	sameLength bool
+	width      int
 }
 
-func readJSON(s *source) error {
+func readJSON(s *sourceFile) error {
 	rows, kind, err := s.openJSON()
 	if err != nil {
 		return err
 	}
-	rows.even = rows.kind == '[' && s.options.Format != edgesShape && s.options.Left+s.options.Right == ""
-	return s.readTable(rows, kind, table.Options{Keyed: rows.kind == '{'})
+	rows.sameLength = rows.kind == '[' && s.options.Format != edgesShape && s.options.Left+s.options.Right == ""
+	return s.readTable(rows, kind, table.Options{NamesFirst: rows.kind == '{'})
 }
 
 // openJSON returns the rows, and words for their kind.
-func (s *source) openJSON() (*jsonRows, string, error) {
+func (s *sourceFile) openJSON() (*jsonRows, string, error) {
 	rows := &jsonRows{JSONReader: text.NewJSONReader(s.lines), columns: map[string]int{}}
-	head, kind := strings.TrimSpace(s.lines.Peek(table.Window)), "in JSON Lines"
-	if inner := strings.TrimSpace(strings.TrimPrefix(head, "[")); inner != head && (inner == "" || strings.Contains("{[]", inner[:1])) {
+	head, kind := strings.TrimSpace(s.lines.Peek(table.HeadBytes)), "in JSON Lines"
+	inner := strings.TrimSpace(strings.TrimPrefix(head, "["))
+	if inner != head && (inner == "" || strings.Contains("{[]", inner[:1])) {
 		kind = "in JSON"
 		if _, err := rows.ReadToken(); err != nil {
 			return nil, "", rows.WithLine(err)
 		}
 	}
-	return rows, kind, rows.readAhead()
+	return rows, kind, rows.readSample()
 }
 
-// readAhead learns the columns from the first rows.
-func (r *jsonRows) readAhead() error {
+// readSample learns the columns from the first rows.
+func (r *jsonRows) readSample() error {
 	r.kind = r.PeekKind()
-	for r.kind == '{' && len(r.ahead) < table.SampleRows {
+	for r.kind == '{' && len(r.sampled) < table.SampleRows {
 		cells, err := r.read(true)
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
 			return err
 		}
-		r.ahead = append(r.ahead, cells)
+		r.sampled = append(r.sampled, cells)
 	}
 	if r.kind == '{' {
-		r.ahead, r.number = slices.Insert(r.ahead, 0, r.keys), -1
+		r.sampled, r.number = slices.Insert(r.sampled, 0, r.keys), -1
 	}
 	return nil
 }
 
 // Next implements text.Rows.
 func (r *jsonRows) Next() (row text.Row, err error) {
-	if len(r.ahead) > 0 {
-		row.Cells, r.ahead = r.ahead[0], r.ahead[1:]
+	if len(r.sampled) > 0 {
+		row.Cells, r.sampled = r.sampled[0], r.sampled[1:]
 	} else {
 		row.Cells, err = r.read(false)
 	}
 	r.number++
 	row.Line, r.width = r.number, cmp.Or(r.width, len(row.Cells))
-	if r.even && len(row.Cells) > 0 && len(row.Cells) != r.width {
+	if r.sameLength && len(row.Cells) > 0 && len(row.Cells) != r.width {
 		err = message.Errorf("row %d has %s where the first has %d; for arrays of any length use %v, %v or, to take two columns, %v",
 			r.number, text.Count(len(row.Cells), "value"), r.width, asFormat("hyperedges"), asFormat("adjacency"), asFormat(edgesShape))
 	}
@@ -109,11 +110,13 @@ func (r *jsonRows) Next() (row text.Row, err error) {
 }
 
 func (r *jsonRows) read(learn bool) ([]string, error) {
-	switch kind := r.PeekKind(); {
+	kind := r.PeekKind()
+	switch {
 	case kind == ']' || kind == 0:
 		_, err := r.ReadToken()
 		if err == nil {
-			if _, err = r.ReadToken(); err == nil {
+			_, err = r.ReadToken()
+			if err == nil {
 				err = errors.New("more follows the array of rows")
 			}
 		}

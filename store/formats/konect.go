@@ -14,7 +14,7 @@ import (
 // A KONECT file starts with "% bip unweighted", then perhaps "% edges left right".
 // Each further line is two ids, then perhaps a weight and a time.
 
-func startsKONECT(head string) bool {
+func looksLikeKONECT(head string) bool {
 	words, ok := konectComment(firstContent(head, ""))
 	return ok && len(words) > 0 && len(words) <= 3 && slices.Contains([]string{"bip", "sym", "asym"}, words[0])
 }
@@ -24,8 +24,8 @@ func konectComment(line string) ([]string, bool) {
 	return strings.Fields(rest), ok
 }
 
-func readKONECT(s *source) error {
-	if err := s.begin("a KONECT network"); err != nil {
+func readKONECT(s *sourceFile) error {
+	if err := s.startEdges("a KONECT network"); err != nil {
 		return err
 	}
 	declared, err := readKONECTHeader(s)
@@ -33,17 +33,19 @@ func readKONECT(s *source) error {
 		return err
 	}
 	var nodes [2][]uint32
-	plain := &build.Numeric{Separator: " "}
+	numeric := &build.NumericReader{Separator: " "}
 	if declared != nil {
-		if nodes, err = s.declareNumbered(declared[1], declared[2], declared[0]); err != nil {
-			return text.At(s.lines.Number(), err)
+		nodes, err = s.declareNumbered(declared[1], declared[2], declared[0])
+		if err != nil {
+			return text.AtLine(s.lines.Number(), err)
 		}
-		plain.Largest = [2]uint32{uint32(declared[1]), uint32(declared[2])}
+		numeric.Largest = [2]uint32{uint32(declared[1]), uint32(declared[2])}
 	}
 	var found int64
 	var words []string
 	err = s.eachContent("%", func(line string) (err error) {
-		if words, _ = text.Words(words[:0], line, " \t"); len(words) == 1 || strings.HasSuffix(words[0], ",") {
+		words, _ = text.Words(words[:0], line, " \t")
+		if len(words) == 1 || strings.HasSuffix(words[0], ",") {
 			words, _ = text.Words(words[:0], line, " \t,") // as Network Repository has them
 		}
 		if len(words) < 2 {
@@ -52,7 +54,7 @@ func readKONECT(s *source) error {
 		var ends [2]uint32
 		for _, side := range store.Sides() {
 			if declared != nil {
-				ends[side], err = pick(nodes[side], words[side], side.String()+" node")
+				ends[side], err = nodeByNumber(nodes[side], words[side], side.String()+" node")
 			} else {
 				ends[side], err = s.graph.Node(side, words[side])
 			}
@@ -61,64 +63,42 @@ func readKONECT(s *source) error {
 			}
 		}
 		found++
-		if err := s.join(ends[store.Left], ends[store.Right], word(words, 2)); err != nil {
+		if err := s.addEdge(ends[store.Left], ends[store.Right], wordAt(words, 2)); err != nil {
 			return err
 		}
-		return s.readPlain(plain, len(words))
+		return s.readNumericLines(numeric, len(words))
 	})
-	if found += int64(plain.Lines); err == nil && declared != nil && found < declared[0] {
-		return cutShort(declared[0], found, "edges")
+	found += int64(numeric.Lines)
+	if err == nil && declared != nil && found < declared[0] {
+		return errCutShort(declared[0], found, "edges")
 	}
 	return err
 }
 
 // readKONECTHeader returns the numbers of edges, left nodes and right nodes, or
 // nil if the header does not give them.
-func readKONECTHeader(s *source) ([]int64, error) {
+func readKONECTHeader(s *sourceFile) ([]int64, error) {
 	for i := range 2 {
 		words, ok := konectComment(firstContent(s.lines.Peek(4096), ""))
 		if !ok {
 			break
 		}
-		if _, err := s.lines.Content(""); err != nil {
+		if _, err := s.lines.NextContent(""); err != nil {
 			return nil, err
 		}
-		if kind := word(words, 0); i == 0 && (kind == "sym" || kind == "asym") {
+		kind := wordAt(words, 0)
+		if i == 0 && (kind == "sym" || kind == "asym") {
 			return nil, s.lines.Errorf("%q marks a one-mode graph, not a bipartite one; to read sources and targets as two sides, use %v", kind, asFormat(edgesShape))
 		}
 		if len(words) == 3 && strings.Trim(strings.Join(words, ""), "0123456789") == "" {
-			declared, err := sizes(words)
-			return declared, text.At(s.lines.Number(), err)
+			declared, err := parseSizes(words)
+			return declared, text.AtLine(s.lines.Number(), err)
 		}
 	}
 	return nil, nil
 }
 
-// readPlain lets the fast path take the lines that are like the last, which had
-// that many fields: two ids, then perhaps a weight.
-func (s *source) readPlain(plain *build.Numeric, width int) error {
-	if s.keep != nil {
-		return nil
-	}
-	lines, zeros := plain.Lines, plain.Zeros
-	plain.Width = width
-	err := plain.Read(s.graph, s.lines)
-	if width > 2 {
-		s.weighted += plain.Lines - lines
-		s.zeroEdges += plain.Zeros - zeros
-	}
-	return err
-}
-
-// word returns the word at a position, or "".
-func word(words []string, i int) string {
-	if i < len(words) {
-		return words[i]
-	}
-	return ""
-}
-
-func writeKONECT(out *sink) error {
+func writeKONECT(out *outputFile) error {
 	out.print(fmt.Sprintf("%% bip unweighted\n%% %d %d %d\n", out.graph.NumEdges(), out.graph.NumNodes(store.Left), out.graph.NumNodes(store.Right)))
 	out.writeNumbered('\t')
 	return nil

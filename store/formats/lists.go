@@ -14,15 +14,15 @@ import (
 
 // eachList calls visit with the cells of each line or JSON array, for formats
 // whose rows hold any number of labels. Empty cells, other than the first, are left out.
-func (s *source) eachList(what, meaning string, visit func(cells []string) error) error {
+func (s *sourceFile) eachList(what, meaning string, visit func(cells []string) error) error {
 	rows, kind, separator, err := s.openLists()
 	if err != nil {
 		return err
 	}
-	if err := s.begin(what + " " + kind + ": " + meaning); err != nil {
+	if err := s.startEdges(what + " " + kind + ": " + meaning); err != nil {
 		return err
 	}
-	var lists, comments, unbroken int
+	var lists, comments, withNoBreakSpace int
 	for {
 		row, err := rows.Next()
 		switch {
@@ -30,11 +30,11 @@ func (s *source) eachList(what, meaning string, visit func(cells []string) error
 			return table.ErrNoRows
 		case errors.Is(err, io.EOF):
 			s.noteCount(comments, "comment", "skipped %s; a label that starts with # or %% needs quotes")
-			s.noteCount(unbroken, "line", "kept no-break spaces inside labels on %s; if they part labels, make them plain spaces")
+			s.noteCount(withNoBreakSpace, "line", "kept no-break spaces inside labels on %s; if they part labels, make them plain spaces")
 			return nil
 		case err != nil:
 			return err
-		case row.Remark != "":
+		case row.Comment != "":
 			comments++
 			continue
 		case !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" }):
@@ -42,21 +42,22 @@ func (s *source) eachList(what, meaning string, visit func(cells []string) error
 		case slices.Contains(row.Cells, text.Nested):
 			return fmt.Errorf("row %d holds a list or a record where a label belongs", row.Line)
 		case separator == text.Blanks && slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, "\u00a0") }):
-			unbroken++
+			withNoBreakSpace++
 		}
-		if lists++; lists == 1 && s.options.Header == WithHeader {
+		lists++
+		if lists == 1 && s.options.Header == WithHeader {
 			continue
 		}
 		rest := slices.DeleteFunc(row.Cells[1:], func(cell string) bool { return cell == "" })
 		if err := visit(row.Cells[:1+len(rest)]); err != nil {
-			return text.At(row.Line, err)
+			return text.AtLine(row.Line, err)
 		}
 	}
 }
 
 // openLists returns the rows, words for their kind, and their separator if they are lines.
-func (s *source) openLists() (rows text.Rows, kind, separator string, err error) {
-	if s.options.Separator == "" && startsJSON(s.lines.Peek(table.Window)) {
+func (s *sourceFile) openLists() (rows text.Rows, kind, separator string, err error) {
+	if s.options.Separator == "" && looksLikeJSON(s.lines.Peek(table.HeadBytes)) {
 		arrays, kind, err := s.openJSON()
 		if err == nil && arrays.kind == '{' {
 			err = errors.New("it holds JSON objects, and lists must be arrays or lines")
@@ -67,13 +68,14 @@ func (s *source) openLists() (rows text.Rows, kind, separator string, err error)
 	return text.NewDelimited(s.lines, separator), "separated by " + table.SeparatorName(separator), separator, err
 }
 
-// joinAll joins a node to the nodes of the other side that have these labels.
-func (s *source) joinAll(side store.Side, node uint32, others []string) (err error) {
+// addEdges joins a node to the nodes of the other side that have these labels.
+func (s *sourceFile) addEdges(side store.Side, node uint32, others []string) (err error) {
 	var ends [2]uint32
 	ends[side] = node
 	for i := 0; i < len(others) && err == nil; i++ {
-		if ends[side.Other()], err = s.graph.Node(side.Other(), others[i]); err == nil {
-			err = s.join(ends[store.Left], ends[store.Right], "")
+		ends[side.Other()], err = s.graph.Node(side.Other(), others[i])
+		if err == nil {
+			err = s.addEdge(ends[store.Left], ends[store.Right], "")
 		}
 	}
 	return err

@@ -16,26 +16,28 @@ import (
 )
 
 // readMatrix reads an incidence matrix: rows are left nodes and columns right ones.
-func (s *source) readMatrix(t *table.Table, kind string) error {
+func (s *sourceFile) readMatrix(t *table.Table, kind string) error {
 	form := "bare"
 	if t.HasHeader || t.Label >= 0 {
 		form = "labelled"
 	}
-	if err := s.begin(fmt.Sprintf("a %s incidence matrix %s: rows are left, columns are right", form, kind)); err != nil {
+	if err := s.startEdges(fmt.Sprintf("a %s incidence matrix %s: rows are left, columns are right", form, kind)); err != nil {
 		return err
 	}
 	if t.Label >= 0 {
-		s.graph.Name(store.Left, t.Names[t.Label])
+		s.graph.NameSide(store.Left, t.Names[t.Label])
 	}
 	values := t.Values
-	if last := len(values) - 1; last > 1 && isTotalColumn(t) {
-		s.notef("skipped the column of totals, %s", t.Describe(values[last]))
+	last := len(values) - 1
+	if last > 1 && isTotalColumn(t) {
+		s.notef("skipped the column of totals, %s", t.DescribeColumn(values[last]))
 		values = values[:last]
 	}
 	columns := make([]uint32, len(values))
 	for i, c := range values {
 		var err error
-		if columns[i], err = s.declare(store.Right, t.Names[c], strconv.Itoa(i+1)); err != nil {
+		columns[i], err = s.declare(store.Right, t.Names[c], strconv.Itoa(i+1))
+		if err != nil {
 			return err
 		}
 	}
@@ -52,10 +54,10 @@ func (s *source) readMatrix(t *table.Table, kind string) error {
 			label = row.Cells[t.Label]
 		}
 		for i, c := range values {
-			cells[i] = amount(row.Cells[c])
+			cells[i] = numberOrZero(row.Cells[c])
 		}
-		if number > 2 && isTotal(label) && slices.EqualFunc(cells, sums, near) {
-			s.notef("skipped the row of totals on %s", t.Where(row.Line))
+		if number > 2 && isTotal(label) && slices.EqualFunc(cells, sums, nearlyEqual) {
+			s.notef("skipped the row of totals on %s", t.Place(row.Line))
 			continue
 		}
 		if t.Label >= 0 && label == "" {
@@ -68,7 +70,7 @@ func (s *source) readMatrix(t *table.Table, kind string) error {
 		}
 		for i := 0; i < len(values) && err == nil; i++ {
 			sums[i] += cells[i]
-			err = s.joinCell(left, columns[i], table.Untick(row.Cells[values[i]]))
+			err = s.addCell(left, columns[i], table.TickAsNumber(row.Cells[values[i]]))
 		}
 		if err != nil {
 			return t.At(row.Line, err)
@@ -88,17 +90,17 @@ func isTotalColumn(t *table.Table) bool {
 		}
 		var sum float64
 		for _, c := range t.Values[:last] {
-			sum += amount(row.Cells[c])
+			sum += numberOrZero(row.Cells[c])
 		}
-		return !near(sum, amount(row.Cells[t.Values[last]]))
+		return !nearlyEqual(sum, numberOrZero(row.Cells[t.Values[last]]))
 	})
 }
 
-func amount(cell string) float64 {
+func numberOrZero(cell string) float64 {
 	if value, ok := text.Number(cell); ok {
 		return value
 	}
 	return 0
 }
 
-func near(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(a) }
+func nearlyEqual(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(a) }

@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -15,13 +16,13 @@ import (
 // Matrix Market: a banner, a line of sizes, then one entry to a line. Rows are
 // left nodes, columns right ones, and an entry that is not zero is an edge.
 
-func startsMatrixMarket(head string) bool {
+func looksLikeMatrixMarket(head string) bool {
 	first := firstContent(head, "")
 	return strings.HasPrefix(first, "%") && strings.HasPrefix(strings.TrimLeft(first, "% "), "matrixmarket ")
 }
 
-type matrixMarket struct {
-	*source
+type matrixMarketReader struct {
+	*sourceFile
 	array, mirrored bool
 	// values is how many numbers make a value, and skip how far below the
 	// diagonal a mirrored array's columns start.
@@ -32,36 +33,38 @@ type matrixMarket struct {
 	row, column int
 }
 
-func readMatrixMarket(s *source) error {
-	m := &matrixMarket{source: s}
+func readMatrixMarket(s *sourceFile) error {
+	m := &matrixMarketReader{sourceFile: s}
 	if err := m.readBanner(); err != nil {
 		return err
 	}
 	if err := m.readSizes(); err != nil {
 		return err
 	}
-	plain := &build.Numeric{Separator: " ", Largest: [2]uint32{uint32(len(m.nodes[0])), uint32(len(m.nodes[1]))}}
+	numeric := &build.NumericReader{Separator: " ", Largest: [2]uint32{uint32(len(m.nodes[0])), uint32(len(m.nodes[1]))}}
 	var words []string
 	err := s.eachContent("%", func(line string) error {
 		words, _ = text.Words(words[:0], line, " \t")
-		if err := m.readEntry(words); err != nil || m.values > 0 || m.mirrored {
+		err := m.readEntry(words)
+		if err != nil || m.values > 0 || m.mirrored {
 			return err
 		}
-		return s.readPlain(plain, 2)
+		return s.readNumericLines(numeric, 2)
 	})
-	switch found := m.found + int64(plain.Lines); {
+	found := m.found + int64(numeric.Lines)
+	switch {
 	case err != nil:
 		return err
 	case found < m.entries:
-		return cutShort(m.entries, found, "entries")
+		return errCutShort(m.entries, found, "entries")
 	case found > m.entries:
-		return text.At(s.lines.Number(), tooMany(m.entries, "entries"))
+		return text.AtLine(s.lines.Number(), errTooMany(m.entries, "entries"))
 	}
 	return nil
 }
 
-func (m *matrixMarket) readBanner() error {
-	banner, err := m.lines.Content("")
+func (m *matrixMarketReader) readBanner() error {
+	banner, err := m.lines.NextContent("")
 	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
@@ -84,17 +87,17 @@ func (m *matrixMarket) readBanner() error {
 	if m.mirrored {
 		m.notef("the matrix is %s, so each entry also stands for its mirror image; if it is a one-mode graph, every node is now on both sides", symmetry)
 	}
-	return m.begin(fmt.Sprintf("a Matrix Market %s matrix: rows are left, columns are right", layout))
+	return m.startEdges(fmt.Sprintf("a Matrix Market %s matrix: rows are left, columns are right", layout))
 }
 
-func (m *matrixMarket) readSizes() error {
-	line, err := m.lines.Content("%")
+func (m *matrixMarketReader) readSizes() error {
+	line, err := m.lines.NextContent("%")
 	if errors.Is(err, io.EOF) {
 		return errors.New("the file ends before the line of sizes; it was cut short")
 	} else if err != nil {
 		return err
 	}
-	size, err := sizes(strings.Fields(line))
+	size, err := parseSizes(strings.Fields(line))
 	switch {
 	case err != nil:
 	case m.array && len(size) != 2 || !m.array && len(size) != 3:
@@ -105,17 +108,19 @@ func (m *matrixMarket) readSizes() error {
 		m.entries = size[2]
 		m.nodes, err = m.declareNumbered(size[0], size[1], size[2])
 	default:
-		if m.entries = size[0] * size[1]; m.mirrored {
+		m.entries = size[0] * size[1]
+		if m.mirrored {
 			m.entries = size[0] * (size[0] + 1 - 2*int64(m.skip)) / 2
 		}
 		m.nodes, err = m.declareNumbered(size[0], size[1], 0)
 	}
-	return text.At(m.lines.Number(), err)
+	return text.AtLine(m.lines.Number(), err)
 }
 
-func (m *matrixMarket) readEntry(words []string) (err error) {
-	if m.found++; m.found > m.entries {
-		return tooMany(m.entries, "entries")
+func (m *matrixMarketReader) readEntry(words []string) error {
+	m.found++
+	if m.found > m.entries {
+		return errTooMany(m.entries, "entries")
 	}
 	row, column, fields := m.row, m.column, m.values
 	if !m.array {
@@ -126,10 +131,13 @@ func (m *matrixMarket) readEntry(words []string) (err error) {
 	}
 	if m.array {
 		m.advance()
-	} else if row, err = position(len(m.nodes[store.Left]), words[0], "row"); err != nil {
-		return err
-	} else if column, err = position(len(m.nodes[store.Right]), words[1], "column"); err != nil {
-		return err
+	} else {
+		var rowErr, columnErr error
+		row, rowErr = parseIndex(len(m.nodes[store.Left]), words[0], "row")
+		column, columnErr = parseIndex(len(m.nodes[store.Right]), words[1], "column")
+		if err := cmp.Or(rowErr, columnErr); err != nil {
+			return err
+		}
 	}
 	weight, err := nonZero(words[fields-m.values:])
 	if err != nil {
@@ -137,23 +145,25 @@ func (m *matrixMarket) readEntry(words []string) (err error) {
 	}
 	if weight == "" && m.values > 0 {
 		if !m.array {
-			m.zeroEntries++
+			m.storedZeros++
 		}
 		return nil
 	}
-	err = m.join(m.nodes[store.Left][row], m.nodes[store.Right][column], weight)
+	err = m.addEdge(m.nodes[store.Left][row], m.nodes[store.Right][column], weight)
 	if err == nil && m.mirrored && row != column {
-		err = m.join(m.nodes[store.Left][column], m.nodes[store.Right][row], weight)
+		err = m.addEdge(m.nodes[store.Left][column], m.nodes[store.Right][row], weight)
 	}
 	return err
 }
 
 // advance steps through an array, which is stored column by column.
-func (m *matrixMarket) advance() {
-	if m.row++; m.row < len(m.nodes[store.Left]) {
+func (m *matrixMarketReader) advance() {
+	m.row++
+	if m.row < len(m.nodes[store.Left]) {
 		return
 	}
-	if m.row, m.column = 0, m.column+1; m.mirrored {
+	m.row, m.column = 0, m.column+1
+	if m.mirrored {
 		m.row = m.column + m.skip
 	}
 }
@@ -179,7 +189,7 @@ func fortranExponent(r rune) rune {
 	return r
 }
 
-func writeMatrixMarket(out *sink) error {
+func writeMatrixMarket(out *outputFile) error {
 	out.print("%%MatrixMarket matrix coordinate pattern general\n",
 		fmt.Sprintln(out.graph.NumNodes(store.Left), out.graph.NumNodes(store.Right), out.graph.NumEdges()))
 	out.writeNumbered(' ')

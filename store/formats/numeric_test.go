@@ -44,8 +44,9 @@ func TestNumericListsOnAnyThreads(t *testing.T) {
 		content, pairs := numericLines(90_000, form[0], form[1])
 		g, notices, err := read("", content, options{})
 		storetest.Check(t, err)
-		identical(t, g, graphOf(t, pairs...))
-		if zeros := strings.Contains(notices, "kept 90000 rows with weight 0"); zeros != (form[0] == "::") {
+		sameGraphAndOrder(t, g, graphOf(t, pairs...))
+		zeros := strings.Contains(notices, "kept 90000 rows with weight 0")
+		if zeros != (form[0] == "::") {
 			t.Errorf("%q: got the notices %q", form, notices)
 		}
 	}
@@ -53,7 +54,7 @@ func TestNumericListsOnAnyThreads(t *testing.T) {
 
 func TestFaultsFarDownNameTheirLine(t *testing.T) {
 	lines := strings.Repeat("1 2\n", 200_000)
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "short", content: lines + "1\n" + lines, refusal: "line 200001 has 1 field"},
 		{about: "long", content: lines + "1 2 3\n" + lines, refusal: "line 200001 has 3 fields"},
 		{about: "past the header's size", content: "% bip\n% 9 1 2\n" + lines + "1 3\n" + lines, refusal: "line 200003"},

@@ -16,14 +16,14 @@ import (
 // Pajek: "*Vertices n m" numbers all nodes from 1, the first m of them on the
 // left. Sections of edges follow, as pairs, lists or an m by n-m matrix.
 
-func startsPajek(head string) bool {
+func looksLikePajek(head string) bool {
 	words := strings.Fields(firstContent(head, "%#"))
-	keyword := word(words, 0)
+	keyword := wordAt(words, 0)
 	return keyword == "*vertices" || keyword == "*network"
 }
 
-type pajek struct {
-	*source
+type pajekReader struct {
+	*sourceFile
 	section string
 	lefts   int
 	labels  []string // while the vertices are being read
@@ -35,11 +35,11 @@ type pajek struct {
 	finished bool
 }
 
-func readPajek(s *source) error {
-	if err := s.begin("a two-mode Pajek network"); err != nil {
+func readPajek(s *sourceFile) error {
+	if err := s.startEdges("a two-mode Pajek network"); err != nil {
 		return err
 	}
-	p := &pajek{source: s}
+	p := &pajekReader{sourceFile: s}
 	if err := s.eachContent("%#", p.readLine); err != nil {
 		return err
 	}
@@ -47,10 +47,10 @@ func readPajek(s *source) error {
 		return errors.New("it has no *Vertices line, so it is no Pajek network")
 	}
 	s.noteCount(p.others, "other network", "read the first network only; the file holds %s")
-	return text.At(s.lines.Number(), p.endSection())
+	return text.AtLine(s.lines.Number(), p.endSection())
 }
 
-func (p *pajek) readLine(line string) error {
+func (p *pajekReader) readLine(line string) error {
 	p.words, _ = text.Words(p.words[:0], line, " \t")
 	if line[0] == '*' {
 		if err := p.endSection(); err != nil {
@@ -65,14 +65,14 @@ func (p *pajek) readLine(line string) error {
 	case "*vertices":
 		return p.readVertex(line)
 	case "*edges", "*arcs":
-		weight := word(p.words, 2)
+		weight := wordAt(p.words, 2)
 		if weight != "" && unicode.IsLetter(rune(weight[0])) {
 			weight = "" // a drawing parameter
 		}
-		return p.joinVertices(p.words[0], word(p.words, 1), weight)
+		return p.addVertexPair(p.words[0], wordAt(p.words, 1), weight)
 	case "*edgeslist", "*arcslist":
 		for _, other := range p.words[1:] {
-			if err := p.joinVertices(p.words[0], other, ""); err != nil {
+			if err := p.addVertexPair(p.words[0], other, ""); err != nil {
 				return err
 			}
 		}
@@ -83,16 +83,17 @@ func (p *pajek) readLine(line string) error {
 	return errors.New("data comes before *Vertices")
 }
 
-func (p *pajek) readVertex(line string) error {
-	i, err := position(len(p.labels), p.words[0], "vertex")
+func (p *pajekReader) readVertex(line string) error {
+	i, err := parseIndex(len(p.labels), p.words[0], "vertex")
 	if err != nil {
 		return err
 	}
 	if p.labels[i] != "" {
 		return fmt.Errorf("vertex %d is listed twice", i+1)
 	}
-	label, next := word(p.words, 1), word(p.words, 2)
-	if rest := strings.TrimSpace(strings.TrimPrefix(line, p.words[0])); strings.HasPrefix(rest, `"`) {
+	label, next := wordAt(p.words, 1), wordAt(p.words, 2)
+	rest := strings.TrimSpace(strings.TrimPrefix(line, p.words[0]))
+	if strings.HasPrefix(rest, `"`) {
 		label, err = quotedPajek(rest)
 	} else if strings.ContainsFunc(next, unicode.IsLetter) && !isPajekParameter(next) {
 		err = fmt.Errorf("%.40q follows the label %.40q; put labels that hold spaces in double quotes", next, label)
@@ -105,7 +106,8 @@ func (p *pajek) readVertex(line string) error {
 // after a backslash, as igraph writes them, or in bare pairs, as NetworkX does.
 func quotedPajek(line string) (string, error) {
 	ends := func(rest string) bool { return rest == "" || rest[0] == ' ' || rest[0] == '\t' }
-	if label, rest, ok := text.Unescape(line); ok && ends(rest) {
+	label, rest, ok := text.CutEscaped(line)
+	if ok && ends(rest) {
 		return label, nil
 	}
 	end, quotes := 1+strings.IndexByte(line[1:], '"'), 0
@@ -113,14 +115,16 @@ func quotedPajek(line string) (string, error) {
 		if line[i] != '"' {
 			continue
 		}
-		if quotes++; ends(line[i+1:]) {
-			if end = i; quotes%2 == 1 {
+		quotes++
+		if ends(line[i+1:]) {
+			end = i
+			if quotes%2 == 1 {
 				break
 			}
 		}
 	}
 	if end == 0 {
-		return "", errors.New("a quote opens and never closes")
+		return "", errOpenQuote
 	}
 	return line[1:end], nil
 }
@@ -132,7 +136,7 @@ func isPajekParameter(word string) bool {
 	return err == nil || strings.Contains(keywords, " "+strings.ToLower(word)+" ")
 }
 
-func (p *pajek) startSection(keyword string) error {
+func (p *pajekReader) startSection(keyword string) error {
 	declared := p.nodes != nil
 	switch keyword {
 	case "*network":
@@ -144,7 +148,8 @@ func (p *pajek) startSection(keyword string) error {
 		if declared && !p.finished {
 			p.others++
 		}
-		if p.finished = p.finished || declared; !p.finished {
+		p.finished = p.finished || declared
+		if !p.finished {
 			p.section = keyword
 			return p.readSizes()
 		}
@@ -165,31 +170,33 @@ func (p *pajek) startSection(keyword string) error {
 	return nil
 }
 
-func (p *pajek) readSizes() error {
+func (p *pajekReader) readSizes() error {
 	if len(p.words) < 3 {
 		return errors.New("*Vertices gives no size for the first side, so this is a one-mode network; a two-mode one starts with *Vertices TOTAL FIRST")
 	}
-	size, err := sizes(p.words[1:3])
+	size, err := parseSizes(p.words[1:3])
 	if err != nil {
 		return err
 	}
 	if size[1] > size[0] {
 		return fmt.Errorf("the first side has %d of only %d vertices", size[1], size[0])
 	}
-	if err := build.Claim(size[1], size[0]-size[1], 0); err != nil {
+	if err := build.CheckSizes(size[1], size[0]-size[1], 0); err != nil {
 		return err
 	}
 	p.lefts, p.labels = int(size[1]), make([]string, size[0])
 	return nil
 }
 
-func (p *pajek) endSection() error {
+func (p *pajekReader) endSection() error {
 	section := p.section
 	p.section = ""
-	switch cells := p.cells; section {
+	cells := p.cells
+	switch section {
 	case "*matrix":
-		if p.cells = 0; cells < p.matrixSize() {
-			return cutShort(int64(p.matrixSize()), int64(cells), "cells")
+		p.cells = 0
+		if cells < p.matrixSize() {
+			return errCutShort(int64(p.matrixSize()), int64(cells), "cells")
 		}
 	case "*vertices":
 		p.nodes = make([]uint32, len(p.labels))
@@ -199,7 +206,8 @@ func (p *pajek) endSection() error {
 				side = store.Right
 			}
 			var err error
-			if p.nodes[i], err = p.declare(side, label, strconv.Itoa(i+1)); err != nil {
+			p.nodes[i], err = p.declare(side, label, strconv.Itoa(i+1))
+			if err != nil {
 				return err
 			}
 		}
@@ -208,15 +216,15 @@ func (p *pajek) endSection() error {
 	return nil
 }
 
-func (p *pajek) matrixSize() int { return p.lefts * (len(p.nodes) - p.lefts) }
+func (p *pajekReader) matrixSize() int { return p.lefts * (len(p.nodes) - p.lefts) }
 
-func (p *pajek) readCells() error {
+func (p *pajekReader) readCells() error {
 	rights := p.nodes[p.lefts:]
 	for _, cell := range p.words {
 		if p.cells == p.matrixSize() {
-			return tooMany(int64(p.cells), "cells")
+			return errTooMany(int64(p.cells), "cells")
 		}
-		if err := p.joinCell(p.nodes[p.cells/len(rights)], rights[p.cells%len(rights)], cell); err != nil {
+		if err := p.addCell(p.nodes[p.cells/len(rights)], rights[p.cells%len(rights)], cell); err != nil {
 			return err
 		}
 		p.cells++
@@ -224,19 +232,19 @@ func (p *pajek) readCells() error {
 	return nil
 }
 
-func (p *pajek) joinVertices(a, b, weight string) error {
-	i, err := position(len(p.nodes), a, "vertex")
+func (p *pajekReader) addVertexPair(a, b, weight string) error {
+	i, err := parseIndex(len(p.nodes), a, "vertex")
 	if err != nil {
 		return err
 	}
-	j, err := position(len(p.nodes), b, "vertex")
+	j, err := parseIndex(len(p.nodes), b, "vertex")
 	if err != nil {
 		return err
 	}
 	if (i < p.lefts) == (j < p.lefts) {
 		return fmt.Errorf("vertices %d and %d are on the same side, so the network is not two-mode", i+1, j+1)
 	}
-	return p.join(p.nodes[min(i, j)], p.nodes[max(i, j)], weight)
+	return p.addEdge(p.nodes[min(i, j)], p.nodes[max(i, j)], weight)
 }
 
 // unescapePajek decodes references such as &#34;, which is how Pajek spells a
@@ -250,7 +258,8 @@ func unescapePajek(label string) string {
 		}
 		plain.WriteString(before)
 		digits, _, closed := strings.Cut(after[:min(len(after), 8)], ";")
-		if code, err := strconv.ParseUint(digits, 10, 21); closed && err == nil && utf8.ValidRune(rune(code)) {
+		code, err := strconv.ParseUint(digits, 10, 21)
+		if closed && err == nil && utf8.ValidRune(rune(code)) {
 			plain.WriteRune(rune(code))
 			label = after[len(digits)+1:]
 		} else {
@@ -272,7 +281,7 @@ func escapePajek(label string) string {
 	return escaped.String()
 }
 
-func writePajek(out *sink) error {
+func writePajek(out *outputFile) error {
 	lefts := out.graph.NumNodes(store.Left)
 	first := [2]int{1, lefts + 1}
 	out.print("*Vertices ", fmt.Sprintln(lefts+out.graph.NumNodes(store.Right), lefts))
@@ -283,7 +292,7 @@ func writePajek(out *sink) error {
 	}
 	out.print("*Edges\n")
 	for e := range out.edges() {
-		out.pair(uint64(first[store.Left])+uint64(e.Left), ' ', uint64(first[store.Right])+uint64(e.Right))
+		out.putPair(uint64(first[store.Left])+uint64(e.Left), ' ', uint64(first[store.Right])+uint64(e.Right))
 	}
 	return nil
 }

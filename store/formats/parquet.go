@@ -7,25 +7,25 @@ import (
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
-// startsParquet also asks for a byte that is not text, as a label may start with PAR1.
-func startsParquet(head string) bool {
+// looksLikeParquet also asks for a byte that is not text, as a label may start with PAR1.
+func looksLikeParquet(head string) bool {
 	return (strings.HasPrefix(head, parquet.Magic) || strings.HasPrefix(head, parquet.EncryptedMagic)) &&
 		strings.ContainsFunc(head, func(r rune) bool { return r < '\t' || r == 0x15 })
 }
 
-func readParquet(s *source) error {
-	whole, err := s.file.Random()
+func readParquet(s *sourceFile) error {
+	whole, err := s.file.RandomAccess()
 	if err != nil {
 		return err
 	}
-	rows, err := parquet.Open(whole, s.file.Charge)
+	rows, err := parquet.Open(whole, s.file.CountUnpacked)
 	if err != nil {
 		return err
 	}
-	return s.readTable(rows, "in Parquet", table.Options{Keyed: true})
+	return s.readTable(rows, "in Parquet", table.Options{NamesFirst: true})
 }
 
-func writeParquet(out *sink) error {
+func writeParquet(out *outputFile) error {
 	out.noteIsolated()
-	return parquet.Write(out, [2]string(out.header()), out.pairs())
+	return parquet.Write(out, [2]string(out.header()), out.labelPairs())
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-// A record has a column for each usual type and encoding.
-type record struct {
+// A typedRow has a column for each usual type and encoding.
+type typedRow struct {
 	Tags     []string  `parquet:"tags,list"`
 	Plain    string    `parquet:"plain,plain"`
 	Listed   *string   `parquet:"listed,dict,optional"`
@@ -33,9 +33,9 @@ type record struct {
 	Key      [16]byte  `parquet:"key,uuid"`
 }
 
-// recordAt returns a record, and the text of its columns after the first.
-func recordAt(i int) (record, []string) {
-	r := record{
+// typedRowAt returns a record, and the text of its columns after the first.
+func typedRowAt(i int) (typedRow, []string) {
+	r := typedRow{
 		Tags: []string{"a", "b"}, Plain: fmt.Sprint("p", i), Prefixed: fmt.Sprint("prefix", i/3), Lengths: fmt.Sprint("é", i*i),
 		Small: int32(50 - i*i), Large: int64(i%7-3) << 60, Unsigned: 1<<63 + uint64(i), Real: float64(i) / 4, Flag: i%3 == 0,
 		Day: int32(i % 28), Moment: time.Unix(int64(1+i%59), 0), Price: -int64(100*i + 5), Key: [16]byte{15: byte(i)},
@@ -54,9 +54,9 @@ func recordAt(i int) (record, []string) {
 
 // parquetVariants returns records as another library writes them.
 func parquetVariants(t testing.TB, count int) map[string]string {
-	records := make([]record, count)
+	records := make([]typedRow, count)
 	for i := range records {
-		records[i], _ = recordAt(i)
+		records[i], _ = typedRowAt(i)
 	}
 	variants := map[string]string{}
 	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw} {
@@ -76,8 +76,9 @@ func TestParquetFromAnotherLibrary(t *testing.T) {
 		next := 0
 		compare := func([]string) (func([]string) (bool, error), error) {
 			return func(row []string) (bool, error) {
-				_, want := recordAt(next)
-				if next++; !slices.Equal(row[1:], want) {
+				_, want := typedRowAt(next)
+				next++
+				if !slices.Equal(row[1:], want) {
 					return false, fmt.Errorf("got %q, want %q", row[1:], want)
 				}
 				return true, nil
@@ -87,14 +88,14 @@ func TestParquetFromAnotherLibrary(t *testing.T) {
 		if err != nil || g.NumEdges() != count {
 			t.Errorf("%s: got %d rows and %v", name, next, err)
 		}
-		check(t, []reading{{about: "a list for a side", content: content, options: options{Left: "tags", Right: "flag"}, refusal: "holds a list"}})
+		checkReads(t, []readCase{{about: "a list for a side", content: content, options: options{Left: "tags", Right: "flag"}, refusal: "holds a list"}})
 	}
 }
 
 func TestParquetNamesACompressionThatItLacks(t *testing.T) {
 	var out bytes.Buffer
-	storetest.Check(t, parquet.Write(&out, make([]record, 1), parquet.Compression(&parquet.Brotli)))
-	check(t, []reading{{about: "brotli", content: out.String(), refusal: "BROTLI is not read; write the file with snappy or zstd"}})
+	storetest.Check(t, parquet.Write(&out, make([]typedRow, 1), parquet.Compression(&parquet.Brotli)))
+	checkReads(t, []readCase{{about: "brotli", content: out.String(), refusal: "BROTLI is not read; write the file with snappy or zstd"}})
 }
 
 func TestAnotherLibraryReadsParquet(t *testing.T) {

@@ -59,7 +59,7 @@ func TestOtherProgramsReadExports(t *testing.T) {
 			command.Stderr = t.Output()
 			output, err := command.Output()
 			storetest.Check(t, err)
-			sameGraph(t, peerGraph(t, output), held(t, c.graph, c.format))
+			sameGraph(t, peerGraph(t, output), asKeptBy(t, c.graph, c.format))
 		})
 	}
 }
@@ -78,7 +78,8 @@ func peerGraph(t *testing.T, output []byte) *store.Graph {
 	for i, pair := range found.Edges {
 		u, isLeft := left.Find(pair[0])
 		v, isRight := right.Find(pair[1])
-		if edges[i] = (store.Edge{Left: u, Right: v}); !isLeft || !isRight {
+		edges[i] = (store.Edge{Left: u, Right: v})
+		if !isLeft || !isRight {
 			t.Fatalf("the edge %q does not join the two sides", pair)
 		}
 	}

@@ -3,7 +3,6 @@ package formats
 import (
 	"errors"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
@@ -13,44 +12,45 @@ import (
 )
 
 // recognise finds the file's format, and opens its lines if that is text.
-func (s *source) recognise() (format, error) {
-	chosen, isChosen := called(s.options.Format)
+func (s *sourceFile) recognise() (format, error) {
+	chosen, isChosen := formatNamed(s.options.Format)
 	isShape := chosen.name == edgesShape || chosen.name == matrixShape
-	starting := func(head string, binary bool) (format, bool) {
-		return find(func(f format) bool {
-			return f.starts != nil && f.has(isBinary) == binary && (!isShape || f.has(isTable)) && f.starts(head)
+	recognised := func(head string, binary bool) (format, bool) {
+		return findFormat(func(f format) bool {
+			return f.recognises != nil && f.has(isBinary) == binary && (!isShape || f.has(isTable)) && f.recognises(head)
 		})
 	}
-	packed, isPacked := starting(s.file.Head, true)
-	if isPacked && (!isChosen || isShape || chosen.name == packed.name) {
-		return packed, nil
+	binaryFormat, isBinaryFile := recognised(s.file.Head, true)
+	if isBinaryFile && (!isChosen || isShape || chosen.name == binaryFormat.name) {
+		return binaryFormat, nil
 	}
-	if isPacked || chosen.has(isBinary) {
+	if isBinaryFile || chosen.has(isBinary) {
 		return format{}, message.Errorf("it is not in the format %s, which %v names", chosen.name, message.ReadFormat)
 	}
-	if err := refuseForeign(s.file.Head); err != nil {
+	if err := refuseOtherFormats(s.file.Head); err != nil {
 		return format{}, err
 	}
 	s.lines = text.NewLines(s.file.Reader, s.encoding)
 	if isChosen && !isShape {
 		return chosen, nil
 	}
-	head := s.lines.Peek(table.Window)
-	if f, ok := starting(head, false); ok {
+	head := s.lines.Peek(table.HeadBytes)
+	if f, ok := recognised(head, false); ok {
 		return f, nil
 	}
 	if isShape {
 		return chosen, nil
 	}
-	if f, ok := ofFile(s.file.Name); ok && f.has(byExtension) {
+	f, ok := formatOfFile(s.file.Name)
+	if ok && f.has(byExtension) {
 		return f, nil
 	}
-	fallback, _ := called(edgesShape)
+	fallback, _ := formatNamed(edgesShape)
 	return fallback, refuseUnknownText(head)
 }
 
-// refuseForeign names files that people take for tables, but that bgq cannot read.
-func refuseForeign(head string) error {
+// refuseOtherFormats names files that people take for tables, but that bgq cannot read.
+func refuseOtherFormats(head string) error {
 	for _, known := range [][2]string{
 		{"\xd0\xcf\x11\xe0", "an xls workbook, or one with a password"},
 		{"%PDF-", "a PDF document"},
@@ -75,8 +75,9 @@ func refuseForeign(head string) error {
 
 // refuseUnknownText keeps what is plainly no table from being read as one.
 func refuseUnknownText(head string) error {
-	first, _ := text.Of(head).Content("")
-	switch root := markup.Root(head); {
+	first, _ := text.LinesOf(head).NextContent("")
+	root := markup.Root(head)
+	switch {
 	case root == "html" || root == "head" || root == "body" || root == "table" || strings.HasPrefix(strings.ToLower(first), "<!doctype html"):
 		return errors.New("it is a web page (HTML), not data; download the raw file instead")
 	case root != "" && (strings.HasPrefix(first, "<?xml") || strings.HasSuffix(first, ">") && strings.Contains(head, "</"+root+">")):
@@ -86,30 +87,3 @@ func refuseUnknownText(head string) error {
 	}
 	return nil
 }
-
-// firstContent returns the first line that is not blank or a comment, in lower case.
-func firstContent(head, marks string) string {
-	line, _ := text.Of(head).Content(marks)
-	return strings.ToLower(line[:min(len(line), 256)])
-}
-
-// eachContent calls visit for every further line that is not blank or a comment,
-// and adds the line to its error.
-func (s *source) eachContent(marks string, visit func(line string) error) error {
-	for {
-		line, err := s.lines.Content(marks)
-		if errors.Is(err, io.EOF) {
-			return nil
-		} else if err != nil {
-			return err
-		}
-		if err := visit(line); errors.Is(err, errStop) {
-			return nil
-		} else if err != nil {
-			return text.At(s.lines.Number(), err)
-		}
-	}
-}
-
-// errStop ends eachContent early with no error.
-var errStop = errors.New("stop")

@@ -18,8 +18,8 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-// awkward are pieces of labels that some reader could take for something else.
-var awkward = []string{
+// awkwardPieces are pieces of labels that some reader could take for something else.
+var awkwardPieces = []string{
 	"0", "1", "2", "007", "1.5", "-1", "a", "b", "Ann", "Zoë", "日本", "😀", " ", ",", ";", "|", "::", "\t", "\n", "\r", "\r\n", `"`, `""`, "'", `\`,
 	"#", "%", "left", "right", "source", "target", "person", "place", "id", "NA", "null", "Total", "*Vertices", "DL", "nr=1", "graph [", "% bip",
 	"%%MatrixMarket", "{", "{}", "[", "[1]", "<a>", "<html>", "</a>", "<?xml", "&amp;", "&#34;", "_x0041_", "_x0041", "\ufeff", "\ufffd", "\uffff", "\x00", "\x1b", "=1+1",
@@ -28,7 +28,7 @@ var awkward = []string{
 
 func awkwardGraph(t *rapid.T) *store.Graph {
 	label := rapid.Custom(func(t *rapid.T) string {
-		return labels.Clean(strings.Join(rapid.SliceOfN(rapid.SampledFrom(awkward), 1, rapid.SampledFrom([]int{1, 3}).Draw(t, "most")).Draw(t, "pieces"), ""))
+		return labels.Clean(strings.Join(rapid.SliceOfN(rapid.SampledFrom(awkwardPieces), 1, rapid.SampledFrom([]int{1, 3}).Draw(t, "most")).Draw(t, "pieces"), ""))
 	})
 	var nodes [2]*store.Labels
 	for s := range nodes {
@@ -48,22 +48,8 @@ func awkwardGraph(t *rapid.T) *store.Graph {
 	return g
 }
 
-func pairsOf(g *store.Graph) (pairs [][2]string) {
-	for e := range g.Edges() {
-		pairs = append(pairs, [2]string{g.Labels(store.Left).Label(e.Left), g.Labels(store.Right).Label(e.Right)})
-	}
-	return pairs
-}
-
-func graphOf(t storetest.Failer, pairs ...[2]string) *store.Graph {
-	t.Helper()
-	g, err := store.GraphOf(pairs...)
-	storetest.Check(t, err)
-	return g
-}
-
-// held returns as much of a graph as a format can hold.
-func held(t storetest.Failer, g *store.Graph, format string) *store.Graph {
+// asKeptBy returns as much of a graph as a format can hold.
+func asKeptBy(t storetest.Failer, g *store.Graph, format string) *store.Graph {
 	switch format {
 	case "pajek", "graphml", "hif":
 		return g
@@ -97,7 +83,7 @@ func roundTrip(t storetest.Failer, g *store.Graph, format string) {
 	if err != nil {
 		t.Fatal(err, fmt.Sprintf(" in %.500q", content))
 	}
-	sameGraph(t, got, held(t, g, format), fmt.Sprintf("%.500q", content))
+	sameGraph(t, got, asKeptBy(t, g, format), fmt.Sprintf("%.500q", content))
 }
 
 func TestWhatIsWrittenReadsBack(t *testing.T) {
@@ -111,7 +97,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 }
 
 func TestEveryAwkwardLabelMayComeFirst(t *testing.T) {
-	for _, label := range awkward {
+	for _, label := range awkwardPieces {
 		if labels.Clean(label) != "" {
 			for _, format := range formats.Writable() {
 				roundTrip(t, graphOf(t, [2]string{label, label}, [2]string{"a", label}), format)
@@ -128,7 +114,8 @@ func TestExtensionsChooseFormatAndCompression(t *testing.T) {
 		"dir.csv/g": "tabs", "g.gz": "(gzip) as a table of edges separated by tabs", "out.crime": "KONECT", "out.csv": "commas",
 	} {
 		content, _ := write(t, g, formats.WriteOptions{Name: name})
-		if _, notices, err := read("", string(content), options{}); err != nil || !strings.Contains(notices, want) {
+		_, notices, err := read("", string(content), options{})
+		if err != nil || !strings.Contains(notices, want) {
 			t.Errorf("%s: got %q and %v, want %q", name, notices, err, want)
 		}
 	}

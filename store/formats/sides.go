@@ -18,28 +18,30 @@ var sideAttributes = []string{"bipartite", "type", "side", "mode", "partition", 
 var errPickSides = message.Errorf("pick the left nodes with %v", message.Left.Set("ATTRIBUTE=VALUE"))
 
 // findSides returns the side of each id, and how it was found.
-func (n *network) findSides() (side []store.Side, how string, err error) {
-	if len(n.places) == 0 {
+func (n *networkReader) findSides() (side []store.Side, description string, err error) {
+	if len(n.declaredOn) == 0 {
 		return nil, " with no nodes", nil
 	}
-	if name := n.choice[0]; name != "" {
+	name := n.choice[0]
+	if name != "" {
 		a := n.byName[name]
 		if a == nil || !slices.Contains(a.values, "false") {
 			return nil, "", fmt.Errorf("no node has %q = %q", name, n.choice[1])
 		}
 		side = n.split(a, "false", n.chosenSide)
-		return side, fmt.Sprintf(": nodes with %q = %q are %s", name, n.choice[1], n.chosenSide), n.check(a, side)
+		return side, fmt.Sprintf(": nodes with %q = %q are %s", name, n.choice[1], n.chosenSide), n.checkBipartite(a, side)
 	}
-	if a := n.byName[sideAttributes[0]]; a != nil {
+	a := n.byName[sideAttributes[0]]
+	if a != nil {
 		return n.sidesBy(a)
 	}
-	var fitting []*attribute
+	var fitting []*sideCandidate
 	var failure error
 	for _, a := range n.candidates {
-		if len(a.values) < 2 || !n.complete(a) {
+		if len(a.values) < 2 || !n.coversAllNodes(a) {
 			continue
 		}
-		if err := n.check(a, n.split(a, a.values[0], store.Left)); err == nil {
+		if err := n.checkBipartite(a, n.split(a, a.values[0], store.Left)); err == nil {
 			fitting = append(fitting, a)
 		} else if failure == nil {
 			failure = err
@@ -51,48 +53,50 @@ func (n *network) findSides() (side []store.Side, how string, err error) {
 		}
 	}
 	for _, a := range fitting {
-		if !slices.Equal(a.of, fitting[0].of) {
+		if !slices.Equal(a.valueOfNode, fitting[0].valueOfNode) {
 			return nil, "", message.Errorf("both %q and %q could give the sides, and they differ; %v", fitting[0].name, a.name, errPickSides)
 		}
 	}
 	if len(fitting) > 0 {
 		return n.sidesBy(fitting[0])
 	}
-	if side := n.sidesByDirection(); side != nil {
+	side = n.sidesByDirection()
+	if side != nil {
 		return side, ": no attribute gives the sides, so sources are left and targets are right", nil
 	}
 	return nil, "", cmp.Or(failure, message.Errorf("no attribute of its nodes gives two sides, so it is taken for a one-mode graph; give them one called bipartite, or %v", errPickSides))
 }
 
-func (n *network) complete(a *attribute) bool {
-	return len(a.of) == len(n.places) && !slices.Contains(a.of, 0)
+func (n *networkReader) coversAllNodes(a *sideCandidate) bool {
+	return len(a.valueOfNode) == len(n.declaredOn) && !slices.Contains(a.valueOfNode, 0)
 }
 
-func (n *network) sidesBy(a *attribute) ([]store.Side, string, error) {
+func (n *networkReader) sidesBy(a *sideCandidate) ([]store.Side, string, error) {
 	if a.tooMany {
 		return nil, "", message.Errorf("its nodes have more than two values of %q; %v", a.name, errPickSides)
 	}
-	if !n.complete(a) {
-		i := slices.Index(append(a.of, 0), 0)
-		return nil, "", text.At(n.places[i], message.Errorf("the node %.40q has no %q, so its side is unknown; %v", n.ids.Label(uint32(i)), a.name, errPickSides))
+	if !n.coversAllNodes(a) {
+		i := slices.Index(append(a.valueOfNode, 0), 0)
+		return nil, "", text.AtLine(n.declaredOn[i], message.Errorf("the node %.40q has no %q, so its side is unknown; %v", n.ids.Label(uint32(i)), a.name, errPickSides))
 	}
 	// Numbers and truth values have an order. Of other words the first seen is left.
 	value, given := a.values[0], store.Left
-	first, ordered := rank(value)
-	second, _ := rank(word(a.values, 1))
+	first, ordered := sideOrder(value)
+	second, _ := sideOrder(wordAt(a.values, 1))
 	if len(a.values) == 1 && first == 1 || len(a.values) == 2 && ordered && second < first {
 		given = store.Right
 	}
 	side := n.split(a, value, given)
 	if !ordered && len(a.values) == 2 {
-		n.graph.Name(store.Left, a.values[0])
-		n.graph.Name(store.Right, a.values[1])
+		n.graph.NameSide(store.Left, a.values[0])
+		n.graph.NameSide(store.Right, a.values[1])
 	}
-	return side, fmt.Sprintf(": nodes with %q = %.40q are %s", a.name, value, given), n.check(a, side)
+	return side, fmt.Sprintf(": nodes with %q = %.40q are %s", a.name, value, given), n.checkBipartite(a, side)
 }
 
-func rank(value string) (float64, bool) {
-	if i := slices.Index([]string{"false", "true", "left", "right"}, strings.ToLower(value)); i >= 0 {
+func sideOrder(value string) (float64, bool) {
+	i := slices.Index([]string{"false", "true", "left", "right"}, strings.ToLower(value))
+	if i >= 0 {
 		return float64(i % 2), true
 	}
 	number, err := strconv.ParseFloat(value, 64)
@@ -100,18 +104,19 @@ func rank(value string) (float64, bool) {
 }
 
 // split puts the nodes with a value on one side, and all others on the other.
-func (n *network) split(a *attribute, value string, given store.Side) []store.Side {
+func (n *networkReader) split(a *sideCandidate, value string, given store.Side) []store.Side {
 	want := uint8(slices.Index(a.values, value) + 1)
-	side := make([]store.Side, len(n.places))
+	side := make([]store.Side, len(n.declaredOn))
 	for i := range side {
-		if side[i] = given.Other(); i < len(a.of) && a.of[i] == want {
+		side[i] = given.Other()
+		if i < len(a.valueOfNode) && a.valueOfNode[i] == want {
 			side[i] = given
 		}
 	}
 	return side
 }
 
-func (n *network) check(a *attribute, side []store.Side) error {
+func (n *networkReader) checkBipartite(a *sideCandidate, side []store.Side) error {
 	within := 0
 	for _, link := range n.links {
 		if side[link.Left] == side[link.Right] {
@@ -125,9 +130,9 @@ func (n *network) check(a *attribute, side []store.Side) error {
 }
 
 // sidesByDirection returns the sides if every node is only a source or only a target.
-func (n *network) sidesByDirection() []store.Side {
+func (n *networkReader) sidesByDirection() []store.Side {
 	const unknown = store.Side(2)
-	side := slices.Repeat([]store.Side{unknown}, len(n.places))
+	side := slices.Repeat([]store.Side{unknown}, len(n.declaredOn))
 	for _, link := range n.links {
 		for s, end := range [2]uint32{link.Left, link.Right} {
 			if side[end] == store.Side(s).Other() {

@@ -14,15 +14,15 @@ import (
 // "# Nodes: 7115 Edges: 103689". They call two-mode graphs so too; the number
 // of nodes tells whether the two columns share their ids.
 
-func startsSNAP(head string) bool {
+func looksLikeSNAP(head string) bool {
 	words := snapWords(head)
 	return (slices.Contains(words, "directed") || slices.Contains(words, "undirected")) && !slices.Contains(words, "bipartite")
 }
 
 // snapWords returns the words of the comments at the start, in lower case.
 func snapWords(head string) (words []string) {
-	for lines := text.Of(head); ; {
-		line, err := lines.Content("")
+	for lines := text.LinesOf(head); ; {
+		line, err := lines.NextContent("")
 		if err != nil || line[0] != '#' {
 			return words
 		}
@@ -30,18 +30,20 @@ func snapWords(head string) (words []string) {
 	}
 }
 
-func readSNAP(s *source) error {
+func readSNAP(s *sourceFile) error {
 	words := snapWords(s.lines.Peek(4096))
 	declared := -1
-	if i := slices.Index(words, "nodes:"); i >= 0 && i+1 < len(words) {
+	i := slices.Index(words, "nodes:")
+	if i >= 0 && i+1 < len(words) {
 		declared, _ = strconv.Atoi(words[i+1]) // no number is no evidence
 	}
 	if err := readDelimited(s); err != nil {
 		return err
 	}
-	s.how = message.Errorf("SNAP, %v", s.how)
-	shared := s.graph.Shared()
-	switch nodes := s.graph.Labels(store.Left).Len() + s.graph.Labels(store.Right).Len(); {
+	s.description = message.Errorf("SNAP, %v", s.description)
+	shared := s.graph.SharedLabels()
+	nodes := s.graph.Labels(store.Left).Len() + s.graph.Labels(store.Right).Len()
+	switch {
 	case shared == 0 || declared == nodes:
 	case declared == nodes-shared:
 		return message.Errorf("it is a one-mode graph: its header counts an id in both columns as one node; use %v to read the columns as two sides",

@@ -16,14 +16,14 @@ const (
 )
 
 func TestSeparators(t *testing.T) {
-	var cases []reading
+	var cases []readCase
 	for _, separator := range []string{",", "\t", ";", "|", "::", " ", "   ", ", ", " \t", " | "} {
 		for _, header := range []string{"", "person,place\n"} {
 			content := strings.ReplaceAll(header+visitRows, ",", separator)
-			cases = append(cases, reading{about: fmt.Sprintf("%q", content), content: content, graph: visits})
+			cases = append(cases, readCase{about: fmt.Sprintf("%q", content), content: content, graph: visits})
 		}
 	}
-	check(t, append(cases, []reading{
+	checkReads(t, append(cases, []readCase{
 		{about: "labels with spaces", content: "Ann Lee,Big Park\nAnn Lee,Old Zoo\n", graph: "Ann Lee>Big Park Ann Lee>Old Zoo"},
 		{about: "tabs beat commas", content: "Lee, A.\tPark\nLee, A.\tZoo\n", graph: "Lee, A.>Park Lee, A.>Zoo"},
 		{about: "a comma before a space", content: "Lee, A.;Park\nLee, A.;Zoo\n", graph: "Lee, A.>Park Lee, A.>Zoo"},
@@ -49,7 +49,7 @@ func TestSeparators(t *testing.T) {
 
 func TestHeaders(t *testing.T) {
 	joined := "Salbei,Biene\nSalbei,Fliege\nThymian,Biene\n"
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "known names in any case", content: "SOURCE,Target\na,x\n", graph: "a>x"},
 		{about: "known names in any order", content: "note,item_id,userId\nok,x,a\n", graph: "a>x"},
 		{about: "two known pairs", content: "user,item,source,target\na,x,b,y\n", refusal: "ReadOptions.Left and ReadOptions.Right"},
@@ -95,7 +95,7 @@ func TestHeaders(t *testing.T) {
 
 func TestColumns(t *testing.T) {
 	const wide = "day,Plant name,insect,note\n1,sage,bee,ok\n2,,fly,\n3,mint,bee\n"
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "numbers and dates follow", content: "7,x,4.5,2024-01-02 10:00,3 Mar 2020\n7,y,1e3,2024-01-02T10:00Z,NA\n", graph: "7>x 7>y"},
 		{about: "a slip among the weights", content: "plant,insect,visits\na,x,some\na,y,2\n", graph: "a>x a>y"},
 		{about: "text follows", content: wide, refusal: `4 columns; choose two with ReadOptions.Left and ReadOptions.Right ("day", "Plant name"`},
@@ -126,15 +126,15 @@ func TestColumns(t *testing.T) {
 		{about: "row numbers or ids", content: "1 7 4\n2 7 5\n3 8 4\n", refusal: `ReadOptions.Left = "2" ReadOptions.Right = "3"`},
 		{about: "empty columns", content: ",person,place,\n,a,x,\n,a,y,\n", graph: "a>x a>y"},
 		{about: "zero weights", content: "plant,insect,visits\na,x,0\na,y,2\n", graph: "a>x a>y", notice: `1 row with weight 0: every row is an edge. To drop such rows, use ReadOptions.Where = "visits > 0"`},
-		{about: "filtered", content: "plant,insect,visits\nb,x,0\na,y,2\n", options: options{Where: positive("visits")}, graph: "a>y", notice: "left out 1 row"},
-		{about: "a filter that fails", content: "user,item,n\nb,x,1\na,y,many\n", options: options{Where: positive("n")}, refusal: "line 3"},
+		{about: "filtered", content: "plant,insect,visits\nb,x,0\na,y,2\n", options: options{Where: keepPositive("visits")}, graph: "a>y", notice: "left out 1 row"},
+		{about: "a filter that fails", content: "user,item,n\nb,x,1\na,y,many\n", options: options{Where: keepPositive("n")}, refusal: "line 3"},
 		{about: "repeats", content: "a,x\na,x\na,x\n", graph: "a>x", notice: "merged 2 repeated edges"},
 	})
 }
 
 func TestTablesAsTyped(t *testing.T) {
 	const header = "person,place\n"
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "a title", content: "Visits in March,\n,\n" + header + visitRows + ",\n", graph: visits, notice: "1 row above"},
 		{about: "a title with commas", content: "Visits, March, 2020\n\n" + header + visitRows, graph: visits},
 		{about: "details above", content: "Exported,2024\nBy,the desk\n\n" + header + visitRows, graph: visits},
@@ -174,7 +174,7 @@ func TestTablesAsTyped(t *testing.T) {
 
 func TestMatrices(t *testing.T) {
 	const labelled = "a>x a>y b>y c> >z"
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "labelled", content: ",x,y,z\na,1,1,0\nb,0,0.5,\nc,0,NA,0\n", graph: labelled},
 		{about: "a named corner", content: "plant\tx\ty\tz\na\t1\t3\t0\nb\t0\t2\t0\nc\t0\t0\t0\n", graph: labelled},
 		{about: "no corner", content: "x y z\na 1 1 0\nb 0 1 0\nc 0 0 0\n", graph: labelled},
@@ -210,7 +210,7 @@ func TestMatrices(t *testing.T) {
 		{about: "text in a cell", content: ",x,y\na,1,some\n", options: options{Format: "matrix"}, refusal: `line 2: the matrix has "some"`},
 		{about: "a slip in the first column", content: ",x,y,z\na,#DIV/0!,1,0\nb,0,1,0\n", refusal: `line 2: the matrix has "#DIV/0!"`},
 		{about: "a row of units", content: ",x,y\n,-,-\na,1,0\nb,0,1\n", refusal: "line 2: a row of the matrix has no label"},
-		{about: "filtered", content: ",x,y\na,-1,2\n", options: options{Where: positive("weight")}, graph: "a>y >x"},
+		{about: "filtered", content: ",x,y\na,-1,2\n", options: options{Where: keepPositive("weight")}, graph: "a>y >x"},
 	})
 }
 
@@ -231,14 +231,16 @@ func TestSeveralFilesMakeOneGraph(t *testing.T) {
 		formats.Input{Reader: strings.NewReader("Place\tPerson\nPark\tZoë\n")},
 		formats.Input{Reader: strings.NewReader(`{"incidences": [{"node": "Ann", "edge": "Park"}]}`)})
 	storetest.Check(t, err)
-	if got := sketch(g) + " " + g.Labels(store.Left).Name() + " " + g.Labels(store.Right).Name(); got != visits+" person place" {
+	got := outline(g) + " " + g.Labels(store.Left).Name() + " " + g.Labels(store.Right).Name()
+	if got != visits+" person place" {
 		t.Errorf("got %q", got)
 	}
 
 	g, err = formats.Read(t.Context(), options{Format: "hyperedges"},
 		formats.Input{Reader: strings.NewReader("a b\n")}, formats.Input{Reader: strings.NewReader("a\n")})
 	storetest.Check(t, err)
-	if got := sketch(g); got != "a>1 a>2 b>1" {
+	got = outline(g)
+	if got != "a>1 a>2 b>1" {
 		t.Errorf("got %q: hyperedges are not numbered on through the files", got)
 	}
 }

@@ -16,10 +16,10 @@ import (
 	"github.com/bgq/bgq/store/formats/internal/xlsx"
 )
 
-// startsXLSX needs only the mark of a zip archive, as any other has been unpacked.
-func startsXLSX(head string) bool { return strings.HasPrefix(head, "PK\x03\x04") }
+// looksLikeXLSX needs only the mark of a zip archive, as any other has been unpacked.
+func looksLikeXLSX(head string) bool { return strings.HasPrefix(head, "PK\x03\x04") }
 
-func readXLSX(s *source) error {
+func readXLSX(s *sourceFile) error {
 	book, err := xlsx.Open(s.file.Workbook, s.file.OpenZipped)
 	if err != nil {
 		return err
@@ -40,18 +40,20 @@ func readXLSX(s *source) error {
 }
 
 // chooseSheet returns the sheet that the options name, else the first visible one with a table.
-func (s *source) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
+func (s *sourceFile) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 	var names []string
 	for _, sheet := range book.Sheets {
 		names = append(names, sheet.Name)
 	}
-	if choice := s.options.Sheet; choice != "" {
+	choice := s.options.Sheet
+	if choice != "" {
 		i := slices.IndexFunc(names, func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), strings.TrimSpace(choice)) })
-		if number, err := strconv.Atoi(choice); i < 0 && err == nil && number <= len(names) {
+		number, err := strconv.Atoi(choice)
+		if i < 0 && err == nil && number <= len(names) {
 			i = number - 1
 		}
 		if i < 0 {
-			return xlsx.Sheet{}, message.Errorf("%v %q is none of its sheets (%s)", message.Sheet, choice, text.List(names))
+			return xlsx.Sheet{}, message.Errorf("%v %q is none of its sheets (%s)", message.Sheet, choice, text.QuoteList(names))
 		}
 		return book.Sheets[i], nil
 	}
@@ -65,9 +67,9 @@ func (s *source) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 		}
 	}
 	if len(tables) == 0 {
-		return xlsx.Sheet{}, message.Errorf("no visible sheet has two columns of data; choose one with %v (%s)", message.Sheet, text.List(names))
+		return xlsx.Sheet{}, message.Errorf("no visible sheet has two columns of data; choose one with %v (%s)", message.Sheet, text.QuoteList(names))
 	}
-	s.noteCount(len(tables)-1, "other sheet", "left out %s with data; choose one with %v (%s)", message.Sheet, text.List(others[1:]))
+	s.noteCount(len(tables)-1, "other sheet", "left out %s with data; choose one with %v (%s)", message.Sheet, text.QuoteList(others[1:]))
 	return tables[0], nil
 }
 
@@ -76,7 +78,8 @@ func holdsTable(book *xlsx.Workbook, sheet xlsx.Sheet) (bool, error) {
 	rows, err := book.Rows(sheet)
 	for i := 0; i < 100 && err == nil; i++ {
 		var row text.Row
-		if row, err = rows.Next(); len(slices.DeleteFunc(row.Cells, func(cell string) bool { return cell == "" })) > 1 {
+		row, err = rows.Next()
+		if len(slices.DeleteFunc(row.Cells, func(cell string) bool { return cell == "" })) > 1 {
 			return true, nil
 		}
 	}
@@ -86,16 +89,18 @@ func holdsTable(book *xlsx.Workbook, sheet xlsx.Sheet) (bool, error) {
 	return false, err
 }
 
-func writeXLSX(out *sink) error {
-	if edges := out.graph.NumEdges(); edges >= xlsx.MaxRows {
+func writeXLSX(out *outputFile) error {
+	edges := out.graph.NumEdges()
+	if edges >= xlsx.MaxRows {
 		return fmt.Errorf("%w: a sheet holds %d rows under its header, and the graph has %d edges; write CSV or Parquet", store.ErrLimit, xlsx.MaxRows-1, edges)
 	}
 	tooLong := func(label string) bool {
 		return len(label) > xlsx.MaxCell && len(utf16.Encode([]rune(label))) > xlsx.MaxCell
 	}
-	if count, example := out.countLabels(tooLong); count > 0 {
+	count, example := out.countLabels(tooLong)
+	if count > 0 {
 		return fmt.Errorf("%w: a cell holds %d characters, and the label %.20q... has more; write CSV or Parquet", store.ErrLimit, xlsx.MaxCell, example)
 	}
 	out.noteIsolated()
-	return xlsx.Write(out, [2]string(out.header()), out.pairs())
+	return xlsx.Write(out, [2]string(out.header()), out.labelPairs())
 }

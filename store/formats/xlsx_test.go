@@ -50,7 +50,7 @@ func TestWorkbooks(t *testing.T) {
 	}
 	saved, err := book.WriteToBuffer()
 	storetest.Check(t, err)
-	check(t, []reading{
+	checkReads(t, []readCase{
 		{about: "the first table", content: saved.String(), graph: visits, notice: `1 other sheet with data; choose one with ReadOptions.Sheet ("Grid")`},
 		{about: "a matrix, by name", content: saved.String(), options: options{Sheet: "grid"}, graph: "a>x b>y c>"},
 		{about: "by number, with a shape", content: saved.String(), options: options{Sheet: "3", Format: "matrix"}, graph: "a>x b>y c>"},
@@ -73,7 +73,8 @@ func TestAnotherLibraryReadsEveryLabelAsText(t *testing.T) {
 		t.Errorf("got %q", rows)
 	}
 	for _, cell := range []string{"A2", "B2"} {
-		if kind, err := book.GetCellType("edges", cell); err != nil || kind != excelize.CellTypeInlineString {
+		kind, err := book.GetCellType("edges", cell)
+		if err != nil || kind != excelize.CellTypeInlineString {
 			t.Errorf("%s has the type %v (%v)", cell, kind, err)
 		}
 	}

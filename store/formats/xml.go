@@ -15,9 +15,9 @@ import (
 // characters that XML forbids.
 const exactLabel = "label_escaped"
 
-// An xmlNetwork is a network in GraphML or GEXF.
-type xmlNetwork struct {
-	*network
+// An xmlNetworkReader is a network in GraphML or GEXF.
+type xmlNetworkReader struct {
+	*networkReader
 	walker *markup.Walker
 	// names gives the name of the attribute with a key, and defaults its value
 	// for a node that has none.
@@ -27,24 +27,23 @@ type xmlNetwork struct {
 	graphs int
 }
 
-func (s *source) newXMLNetwork(kind string) (*xmlNetwork, error) {
-	n, err := s.newNetwork(kind)
-	return &xmlNetwork{network: n, walker: markup.NewWalker(s.lines), names: map[string]string{}, defaults: map[string]string{}}, err
+func (s *sourceFile) newXMLNetworkReader(kind string) (*xmlNetworkReader, error) {
+	n, err := s.newNetworkReader(kind)
+	return &xmlNetworkReader{networkReader: n, walker: markup.NewWalker(s.lines), names: map[string]string{}, defaults: map[string]string{}}, err
 }
 
-func (x *xmlNetwork) read(visit func(markup.Event) error) error {
+func (x *xmlNetworkReader) read(visit func(markup.Event) error) error {
 	if err := x.walker.Walk(visit); err != nil {
 		return err
 	}
 	if x.graphs == 0 {
 		return errors.New("it has no graph element")
 	}
-	x.noteCount(x.graphs-1, "other graph", "read the first graph only; the file holds %s")
-	return x.finish()
+	return x.finish(x.graphs)
 }
 
-// end adds the node or edge whose element ends here.
-func (x *xmlNetwork) end(e markup.Event) error {
+// addElement adds the node or edge whose element ends here.
+func (x *xmlNetworkReader) addElement(e markup.Event) error {
 	defer func() { x.values = x.values[:0] }()
 	if e.Name == "edge" {
 		return x.addLink(e.Get("source"), e.Get("target"), strings.TrimSpace(cmp.Or(e.Get("weight"), x.values.get("weight"))), x.walker.Line())
@@ -64,13 +63,14 @@ func (x *xmlNetwork) end(e markup.Event) error {
 		}
 	}
 	exact, _ := strconv.Unquote(x.values.get(exactLabel)) // "" unless there is one
-	if label := cmp.Or(exact, e.Get("label")); label != "" {
+	label := cmp.Or(exact, e.Get("label"))
+	if label != "" {
 		x.set(node, "label", label)
 	}
 	return nil
 }
 
-func (x *xmlNetwork) setDefault(name, value string) {
+func (x *xmlNetworkReader) setDefault(name, value string) {
 	if len(x.defaults) < maxAttributes {
 		x.defaults[name] = value
 	}

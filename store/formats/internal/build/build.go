@@ -21,7 +21,7 @@ const (
 // batches, which are never copied to grow. It serves one goroutine.
 type Builder struct {
 	ctx     context.Context
-	sides   [2]nodes
+	sides   [2]nodeIndex
 	batches [][]store.Edge
 	batch   []store.Edge
 	edges   int // in batches
@@ -33,7 +33,7 @@ type Builder struct {
 func New(ctx context.Context) *Builder {
 	b := &Builder{ctx: ctx}
 	for s := range b.sides {
-		b.sides[s] = nodes{table: labels.New(""), far: map[uint32]uint32{}}
+		b.sides[s] = nodeIndex{table: labels.New(""), sparse: map[uint32]uint32{}}
 	}
 	return b
 }
@@ -41,9 +41,10 @@ func New(ctx context.Context) *Builder {
 // Labels returns the labels of a side so far, for Name, Len and Label only.
 func (b *Builder) Labels(s store.Side) *store.Labels { return (*store.Labels)(b.sides[s].table) }
 
-// Name names a side that has no name yet.
-func (b *Builder) Name(s store.Side, name string) {
-	if name = labels.Clean(name); b.Labels(s).Name() == "" && name != s.String() && labels.Check(name) == nil {
+// NameSide names a side that has no name yet.
+func (b *Builder) NameSide(s store.Side, name string) {
+	name = labels.Clean(name)
+	if b.Labels(s).Name() == "" && name != s.String() && labels.Check(name) == nil {
 		b.sides[s].table.SetName(name)
 	}
 }
@@ -51,20 +52,21 @@ func (b *Builder) Name(s store.Side, name string) {
 // Node returns the node with a label, once that is cleaned, adding it if it is new.
 func (b *Builder) Node(s store.Side, label string) (uint32, error) { return b.sides[s].byLabel(label) }
 
-// Numbered returns the node whose label is a number.
-func (b *Builder) Numbered(s store.Side, number int) (uint32, error) {
+// NumberedNode returns the node whose label is a number.
+func (b *Builder) NumberedNode(s store.Side, number int) (uint32, error) {
 	return b.Node(s, strconv.Itoa(number))
 }
 
-// Range returns the nodes labelled first, first+1 and so on, count in all.
-func (b *Builder) Range(s store.Side, first, count int) ([]uint32, error) {
+// NumberedNodes returns the nodes labelled first, first+1 and so on, count in all.
+func (b *Builder) NumberedNodes(s store.Side, first, count int) ([]uint32, error) {
 	all := make([]uint32, count)
 	for i := range all {
 		if i%maxBatch == 0 && b.ctx.Err() != nil {
 			return nil, b.ctx.Err()
 		}
 		var err error
-		if all[i], err = b.Numbered(s, first+i); err != nil {
+		all[i], err = b.NumberedNode(s, first+i)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -74,8 +76,8 @@ func (b *Builder) Range(s store.Side, first, count int) ([]uint32, error) {
 // Snapshot returns the labels that a side has now, which can be searched.
 func (b *Builder) Snapshot(s store.Side) *labels.Table { return b.sides[s].table.Clone() }
 
-// Shared returns how many labels both sides have.
-func (b *Builder) Shared() int {
+// SharedLabels returns how many labels both sides have.
+func (b *Builder) SharedLabels() int {
 	left, right := b.sides[store.Left].table, b.Snapshot(store.Right)
 	shared := 0
 	for node := range uint32(left.Len()) {
@@ -86,8 +88,8 @@ func (b *Builder) Shared() int {
 	return shared
 }
 
-// Claim checks that the sizes which a header announces can be met.
-func Claim(left, right, edges int64) error {
+// CheckSizes checks that the sizes which a header announces can be met.
+func CheckSizes(left, right, edges int64) error {
 	if err := store.CheckSize(left, right, edges, 0); err != nil {
 		return err
 	}
@@ -97,10 +99,10 @@ func Claim(left, right, edges int64) error {
 // Add adds an edge, which may be a repeat.
 func (b *Builder) Add(e store.Edge) error {
 	if len(b.batch) == cap(b.batch) {
-		if err := b.keep(b.batch); err != nil {
+		if err := b.addBatch(b.batch); err != nil {
 			return err
 		}
-		b.batch = b.room(min(maxBatch, 64+b.edges))
+		b.batch = b.newBatch(min(maxBatch, 64+b.edges))
 	}
 	b.batch = append(b.batch, e)
 	return nil
@@ -112,7 +114,7 @@ func (b *Builder) Added() int { return b.edges + len(b.batch) }
 // Graph returns the graph, after which the Builder is spent. Sorting the edges
 // cannot be interrupted, so a cancelled call leaves that to end on its own.
 func (b *Builder) Graph() (*store.Graph, error) {
-	if err := b.keep(b.batch); err != nil {
+	if err := b.addBatch(b.batch); err != nil {
 		return nil, err
 	}
 	ctx, left, right, batches := b.ctx, b.Labels(store.Left), b.Labels(store.Right), b.batches
@@ -134,8 +136,8 @@ func (b *Builder) Graph() (*store.Graph, error) {
 	}
 }
 
-// room returns an empty batch with room for n edges.
-func (b *Builder) room(n int) []store.Edge {
+// newBatch returns an empty batch with room for n edges.
+func (b *Builder) newBatch(n int) []store.Edge {
 	const pageful, most = pages.Huge / 8, 16
 	if n > len(b.spare) && b.edges+n < maxBatch/4 {
 		return make([]store.Edge, 0, n)
@@ -147,10 +149,10 @@ func (b *Builder) room(n int) []store.Edge {
 	return batch
 }
 
-func (b *Builder) keep(batch []store.Edge) error {
+func (b *Builder) addBatch(batch []store.Edge) error {
 	b.batches = append(b.batches, batch)
 	b.edges += len(batch)
-	if err := Claim(int64(b.sides[store.Left].count()), int64(b.sides[store.Right].count()), int64(b.edges)); err != nil {
+	if err := CheckSizes(int64(b.sides[store.Left].count()), int64(b.sides[store.Right].count()), int64(b.edges)); err != nil {
 		return err
 	}
 	return b.ctx.Err()

@@ -18,13 +18,13 @@ const (
 	idsPerNode = 32
 )
 
-// nodes numbers the labels of one side as they first appear. A label that is
+// nodeIndex numbers the labels of one side as they first appear. A label that is
 // an id, a decimal number with no leading zero, is looked up by its value: in
 // an array as far as the ids are dense enough for one, and in a map beyond.
-type nodes struct {
-	table *labels.Table
-	near  []uint32 // the node plus one
-	far   map[uint32]uint32
+type nodeIndex struct {
+	table  *labels.Table
+	dense  []uint32 // the node plus one
+	sparse map[uint32]uint32
 	// unlabelled holds the ids of the newest nodes. The fast path leaves their
 	// labels for later, when it knows how much room they need.
 	unlabelled []uint32
@@ -33,7 +33,7 @@ type nodes struct {
 	lastNode uint32
 }
 
-func (n *nodes) byLabel(label string) (node uint32, err error) {
+func (n *nodeIndex) byLabel(label string) (node uint32, err error) {
 	if label == n.last && label != "" {
 		return n.lastNode, nil
 	}
@@ -44,30 +44,32 @@ func (n *nodes) byLabel(label string) (node uint32, err error) {
 	}
 	if ok {
 		node = n.byID(id)
-		n.label()
+		n.labelNewest()
 		return node, nil
 	}
-	if node, err = n.table.Intern(label); err == nil {
+	node, err = n.table.Intern(label)
+	if err == nil {
 		n.last, n.lastNode = n.table.Label(node), node
 	}
 	return node, err
 }
 
-func (n *nodes) byID(id uint32) uint32 {
-	if int(id) < len(n.near) && n.near[id] != 0 {
-		return n.near[id] - 1
+func (n *nodeIndex) byID(id uint32) uint32 {
+	if int(id) < len(n.dense) && n.dense[id] != 0 {
+		return n.dense[id] - 1
 	}
-	return n.beyond(id)
+	return n.bySparseID(id)
 }
 
-// beyond is byID for an id that the array does not hold.
-func (n *nodes) beyond(id uint32) uint32 {
-	if int(id) >= len(n.near) {
-		if size := 1 << bits.Len32(id); size <= freeIDs+idsPerNode*n.count() {
-			n.reach(size)
+// bySparseID is byID for an id that the array does not hold.
+func (n *nodeIndex) bySparseID(id uint32) uint32 {
+	if int(id) >= len(n.dense) {
+		size := 1 << bits.Len32(id)
+		if size <= freeIDs+idsPerNode*n.count() {
+			n.growDense(size)
 			return n.byID(id)
 		}
-		if node, ok := n.far[id]; ok {
+		if node, ok := n.sparse[id]; ok {
 			return node
 		}
 	}
@@ -76,18 +78,18 @@ func (n *nodes) beyond(id uint32) uint32 {
 		n.unlabelled = append(pages.Make[uint32](4*len(n.unlabelled) + 16)[:0], n.unlabelled...)
 	}
 	n.unlabelled = append(n.unlabelled, id)
-	if int(id) < len(n.near) {
-		n.near[id] = node + 1
+	if int(id) < len(n.dense) {
+		n.dense[id] = node + 1
 	} else {
-		n.far[id] = node
+		n.sparse[id] = node
 	}
 	return node
 }
 
-func (n *nodes) count() int { return n.table.Len() + len(n.unlabelled) }
+func (n *nodeIndex) count() int { return n.table.Len() + len(n.unlabelled) }
 
-// label gives the newest nodes their labels.
-func (n *nodes) label() {
+// labelNewest gives the newest nodes their labels.
+func (n *nodeIndex) labelNewest() {
 	if len(n.unlabelled) == 0 {
 		return
 	}
@@ -99,14 +101,14 @@ func (n *nodes) label() {
 	n.unlabelled = n.unlabelled[:0]
 }
 
-func (n *nodes) reach(size int) {
+func (n *nodeIndex) growDense(size int) {
 	near := pages.Make[uint32](size)
-	copy(near, n.near)
-	n.near = near
-	for id, node := range n.far {
+	copy(near, n.dense)
+	n.dense = near
+	for id, node := range n.sparse {
 		if int(id) < size {
 			near[id] = node + 1
-			delete(n.far, id)
+			delete(n.sparse, id)
 		}
 	}
 }

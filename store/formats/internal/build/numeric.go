@@ -9,11 +9,12 @@ package build
 
 import (
 	"bytes"
+	"context"
 	"encoding/binary"
 	"math/bits"
 	"runtime"
-	"sync"
 
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 )
@@ -26,8 +27,8 @@ const (
 	slack = 16
 )
 
-// Numeric reads the plain lines of one file.
-type Numeric struct {
+// NumericReader reads the plain lines of one file.
+type NumericReader struct {
 	// Separator stands between fields; " " is one space or tab.
 	Separator string
 	// Width is the number of fields on a line.
@@ -37,14 +38,14 @@ type Numeric struct {
 	// Lines counts the lines read, and Zeros those whose third field is zero.
 	Lines, Zeros int
 
-	wait, pause int
+	callsToSkip, backoff int
 }
 
 // Read adds the edges of as many plain lines as come next. Call it before each
 // line that the general reader takes: where it gains little it tries ever more rarely.
-func (n *Numeric) Read(b *Builder, lines *text.Lines) error {
-	if n.wait > 0 {
-		n.wait--
+func (n *NumericReader) Read(b *Builder, lines *text.Lines) error {
+	if n.callsToSkip > 0 {
+		n.callsToSkip--
 		return nil
 	}
 	before := n.Lines
@@ -53,15 +54,17 @@ func (n *Numeric) Read(b *Builder, lines *text.Lines) error {
 	// line that stops the run wastes little work and room.
 	for size, more := firstBlock, true; more; size = min(2*size, limit) {
 		var err error
-		if more, err = n.block(b, lines, size); err != nil {
+		more, err = n.readBlock(b, lines, size)
+		if err != nil {
 			return err
 		}
 	}
-	inParallel(2, n.Lines-before > maxBatch, func(s int) { b.sides[s].label() })
-	if n.pause = min(2*n.pause+1, 1<<16); n.Lines-before > 256 {
-		n.pause = 0
+	inParallel(2, n.Lines-before > maxBatch, func(s int) { b.sides[s].labelNewest() })
+	n.backoff = min(2*n.backoff+1, 1<<16)
+	if n.Lines-before > 256 {
+		n.backoff = 0
 	}
-	n.wait = n.pause
+	n.callsToSkip = n.backoff
 	return nil
 }
 
@@ -73,16 +76,16 @@ type piece struct {
 	used, zeros int
 }
 
-// block reads about size bytes and reports whether all of them were plain.
-func (n *Numeric) block(b *Builder, lines *text.Lines, size int) (more bool, err error) {
-	data := lines.Lend(size)
+// readBlock reads about size bytes and reports whether all of them were plain.
+func (n *NumericReader) readBlock(b *Builder, lines *text.Lines, size int) (more bool, err error) {
+	data := lines.Borrow(size)
 	var pieces []piece
 	for len(data) > slack {
 		end := bytes.LastIndexByte(data[:min(pieceBytes, len(data)-slack)], '\n') + 1
 		if end == 0 {
 			break
 		}
-		pieces = append(pieces, piece{text: data, end: end, edges: b.room(bytes.Count(data[:end], []byte{'\n'}))})
+		pieces = append(pieces, piece{text: data, end: end, edges: b.newBatch(bytes.Count(data[:end], []byte{'\n'}))})
 		data = data[end:]
 	}
 	inParallel(len(pieces), size > pieceBytes, func(i int) { n.parse(&pieces[i]) })
@@ -99,12 +102,12 @@ func (n *Numeric) block(b *Builder, lines *text.Lines, size int) (more bool, err
 	inParallel(2, size > pieceBytes, func(s int) {
 		if store.Side(s) == store.Right {
 			for edges := range numbered {
-				b.sides[s].number(edges, store.Right)
+				b.sides[s].idsToNodes(edges, store.Right)
 			}
 			return
 		}
 		for _, p := range pieces {
-			b.sides[s].number(p.edges, store.Left)
+			b.sides[s].idsToNodes(p.edges, store.Left)
 			numbered <- p.edges
 		}
 		close(numbered)
@@ -113,15 +116,15 @@ func (n *Numeric) block(b *Builder, lines *text.Lines, size int) (more bool, err
 		lines.Skip(p.used, len(p.edges))
 		n.Lines += len(p.edges)
 		n.Zeros += p.zeros
-		if err := b.keep(p.edges); err != nil {
+		if err := b.addBatch(p.edges); err != nil {
 			return false, err
 		}
 	}
 	return more, nil
 }
 
-// number turns one side's ids into nodes.
-func (n *nodes) number(edges []store.Edge, s store.Side) {
+// idsToNodes turns one side's ids into nodes.
+func (n *nodeIndex) idsToNodes(edges []store.Edge, s store.Side) {
 	for i := range edges {
 		id := &edges[i].Left
 		if s == store.Right {
@@ -131,17 +134,18 @@ func (n *nodes) number(edges []store.Edge, s store.Side) {
 	}
 }
 
-func (n *Numeric) parse(p *piece) {
+func (n *NumericReader) parse(p *piece) {
 	data, edges, used := p.text, p.edges, 0
 	for used < p.end {
-		left, at := id(data, used)
-		if at = n.separator(data, at); at < 0 {
+		left, at := scanID(data, used)
+		at = n.skipSeparator(data, at)
+		if at < 0 {
 			break
 		}
-		right, at := id(data, at)
+		right, at := scanID(data, at)
 		zero := false
 		if n.Width > 2 {
-			at, zero = n.further(data, at)
+			at, zero = n.skipFields(data, at)
 		}
 		if at < 0 || n.Largest[0] != 0 && (left-1 >= n.Largest[0] || right-1 >= n.Largest[1]) {
 			break
@@ -163,10 +167,11 @@ func (n *Numeric) parse(p *piece) {
 	p.edges, p.used = edges, used
 }
 
-// further passes over the fields after the ids, and reports whether the first is zero.
-func (n *Numeric) further(data []byte, at int) (next int, zero bool) {
+// skipFields passes over the fields after the ids, and reports whether the first is zero.
+func (n *NumericReader) skipFields(data []byte, at int) (next int, zero bool) {
 	for field := 2; field < n.Width; field++ {
-		if at = n.separator(data, at); at < 0 || data[at]-'0' > 9 {
+		at = n.skipSeparator(data, at)
+		if at < 0 || data[at]-'0' > 9 {
 			return -1, false
 		}
 		var digits byte
@@ -182,22 +187,23 @@ func (n *Numeric) further(data []byte, at int) (next int, zero bool) {
 	return at, zero
 }
 
-// separator returns the position after the separator at a position, or -1.
-func (n *Numeric) separator(data []byte, at int) int {
+// skipSeparator returns the position after the separator at a position, or -1.
+func (n *NumericReader) skipSeparator(data []byte, at int) int {
 	if at < 0 {
 		return -1
 	}
 	for i := range len(n.Separator) {
-		if c := n.Separator[i]; data[at+i] != c && (data[at+i] != '\t' || n.Separator != " ") {
+		c := n.Separator[i]
+		if data[at+i] != c && (data[at+i] != '\t' || n.Separator != " ") {
 			return -1
 		}
 	}
 	return at + len(n.Separator)
 }
 
-// id returns the id at a position and the position after it, or -1. It takes
+// scanID returns the id at a position and the position after it, or -1. It takes
 // eight digits at once, with no branch on their number.
-func id(data []byte, at int) (value uint32, next int) {
+func scanID(data []byte, at int) (value uint32, next int) {
 	word := binary.LittleEndian.Uint64(data[at:]) ^ 0x3030303030303030
 	digits := bits.TrailingZeros64(((word+0x7676767676767676)|word)&0x8080808080808080) / 8
 	if digits == 0 || digits > 1 && byte(word) == 0 {
@@ -213,14 +219,12 @@ func id(data []byte, at int) (value uint32, next int) {
 	return value, next
 }
 
-func inParallel(jobs int, worthIt bool, do func(job int)) {
-	var group sync.WaitGroup
-	for job := range jobs {
-		if worthIt && job < jobs-1 {
-			group.Go(func() { do(job) })
-		} else {
-			do(job)
-		}
+// inParallel runs tasks in order, each on its own thread if that is worth it. All
+// of them run even after a cancellation, as one may wait for another.
+func inParallel(tasks int, worthIt bool, do func(task int)) {
+	workers := 1
+	if worthIt {
+		workers = tasks
 	}
-	group.Wait()
+	parallel.OnWorkers(context.Background(), workers, tasks, func(_, task int) { do(task) })
 }

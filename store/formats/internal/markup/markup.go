@@ -65,7 +65,7 @@ func (w *Walker) Next() (Event, error) {
 	for {
 		token, err := w.decoder.Token()
 		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			return Event{}, fmt.Errorf("the XML is broken or cut short: %s", text.Plain(syntax.Msg))
+			return Event{}, fmt.Errorf("the XML is broken or cut short: %s", text.Printable(syntax.Msg))
 		} else if err != nil {
 			return Event{}, err
 		}
@@ -101,7 +101,7 @@ func (w *Walker) Walk(visit func(Event) error) error {
 			err = visit(event)
 		}
 		if err != nil {
-			return text.At(w.Line(), err)
+			return text.AtLine(w.Line(), err)
 		}
 	}
 }
@@ -109,7 +109,8 @@ func (w *Walker) Walk(visit func(Event) error) error {
 // Root returns the name in lower case of the first element in the start of a
 // file, or "" if that is not XML.
 func Root(head string) string {
-	if head = strings.TrimSpace(head); !strings.HasPrefix(head, "<") {
+	head = strings.TrimSpace(head)
+	if !strings.HasPrefix(head, "<") {
 		return ""
 	}
 	walker := NewWalker(strings.NewReader(head))

@@ -31,7 +31,8 @@ type column struct {
 
 func (c *column) start(chunk format.ColumnMetaData) {
 	c.codec, c.at, c.dictionary, c.values = chunk.Codec, chunk.DataPageOffset, nil, nil
-	if first := chunk.DictionaryPageOffset; first > 0 && (first < c.at || c.at == 0) {
+	first := chunk.DictionaryPageOffset
+	if first > 0 && (first < c.at || c.at == 0) {
 		c.at = first
 	}
 }
@@ -80,27 +81,30 @@ func (c *column) readPage() error {
 	switch header.Type {
 	case format.DictionaryPage:
 		count := header.DictionaryPageHeader.V.NumValues
-		if data, err = c.expand(data, size, count, true); err == nil {
+		data, err = c.unpackPage(data, size, count, true)
+		if err == nil {
 			c.dictionary, err = c.decode(format.Plain, data, int(count))
 		}
 	case format.DataPage:
 		page := header.DataPageHeader.V
-		if data, err = c.expand(data, size, page.NumValues, true); err != nil {
+		data, err = c.unpackPage(data, size, page.NumValues, true)
+		if err != nil {
 			return err
 		}
-		body := cursor{data: data}
+		body := byteCursor{data: data}
 		var levels []byte
 		if c.optional() {
-			levels = body.take(body.little(4))
+			levels = body.take(body.littleEndian(4))
 		}
-		err = c.fill(levels, page.Encoding, body.data, int(page.NumValues))
+		err = c.decodePage(levels, page.Encoding, body.data, int(page.NumValues))
 	case format.DataPageV2:
-		page, body := header.DataPageHeaderV2.V, cursor{data: data}
+		page, body := header.DataPageHeaderV2.V, byteCursor{data: data}
 		body.take(uint64(page.RepetitionLevelsByteLength))
 		levels := body.take(uint64(page.DefinitionLevelsByteLength))
 		packed := !page.IsCompressed.Valid || page.IsCompressed.V
-		if data, err = c.expand(body.data, size-(len(data)-len(body.data)), page.NumValues, packed); err == nil {
-			err = c.fill(levels, page.Encoding, data, int(page.NumValues))
+		data, err = c.unpackPage(body.data, size-(len(data)-len(body.data)), page.NumValues, packed)
+		if err == nil {
+			err = c.decodePage(levels, page.Encoding, data, int(page.NumValues))
 		}
 	}
 	return err
@@ -108,13 +112,13 @@ func (c *column) readPage() error {
 
 func (c *column) optional() bool { return c.element.RepetitionType.V == format.Optional }
 
-// fill decodes a page's values and spreads them over its rows, leaving "" for a null.
-func (c *column) fill(levels []byte, encoding format.Encoding, data []byte, rows int) (err error) {
+// decodePage decodes a page's values and spreads them over its rows, leaving "" for a null.
+func (c *column) decodePage(levels []byte, encoding format.Encoding, data []byte, rows int) (err error) {
 	if !c.optional() {
 		c.values, err = c.decode(encoding, data, rows)
 		return err
 	}
-	marks := &cursor{data: levels}
+	marks := &byteCursor{data: levels}
 	present, count := marks.runs(1, rows), 0
 	if marks.failed {
 		return damaged("a page's nulls cannot be read")
@@ -123,7 +127,8 @@ func (c *column) fill(levels []byte, encoding format.Encoding, data []byte, rows
 		count += int(mark & 1)
 	}
 	values, err := c.decode(encoding, data, count)
-	if c.values = values; err != nil || count == rows {
+	c.values = values
+	if err != nil || count == rows {
 		return err
 	}
 	c.values = make([]string, rows)
@@ -139,8 +144,8 @@ var zstdDecoder = sync.OnceValues(func() (*zstd.Decoder, error) {
 	return zstd.NewReader(nil, zstd.WithDecodeAllCapLimit(true), zstd.WithDecoderMaxMemory(MaxPage))
 })
 
-// expand checks what a page claims to hold, then decompresses it if it is packed.
-func (c *column) expand(data []byte, size int, values int32, packed bool) ([]byte, error) {
+// unpackPage checks what a page claims to hold, then decompresses it if it is packed.
+func (c *column) unpackPage(data []byte, size int, values int32, packed bool) ([]byte, error) {
 	const bytesPerValue = 48
 	switch {
 	case size < 0 || values < 0:
@@ -152,7 +157,7 @@ func (c *column) expand(data []byte, size int, values int32, packed bool) ([]byt
 	if err := store.CheckSize(0, 0, 0, int64(len(c.rows.columns))*bytesPerValue*int64(values)+2*int64(size)); err != nil {
 		return nil, err
 	}
-	if err := c.rows.charge(int64(size) + int64(values)); err != nil {
+	if err := c.rows.countUnpacked(int64(size) + int64(values)); err != nil {
 		return nil, err
 	}
 	if !packed || c.codec == format.Uncompressed || size == 0 {
@@ -171,7 +176,8 @@ func (c *column) expand(data []byte, size int, values int32, packed bool) ([]byt
 func decompress(codec format.CompressionCodec, data, room []byte) ([]byte, error) {
 	switch codec {
 	case format.Snappy:
-		if size, err := s2.DecodedLen(data); err != nil || size > len(room) {
+		size, err := s2.DecodedLen(data)
+		if err != nil || size > len(room) {
 			return nil, err
 		}
 		return s2.Decode(room, data)

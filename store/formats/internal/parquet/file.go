@@ -40,19 +40,19 @@ func damaged(format string, args ...any) error {
 
 // Rows yields the names of the columns, then the rows.
 type Rows struct {
-	file   *io.SectionReader
-	charge func(bytes int64) error
-	groups []format.RowGroup
+	file          *io.SectionReader
+	countUnpacked func(bytes int64) error
+	groups        []format.RowGroup
 	// columns has nil for one that is nested.
 	columns []*column
 	cells   []string
-	// left counts the rows that remain in the current group.
-	left   int64
-	number int
+	// rowsLeft counts the rows that remain in the current group.
+	rowsLeft int64
+	number   int
 }
 
-// Open reads the footer. Before anything is unpacked, charge is asked for its size.
-func Open(file *io.SectionReader, charge func(bytes int64) error) (*Rows, error) {
+// Open reads the footer. Before anything is unpacked, countUnpacked is asked for its size.
+func Open(file *io.SectionReader, countUnpacked func(bytes int64) error) (*Rows, error) {
 	const trailer = 8
 	tail, err := readAt(file, file.Size()-trailer, trailer)
 	switch {
@@ -75,10 +75,11 @@ func Open(file *io.SectionReader, charge func(bytes int64) error) (*Rows, error)
 	if err != nil {
 		return nil, err
 	}
-	r := &Rows{file: file, charge: charge, groups: meta.RowGroups, number: -1}
+	r := &Rows{file: file, countUnpacked: countUnpacked, groups: meta.RowGroups, number: -1}
 	var rows int64
 	for _, group := range r.groups {
-		if rows += group.NumRows; group.NumRows < 0 || rows < 0 {
+		rows += group.NumRows
+		if group.NumRows < 0 || rows < 0 {
 			return nil, damaged("a count of rows is negative")
 		}
 	}
@@ -102,7 +103,8 @@ func (r *Rows) readSchema(schema []format.SchemaElement) error {
 			}
 			r.columns, r.cells = append(r.columns, c), append(r.cells, strings.TrimSpace(element.Name))
 		}
-		if inside += children; children == 0 {
+		inside += children
+		if children == 0 {
 			leaves++
 		}
 	}
@@ -116,10 +118,11 @@ func (r *Rows) readSchema(schema []format.SchemaElement) error {
 
 // Next implements text.Rows.
 func (r *Rows) Next() (text.Row, error) {
-	if r.number++; r.number == 0 {
+	r.number++
+	if r.number == 0 {
 		return text.Row{Cells: r.cells}, nil
 	}
-	for r.left == 0 {
+	for r.rowsLeft == 0 {
 		if len(r.groups) == 0 {
 			return text.Row{}, io.EOF
 		}
@@ -127,13 +130,15 @@ func (r *Rows) Next() (text.Row, error) {
 			return text.Row{}, err
 		}
 	}
-	r.left--
+	r.rowsLeft--
 	for i, c := range r.columns {
-		if r.cells[i] = text.Nested; c == nil {
+		r.cells[i] = text.Nested
+		if c == nil {
 			continue
 		}
 		var err error
-		if r.cells[i], err = c.next(); err != nil {
+		r.cells[i], err = c.next()
+		if err != nil {
 			return text.Row{}, fmt.Errorf("row %d, column %q: %w", r.number, c.element.Name, err)
 		}
 	}
@@ -142,13 +147,13 @@ func (r *Rows) Next() (text.Row, error) {
 
 func (r *Rows) nextGroup() error {
 	group := r.groups[0]
-	r.groups, r.left = r.groups[1:], group.NumRows
+	r.groups, r.rowsLeft = r.groups[1:], group.NumRows
 	for _, c := range r.columns {
 		if c != nil {
 			c.start(group.Columns[c.leaf].MetaData)
 		}
 	}
-	return r.charge(group.NumRows) // a run of any length takes a few bytes
+	return r.countUnpacked(group.NumRows) // a run of any length takes a few bytes
 }
 
 func readAt(file *io.SectionReader, at, size int64) ([]byte, error) {
@@ -156,7 +161,8 @@ func readAt(file *io.SectionReader, at, size int64) ([]byte, error) {
 		return nil, damaged("a part lies outside the file")
 	}
 	data := make([]byte, size)
-	if n, err := file.ReadAt(data, at); n < len(data) {
+	n, err := file.ReadAt(data, at)
+	if n < len(data) {
 		return nil, err
 	}
 	return data, nil

@@ -8,15 +8,16 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A cursor takes values from the front of some bytes. Once it has run out it
+// A byteCursor takes values from the front of some bytes. Once it has run out it
 // gives zeros, and failed is set.
-type cursor struct {
+type byteCursor struct {
 	data   []byte
 	failed bool
 }
 
-func (c *cursor) take(n uint64) []byte {
-	if c.failed = c.failed || n > uint64(len(c.data)); c.failed {
+func (c *byteCursor) take(n uint64) []byte {
+	c.failed = c.failed || n > uint64(len(c.data))
+	if c.failed {
 		return nil
 	}
 	taken := c.data[:n]
@@ -24,23 +25,24 @@ func (c *cursor) take(n uint64) []byte {
 	return taken
 }
 
-// little takes an integer of up to eight bytes, lowest first.
-func (c *cursor) little(n uint64) uint64 {
+// littleEndian takes an integer of up to eight bytes, lowest first.
+func (c *byteCursor) littleEndian(n uint64) uint64 {
 	var word [8]byte
 	copy(word[:], c.take(n))
 	return binary.LittleEndian.Uint64(word[:])
 }
 
-func (c *cursor) varint() uint64 {
+func (c *byteCursor) varint() uint64 {
 	value, n := binary.Uvarint(c.data)
-	if c.failed = c.failed || n <= 0; c.failed {
+	c.failed = c.failed || n <= 0
+	if c.failed {
 		return 0
 	}
 	c.data = c.data[n:]
 	return value
 }
 
-func (c *cursor) zigzag() int64 {
+func (c *byteCursor) zigzag() int64 {
 	value := c.varint()
 	return int64(value>>1) ^ -int64(value&1)
 }
@@ -65,7 +67,7 @@ const (
 // first walks the bytes, so that every list is as long as it claims to be.
 func unmarshal[T any](data []byte) (value T, length int, err error) {
 	const bytesPerItem = 512 // the largest struct in a list, decoded
-	walk := cursor{data: data}
+	walk := byteCursor{data: data}
 	items := walk.skip(thriftStruct, 0)
 	if walk.failed {
 		return value, 0, damaged("its metadata cannot be read")
@@ -74,7 +76,8 @@ func unmarshal[T any](data []byte) (value T, length int, err error) {
 		return value, 0, err
 	}
 	defer func() {
-		if cause := recover(); cause != nil {
+		cause := recover()
+		if cause != nil {
 			err = damaged("%v", cause)
 		}
 	}()
@@ -86,7 +89,7 @@ func unmarshal[T any](data []byte) (value T, length int, err error) {
 }
 
 // skip passes over a value, and returns how many items its lists hold.
-func (c *cursor) skip(kind uint64, depth int) (items int64) {
+func (c *byteCursor) skip(kind uint64, depth int) (items int64) {
 	const maxDepth = 32
 	c.failed = c.failed || depth > maxDepth
 	switch kind {
@@ -99,7 +102,7 @@ func (c *cursor) skip(kind uint64, depth int) (items int64) {
 	case thriftBinary:
 		c.take(c.varint())
 	case thriftList, thriftSet:
-		header := c.little(1)
+		header := c.littleEndian(1)
 		size := header >> 4
 		if size == 15 {
 			size = c.varint()
@@ -108,11 +111,12 @@ func (c *cursor) skip(kind uint64, depth int) (items int64) {
 			items += 1 + c.skip(header&15, depth+1)
 		}
 	case thriftStruct:
-		for header := c.little(1); header != 0; header = c.little(1) {
+		for header := c.littleEndian(1); header != 0; header = c.littleEndian(1) {
 			if header>>4 == 0 {
 				c.varint() // the field's id
 			}
-			if kind := header & 15; kind != thriftTrue && kind != thriftFalse {
+			kind := header & 15
+			if kind != thriftTrue && kind != thriftFalse {
 				items += c.skip(kind, depth+1)
 			}
 		}

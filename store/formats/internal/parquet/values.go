@@ -42,7 +42,8 @@ func (c *column) fromBits(bits uint64) string {
 		}
 		return fromTime(time.Unix(0, value))
 	}
-	if _, isDate := c.element.LogicalType.Value.(*format.DateType); isDate || c.converted(deprecated.Date) {
+	_, isDate := c.element.LogicalType.Value.(*format.DateType)
+	if isDate || c.converted(deprecated.Date) {
 		return fromTime(time.Unix(value*86400, 0))
 	}
 	if c.converted(deprecated.Uint32) || c.converted(deprecated.Uint64) {
@@ -57,14 +58,16 @@ func (c *column) fromBits(bits uint64) string {
 // fromBytes returns the text of a string, a decimal or a UUID. Bytes that are not
 // text come out in hexadecimal.
 func (c *column) fromBytes(data []byte) string {
-	if scale, ok := c.decimal(); ok && len(data) > 0 && len(data) <= 64 {
+	scale, ok := c.decimal()
+	if ok && len(data) > 0 && len(data) <= 64 {
 		value := new(big.Int).SetBytes(data)
 		if data[0] >= 0x80 {
 			value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(8*len(data))))
 		}
 		return fromDecimal(value, scale)
 	}
-	if _, ok := c.element.LogicalType.Value.(*format.UUIDType); ok && len(data) == 16 {
+	_, isUUID := c.element.LogicalType.Value.(*format.UUIDType)
+	if isUUID && len(data) == 16 {
 		return fmt.Sprintf("%x-%x-%x-%x-%x", data[:4], data[4:6], data[6:8], data[8:10], data[10:])
 	}
 	_, isString := c.element.LogicalType.Value.(*format.StringType)

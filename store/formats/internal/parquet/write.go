@@ -43,7 +43,8 @@ func Write(out io.Writer, names [2]string, rows iter.Seq[[2]string]) error {
 		for c, value := range row {
 			w.pages[c] = append(binary.LittleEndian.AppendUint32(w.pages[c], uint32(len(value))), value...)
 		}
-		if w.rows++; len(w.pages[0])+len(w.pages[1]) >= groupBytes {
+		w.rows++
+		if len(w.pages[0])+len(w.pages[1]) >= groupBytes {
 			w.flush()
 		}
 	}

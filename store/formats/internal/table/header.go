@@ -16,19 +16,19 @@ import (
 const maxTitles = 20
 
 // findHeader takes titles and the header off the sample, and sets Names.
-func (t *Table) findHeader(remark string) error {
+func (t *Table) findHeader(comment string) error {
 	var titles []text.Row
-	if !t.options.NoHeader && !t.options.Keyed {
+	if !t.options.NoHeader && !t.options.NamesFirst {
 		t.Titles = t.countTitles()
 		titles, t.sample = t.sample[:t.Titles], t.sample[t.Titles:]
 	}
 	t.padSample()
 	first := t.sample[0]
-	ruled := t.dropRule()
-	commented := t.remarkNames(remark, t.sample)
+	ruled := t.dropDashedLine()
+	commented := t.namesInComment(comment, t.sample)
 	switch {
 	case t.options.NoHeader:
-	case t.options.Keyed:
+	case t.options.NamesFirst:
 		t.HasHeader = true
 	case commented != nil && !t.readsAsNames(first.Cells):
 		t.Names, t.HasHeader = commented, true
@@ -52,7 +52,7 @@ func (t *Table) findHeader(remark string) error {
 	// With no header below it and no gap, a short line is more likely a broken row.
 	for _, title := range titles {
 		if len(title.Cells) == 1 && !t.afterGap[first.Line] && t.options.Separator != "" {
-			return t.wrongWidth(title, len(t.Names))
+			return t.errWrongWidth(title, len(t.Names))
 		}
 	}
 	return nil
@@ -67,24 +67,24 @@ func (t *Table) countTitles() int {
 		if names && i == 0 {
 			return 0
 		}
-		fuller := !slices.ContainsFunc(top[:i], func(above text.Row) bool { return filled(above.Cells) >= filled(row.Cells) })
-		unlike := !slices.ContainsFunc(top[:i], func(above text.Row) bool { return filled(above.Cells) == filled(row.Cells) })
+		fuller := !slices.ContainsFunc(top[:i], func(above text.Row) bool { return countFilled(above.Cells) >= countFilled(row.Cells) })
+		unlike := !slices.ContainsFunc(top[:i], func(above text.Row) bool { return countFilled(above.Cells) == countFilled(row.Cells) })
 		worded := column(row.Cells).all(isWord)
-		if i > 0 && (names && (unlike || t.afterGap[row.Line]) || worded && fuller && t.afterGap[row.Line]) && !recurs(row.Cells, t.sample[i+1:]) {
+		if i > 0 && (names && (unlike || t.afterGap[row.Line]) || worded && fuller && t.afterGap[row.Line]) && !labelRepeats(row.Cells, t.sample[i+1:]) {
 			return i
 		}
 	}
 	for i, row := range top {
-		if filled(row.Cells) > 1 || t.options.Shape == Matrix && row.Cells[0] == "" {
+		if countFilled(row.Cells) > 1 || t.options.Shape == Matrix && row.Cells[0] == "" {
 			return i
 		}
 	}
 	return 0
 }
 
-// dropRule takes a line of dashes from under the first row, which it shows to be a header.
-func (t *Table) dropRule() bool {
-	if t.options.NoHeader || t.options.Keyed || len(t.sample) < 2 || !isRule(t.sample[1].Cells) || isVerbatim(t.sample[0].Cells) {
+// dropDashedLine takes a line of dashes from under the first row, which it shows to be a header.
+func (t *Table) dropDashedLine() bool {
+	if t.options.NoHeader || t.options.NamesFirst || len(t.sample) < 2 || !isDashedLine(t.sample[1].Cells) || isPlainHeader(t.sample[0].Cells) {
 		return false
 	}
 	t.sample = slices.Delete(t.sample, 1, 2)
@@ -114,7 +114,7 @@ func (t *Table) lacksCorner() bool {
 		return false
 	}
 	names, last := columnOf(body, 0), columnOf(body, len(first))
-	if !names.distinct() || filled(last) == 0 {
+	if !names.distinct() || countFilled(last) == 0 {
 		return false
 	}
 	numbers := columnOf(body, 1).all(isNumber) && last.all(isNumber)
@@ -134,52 +134,53 @@ func (t *Table) readsAsNames(cells []string) bool {
 }
 
 // firstRowIsHeader weighs the evidence, strongest first. Where that leaves the
-// first row as data, it may set Doubt or Guess.
+// first row as data, it may set HeaderInDoubt or HeaderGuessed.
 func (t *Table) firstRowIsHeader() bool {
 	first := t.sample[0].Cells
 	// A header that comes again whole is no evidence: files may have been joined.
 	body := slices.DeleteFunc(slices.Clone(t.sample[1:]), func(row text.Row) bool { return slices.Equal(row.Cells, first) })
-	used := live(t.sample, len(first))
+	used := usedColumns(t.sample, len(first))
 	if len(used) < 2 {
 		return false
 	}
-	if _, earlier := t.earlierSides(first); earlier || isPair(first) {
+	_, earlier := t.earlierSides(first)
+	if earlier || isPair(first) {
 		return true
 	}
 	corner, beneath := first[used[0]], columnOf(body, used[0])
 	switch {
-	case t.options.Shape != Matrix && recurs(first, body):
+	case t.options.Shape != Matrix && labelRepeats(first, body):
 		return false
-	case corner == "" && len(body) > 0 && filled(beneath) == len(body) && (filled(first) > 1 || t.options.Shape == Matrix):
+	case corner == "" && len(body) > 0 && countFilled(beneath) == len(body) && (countFilled(first) > 1 || t.options.Shape == Matrix):
 		return true
-	case t.options.Shape == Matrix && column(first[used[1]:]).all(func(cell string) bool { return isWord(Untick(cell)) }):
+	case t.options.Shape == Matrix && column(first[used[1]:]).all(func(cell string) bool { return isWord(TickAsNumber(cell)) }):
 		return true
-	case slices.ContainsFunc(first, isFigure):
+	case slices.ContainsFunc(first, isNumberOrDate):
 		return t.numbersNameColumns(first, body, used)
 	case slices.ContainsFunc(used, func(c int) bool {
-		return isWord(first[c]) && (len(used) > 2 || !isCode(first[c])) && columnOf(body, c).all(isFigure)
+		return isWord(first[c]) && (len(used) > 2 || !isMostlyDigits(first[c])) && columnOf(body, c).all(isNumberOrDate)
 	}):
 		return true
-	case slices.ContainsFunc(used, func(c int) bool { return inSeries(first[c], columnOf(body, c)) }):
+	case slices.ContainsFunc(used, func(c int) bool { return differsInDigitsOnly(first[c], columnOf(body, c)) }):
 		return false
 	case isNames(first):
 		return true
 	}
-	return t.standsOut(first, body, used)
+	return t.differsFromBody(first, body, used)
 }
 
-// standsOut reports whether a first row of words is set apart from the labels
-// beneath it on both sides. If it is not, it sets Doubt or Guess.
-func (t *Table) standsOut(first []string, body []text.Row, used []int) bool {
+// differsFromBody reports whether a first row of words is set apart from the labels
+// beneath it on both sides. If it is not, it sets HeaderInDoubt or HeaderGuessed.
+func (t *Table) differsFromBody(first []string, body []text.Row, used []int) bool {
 	sides := used[:2]
-	if t.chosen() {
+	if t.hasChosenColumns() {
 		if chosen, err := t.chosenSides(make([]string, len(first)), used); err == nil {
 			sides = chosen[:]
 		}
 	}
 	apart, unlike := 0, 0
 	for _, c := range sides {
-		mine, theirs, agree := styleOf(first[c]), style(0), ^style(0)
+		mine, theirs, agree := styleOf(first[c]), labelStyle(0), ^labelStyle(0)
 		for i, cell := range columnOf(body, c) {
 			if i == 0 {
 				theirs = styleOf(cell)
@@ -199,8 +200,8 @@ func (t *Table) standsOut(first []string, body []text.Row, used []int) bool {
 		return true
 	}
 	letters := styleOf(first[sides[0]])&long == 0 && styleOf(first[sides[1]])&long == 0
-	t.Doubt = unlike > 0 || !letters && len(body) >= 3 && (t.more || mostlyJoined(body, sides))
-	t.Guess = !t.Doubt
+	t.HeaderInDoubt = unlike > 0 || !letters && len(body) >= 3 && (t.moreRows || mostShareLabels(body, sides))
+	t.HeaderGuessed = !t.HeaderInDoubt
 	return false
 }
 
@@ -215,18 +216,18 @@ func (t *Table) numbersNameColumns(first []string, body []text.Row, used []int) 
 		if beneath.all(isWord) && columnOf(body, 1).all(isWord) {
 			return true
 		}
-		return len(first) > 3 && binary(body, used) // over a grid of 0 and 1
+		return len(first) > 3 && onlyZerosAndOnes(body, used) // over a grid of 0 and 1
 	}
 	if len(used) < 3 || !isWord(corner) || !column(first[used[0]:used[len(used)-1]+1]).distinct() {
 		return false
 	}
-	return isName(corner) && !inSeries(corner, beneath) || beneath.all(isFigure) && len(body) > 1 ||
-		beneath.distinct() && len(body) > 1 && (len(used) > 3 && binary(body, used[1:]) || towers(first, body, used[1:]))
+	return isName(corner) && !differsInDigitsOnly(corner, beneath) || beneath.all(isNumberOrDate) && len(body) > 1 ||
+		beneath.distinct() && len(body) > 1 && (len(used) > 3 && onlyZerosAndOnes(body, used[1:]) || exceedsBody(first, body, used[1:]))
 }
 
-// towers reports whether the numbers of a first row are large and above all
+// exceedsBody reports whether the numbers of a first row are large and above all
 // those beneath them, as years are above counts.
-func towers(first []string, body []text.Row, columns []int) bool {
+func exceedsBody(first []string, body []text.Row, columns []int) bool {
 	const large = 100
 	least := math.Inf(1)
 	for _, c := range columns {
@@ -237,18 +238,19 @@ func towers(first []string, body []text.Row, columns []int) bool {
 		least = min(least, value)
 	}
 	return !slices.ContainsFunc(columns, func(c int) bool {
-		return !columnOf(body, c).only(func(cell string) bool {
+		return !columnOf(body, c).allPresent(func(cell string) bool {
 			value, ok := text.Number(cell)
 			return ok && value < least
 		})
 	})
 }
 
-// recurs reports whether a word of a row comes again in its column, other than
+// labelRepeats reports whether a word of a row comes again in its column, other than
 // in a copy of the whole row.
-func recurs(cells []string, rows []text.Row) bool {
+func labelRepeats(cells []string, rows []text.Row) bool {
 	for c, cell := range cells {
-		if cell = labels.Clean(cell); !isWord(cell) {
+		cell = labels.Clean(cell)
+		if !isWord(cell) {
 			continue
 		}
 		for _, row := range rows {
@@ -260,17 +262,17 @@ func recurs(cells []string, rows []text.Row) bool {
 	return false
 }
 
-// inSeries reports whether a cell such as u1 has others such as u27 beneath it.
-func inSeries(cell string, beneath column) bool {
+// differsInDigitsOnly reports whether a cell such as u1 has others such as u27 beneath it.
+func differsInDigitsOnly(cell string, beneath column) bool {
 	letters := func(s string) string { return strings.Join(strings.FieldsFunc(s, isDigit), "0") }
 	return strings.ContainsFunc(cell, isDigit) && slices.ContainsFunc(beneath, func(other string) bool {
 		return strings.ContainsFunc(other, isDigit) && letters(other) == letters(cell)
 	})
 }
 
-// mostlyJoined reports whether most rows share a label with another, so that a
+// mostShareLabels reports whether most rows share a label with another, so that a
 // first row which shares none stands out.
-func mostlyJoined(rows []text.Row, sides []int) bool {
+func mostShareLabels(rows []text.Row, sides []int) bool {
 	joined := make([]bool, len(rows))
 	for _, c := range sides {
 		seen := map[string]int{}
@@ -284,16 +286,16 @@ func mostlyJoined(rows []text.Row, sides []int) bool {
 	return 4*len(slices.DeleteFunc(joined, func(j bool) bool { return !j })) > 3*len(rows)
 }
 
-// A style is the features that labels often have and names of columns often lack.
-type style uint8
+// A labelStyle is the features that labels often have and names of columns often lack.
+type labelStyle uint8
 
 const (
-	digits style = 1 << iota
+	digits labelStyle = 1 << iota
 	capital
 	long
 )
 
-func styleOf(cell string) (s style) {
+func styleOf(cell string) (s labelStyle) {
 	initial, size := utf8.DecodeRuneInString(cell)
 	if strings.ContainsFunc(cell, isDigit) {
 		s |= digits
@@ -307,18 +309,7 @@ func styleOf(cell string) (s style) {
 	return s
 }
 
-// live returns the columns in which some row has a value.
-func live(rows []text.Row, width int) []int {
-	var used []int
-	for c := range width {
-		if slices.ContainsFunc(rows, func(row text.Row) bool { return c < len(row.Cells) && row.Cells[c] != "" }) {
-			used = append(used, c)
-		}
-	}
-	return used
-}
-
-// ErrHeaderDoubt returns the error for a first row that stayed in Doubt.
+// ErrHeaderDoubt returns the error for a first row that stayed in doubt.
 func (t *Table) ErrHeaderDoubt(line int, left, right string) error {
 	return t.At(line, message.Errorf("%.40q and %.40q never come again, so they may be a header or an edge; say which with %v or %v",
 		left, right, message.WithHeader, message.NoHeader))

@@ -6,8 +6,8 @@ import (
 	"unicode"
 )
 
-// pairs are names that say which columns are the left and the right side.
-var pairs = [][2]string{
+// sideNamePairs are names that say which columns are the left and the right side.
+var sideNamePairs = [][2]string{
 	{"left", "right"}, {"source", "target"}, {"user", "item"}, {"from", "to"}, {"src", "dst"},
 	{"source", "destination"}, {"user", "movie"}, {"node", "hyperedge"}, {"node", "edge"},
 }
@@ -40,15 +40,16 @@ const (
 		"scientific common full last "
 )
 
-// tokens splits a name such as "userId" or "Plant species" into lower-case words.
-func tokens(name string) []string {
+// nameWords splits a name such as "userId" or "Plant species" into lower-case words.
+func nameWords(name string) []string {
 	var spaced strings.Builder
 	var last rune
 	for _, r := range name[:min(len(name), 100)] {
 		if unicode.IsUpper(r) && unicode.IsLower(last) {
 			spaced.WriteByte(' ')
 		}
-		if last = r; !unicode.IsLetter(r) {
+		last = r
+		if !unicode.IsLetter(r) {
 			r = ' '
 		}
 		spaced.WriteRune(unicode.ToLower(r))
@@ -61,7 +62,7 @@ func stem(name string) string {
 	if strings.ContainsFunc(name, isDigit) {
 		return ""
 	}
-	word := strings.Join(tokens(name), "")
+	word := strings.Join(nameWords(name), "")
 	for _, ending := range []string{"id", "name", "label", "node"} {
 		if len(word) > len(ending) {
 			word = strings.TrimSuffix(word, ending)
@@ -77,8 +78,9 @@ func findPairs(cells []string) [][2]int {
 		stems[i] = stem(cell)
 	}
 	var found [][2]int
-	for _, pair := range pairs {
-		if left, right := slices.Index(stems, pair[0]), slices.Index(stems, pair[1]); left >= 0 && right >= 0 {
+	for _, pair := range sideNamePairs {
+		left, right := slices.Index(stems, pair[0]), slices.Index(stems, pair[1])
+		if left >= 0 && right >= 0 {
 			found = append(found, [2]int{left, right})
 		}
 	}
@@ -89,26 +91,26 @@ func isPair(cells []string) bool { return len(findPairs(cells)) > 0 }
 
 // isName reports whether a cell reads like the name of a column.
 func isName(cell string) bool {
-	words := tokens(cell)
+	words := nameWords(cell)
 	if len(words) == 0 || strings.ContainsFunc(cell, isDigit) {
 		return false
 	}
-	return len(words) > 1 && listed(suffixes, words[len(words)-1]) ||
+	return len(words) > 1 && inWordList(suffixes, words[len(words)-1]) ||
 		!slices.ContainsFunc(words, func(word string) bool { return !isKnown(word) })
 }
 
 func isKnown(word string) bool {
 	const all = suffixes + weights + times + nouns
-	return len(word) > 1 && (listed(all, word) || listed(all, strings.TrimSuffix(word, "s")) ||
-		listed(all, strings.TrimSuffix(word, "id")) || listed(all, strings.TrimSuffix(word, "name")))
+	return len(word) > 1 && (inWordList(all, word) || inWordList(all, strings.TrimSuffix(word, "s")) ||
+		inWordList(all, strings.TrimSuffix(word, "id")) || inWordList(all, strings.TrimSuffix(word, "name")))
 }
 
 // mentionsName reports whether any word of a cell is usual in names, as in "Flower visited".
-func mentionsName(cell string) bool { return slices.ContainsFunc(tokens(cell), isKnown) }
+func mentionsName(cell string) bool { return slices.ContainsFunc(nameWords(cell), isKnown) }
 
 // isNodeName reports whether a name is one for a side, rather than for a measure or a bare "id" or "label".
 func isNodeName(name string) bool {
-	return isName(name) && !isMeasureName(name) && !listed(suffixes, strings.ToLower(name))
+	return isName(name) && !isMeasureName(name) && !inWordList(suffixes, strings.ToLower(name))
 }
 
 // isNames reports whether a row reads like a header: it has a known pair, or its
@@ -142,9 +144,9 @@ func isWeightName(name string) bool { return hasWord(weights, name) }
 func isMeasureName(name string) bool { return hasWord(weights+times, name) }
 
 func hasWord(list, name string) bool {
-	words := tokens(name)
+	words := nameWords(name)
 	return slices.ContainsFunc(words, func(word string) bool {
-		return listed(list, word) && (len(word) > 1 || len(name) == 1)
+		return inWordList(list, word) && (len(word) > 1 || len(name) == 1)
 	})
 }
 
@@ -155,5 +157,5 @@ func isUnnamed(name string) bool {
 
 // isRowNumberName reports whether a name is one that programs give to row numbers.
 func isRowNumberName(name string) bool {
-	return isUnnamed(name) || listed(" # index row rownumber rowid no no. nr x ", strings.ReplaceAll(strings.ToLower(name), " ", ""))
+	return isUnnamed(name) || inWordList(" # index row rownumber rowid no no. nr x ", strings.ReplaceAll(strings.ToLower(name), " ", ""))
 }

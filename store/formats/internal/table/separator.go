@@ -9,8 +9,8 @@ import (
 	"github.com/bgq/bgq/internal/text"
 )
 
-// Window is how many bytes of a file choose its separator, unless its lines are very long.
-const Window = 64 << 10
+// HeadBytes is how many bytes of a file choose its separator, unless its lines are very long.
+const HeadBytes = 64 << 10
 
 // separators are tried in this order, which also settles ties.
 var separators = []string{"\t", "::", ";", "|", ","}
@@ -30,10 +30,10 @@ func SeparatorName(separator string) string {
 	return fmt.Sprintf("%q", separator)
 }
 
-// Hint consumes a spreadsheet's first line of the form sep=; and returns the
+// DeclaredSeparator consumes a spreadsheet's first line of the form sep=; and returns the
 // separator, or "" if there is no such line.
-func Hint(lines *text.Lines) string {
-	first, _ := text.Of(lines.Peek(256)).Next()
+func DeclaredSeparator(lines *text.Lines) string {
+	first, _ := text.LinesOf(lines.Peek(256)).Next()
 	hint, ok := strings.CutPrefix(strings.ToLower(strings.Trim(first, `"`)), "sep=")
 	if !ok || hint == "" || !strings.Contains("\t ;|,:^~", hint[:1]) || strings.Trim(hint[1:], ",;") != "" {
 		return ""
@@ -42,8 +42,8 @@ func Hint(lines *text.Lines) string {
 	return hint[:1]
 }
 
-// A trial is the start of a file as one separator splits it.
-type trial struct {
+// A separatorTrial is the start of a file as one separator splits it.
+type separatorTrial struct {
 	separator string
 	rows      [][]string
 	// split is the share of rows with several cells, and even the share with the usual number.
@@ -52,10 +52,10 @@ type trial struct {
 
 // Separator returns the separator that splits a table's first lines most evenly.
 func Separator(lines *text.Lines) (string, error) {
-	head := window(lines)
-	var fits []trial
+	head := firstLines(lines)
+	var fits []separatorTrial
 	for _, separator := range separators {
-		t := try(head, separator)
+		t := trySeparator(head, separator)
 		if len(t.rows) > 0 && t.split > 0 && isPair(t.rows[0]) {
 			return separator, nil
 		}
@@ -63,24 +63,25 @@ func Separator(lines *text.Lines) (string, error) {
 			fits = append(fits, t)
 		}
 	}
-	blanks := try(head, text.Blanks)
-	fits = slices.DeleteFunc(slices.Clone(fits), func(t trial) bool {
-		return t.within(blanks) || slices.ContainsFunc(fits, t.within)
+	blanks := trySeparator(head, text.Blanks)
+	fits = slices.DeleteFunc(slices.Clone(fits), func(t separatorTrial) bool {
+		return t.explainedBy(blanks) || slices.ContainsFunc(fits, t.explainedBy)
 	})
 	if len(fits) == 0 {
 		return text.Blanks, nil
 	}
-	slices.SortStableFunc(fits, func(a, b trial) int { return int(1000 * (b.split + b.even - a.split - a.even)) })
+	slices.SortStableFunc(fits, func(a, b separatorTrial) int { return int(1000 * (b.split + b.even - a.split - a.even)) })
 	best := fits[0]
 	if best.separator == "\t" {
-		if blanks.even == 1 && (best.even < 1 && !blanks.prose() || blanks.numeric() && len(blanks.rows[0]) > filled(best.rows[0])) {
+		if blanks.even == 1 && (best.even < 1 && !blanks.hasSpacedLabels() || blanks.allNumbers() && len(blanks.rows[0]) > countFilled(best.rows[0])) {
 			return text.Blanks, nil // columns lined up with a mix of tabs and spaces
 		}
 		return "\t", nil
 	}
-	if len(fits) > 1 && fits[1].split+fits[1].even == best.split+best.even && (best.separator != "::" || best.sidesHold(fits[1].separator)) {
+	if len(fits) > 1 && fits[1].split+fits[1].even == best.split+best.even && (best.separator != "::" || best.sidesContain(fits[1].separator)) {
 		// In "Smith, J.;Park" the comma is the one that a space follows.
-		switch a, b := spaced(head, best.separator), spaced(head, fits[1].separator); {
+		a, b := spaceAlwaysFollows(head, best.separator), spaceAlwaysFollows(head, fits[1].separator)
+		switch {
 		case a == b:
 			return "", message.Errorf("both %s and %s split its lines evenly; choose with %v",
 				SeparatorName(best.separator), SeparatorName(fits[1].separator), message.Separator)
@@ -93,22 +94,24 @@ func Separator(lines *text.Lines) (string, error) {
 
 // ListSeparator returns the separator of lines that may hold any number of cells.
 func ListSeparator(lines *text.Lines) string {
-	head := window(lines)
-	best := trial{separator: text.Blanks}
+	head := firstLines(lines)
+	best := separatorTrial{separator: text.Blanks}
 	for _, separator := range separators {
-		if t := try(head, separator); t.split > best.split {
+		t := trySeparator(head, separator)
+		if t.split > best.split {
 			best = t
 		}
 	}
-	if blanks := try(head, text.Blanks); best.separator == "\t" && blanks.numeric() || blanks.split > 0.5 && best.split < 0.1 {
+	blanks := trySeparator(head, text.Blanks)
+	if best.separator == "\t" && blanks.allNumbers() || blanks.split > 0.5 && best.split < 0.1 {
 		return text.Blanks
 	}
 	return best.separator
 }
 
-// window returns whole lines from the start, with a few among them that are no comments.
-func window(lines *text.Lines) string {
-	for size := Window; ; size *= 4 {
+// firstLines returns whole lines from the start, with a few among them that are no comments.
+func firstLines(lines *text.Lines) string {
+	for size := HeadBytes; ; size *= 4 {
 		head := lines.Peek(size)
 		if len(head) < size {
 			return head
@@ -121,31 +124,31 @@ func window(lines *text.Lines) string {
 }
 
 func hasContent(head string, count int) bool {
-	lines := text.Of(head)
+	lines := text.LinesOf(head)
 	for range count {
-		if _, err := lines.Content("#%"); err != nil {
+		if _, err := lines.NextContent("#%"); err != nil {
 			return false
 		}
 	}
 	return true
 }
 
-func try(head, separator string) trial {
+func trySeparator(head, separator string) separatorTrial {
 	const most = 200
-	t := trial{separator: separator}
+	t := separatorTrial{separator: separator}
 	if separator != text.Blanks && !strings.Contains(head, separator) {
 		return t
 	}
 	var marked [][]string
-	for rows := text.NewDelimited(text.Of(head), separator); len(t.rows) < most; {
+	for rows := text.NewDelimited(text.LinesOf(head), separator); len(t.rows) < most; {
 		row, err := rows.Next()
 		if err != nil {
 			break // the real reading reports it
 		}
-		if filled(row.Cells) == 0 {
+		if countFilled(row.Cells) == 0 {
 			continue
 		}
-		if row.Remark == "" {
+		if row.Comment == "" {
 			t.rows = append(t.rows, slices.Clone(row.Cells))
 		} else {
 			marked = append(marked, slices.Clone(row.Cells))
@@ -158,7 +161,7 @@ func try(head, separator string) trial {
 	var split, even float64
 	for _, cells := range t.rows {
 		// A line that merely ends in a tab is not split by tabs.
-		if len(cells) > 1 && (separator != "\t" || filled(cells[1:]) > 0) {
+		if len(cells) > 1 && (separator != "\t" || countFilled(cells[1:]) > 0) {
 			split++
 			if len(cells) == width {
 				even++
@@ -169,9 +172,9 @@ func try(head, separator string) trial {
 	return t
 }
 
-// within reports whether another separator explains this one away, as a comma
+// explainedBy reports whether another separator explains this one away, as a comma
 // in the numbers or attributes after the first two cells.
-func (t trial) within(other trial) bool {
+func (t separatorTrial) explainedBy(other separatorTrial) bool {
 	if t.separator != "," || other.separator == "," || other.even < 0.5 {
 		return false
 	}
@@ -185,27 +188,27 @@ func (t trial) within(other trial) bool {
 	return true
 }
 
-// sidesHold reports whether every row has some text in its first two cells.
-func (t trial) sidesHold(part string) bool {
+// sidesContain reports whether every row has some text in its first two cells.
+func (t separatorTrial) sidesContain(part string) bool {
 	return !slices.ContainsFunc(t.rows, func(cells []string) bool {
 		return !strings.Contains(strings.Join(cells[:min(len(cells), 2)], " "), part)
 	})
 }
 
-// prose reports whether rows hold more than two words, as labels with spaces do.
-func (t trial) prose() bool {
+// hasSpacedLabels reports whether rows hold more than two words, as labels with spaces do.
+func (t separatorTrial) hasSpacedLabels() bool {
 	return slices.ContainsFunc(t.rows[1:], func(cells []string) bool {
 		return len(cells) > 2 && slices.ContainsFunc(cells[2:], isWord) && !text.IsDictionary(cells[2])
 	})
 }
 
-func (t trial) numeric() bool {
+func (t separatorTrial) allNumbers() bool {
 	return len(t.rows) > 0 && !slices.ContainsFunc(t.rows, func(cells []string) bool {
 		return slices.ContainsFunc(cells, func(cell string) bool { return !isNumber(cell) })
 	})
 }
 
-func spaced(head, separator string) bool {
+func spaceAlwaysFollows(head, separator string) bool {
 	return strings.Count(head, separator) == strings.Count(head, separator+" ")
 }
 
@@ -213,8 +216,10 @@ func spaced(head, separator string) bool {
 func usualWidth(rows [][]string) int {
 	counts, usual := map[int]int{}, 0
 	for _, cells := range rows {
-		if n := len(cells); n > 1 {
-			if counts[n]++; counts[n] > counts[usual] || counts[n] == counts[usual] && n > usual {
+		n := len(cells)
+		if n > 1 {
+			counts[n]++
+			if counts[n] > counts[usual] || counts[n] == counts[usual] && n > usual {
 				usual = n
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
@@ -49,8 +48,8 @@ type Options struct {
 	// Separator is that of a text file. Other tables have "", and rows that
 	// simply stop at their last value.
 	Separator string
-	// Keyed says that the first row is the names of the columns, with no title above.
-	Keyed bool
+	// NamesFirst says that the first row is the names of the columns, with no title above.
+	NamesFirst bool
 }
 
 // A Table is a source of data rows with a known layout.
@@ -59,9 +58,9 @@ type Table struct {
 	// Names has an entry for each column, which is "" if it has no name.
 	Names     []string
 	HasHeader bool
-	// Doubt says that the first row is data only if one of its labels comes again.
-	// Guess says that nothing spoke for or against that.
-	Doubt, Guess bool
+	// HeaderInDoubt says that the first row is data only if one of its labels comes again.
+	// HeaderGuessed says that nothing spoke for or against that.
+	HeaderInDoubt, HeaderGuessed bool
 	// Sides and Weight are the columns of a list of edges; Weight may be -1.
 	Sides  [2]int
 	Weight int
@@ -75,24 +74,25 @@ type Table struct {
 	// Titles counts the rows above the table.
 	Titles int
 	// These are rows that Next has met.
-	Comments, Marked, Headers Tally
+	Comments, MarkedRows, RepeatedHeaders RowCount
 
-	options  Options
-	rows     text.Rows
-	sample   []text.Row
-	afterGap map[int]bool // by line: an empty row stands above that one
-	more     bool         // rows follow the sample
-	marks    bool         // labels may start with # or %
-	ragged   bool
-	padded   []string
+	options       Options
+	rows          text.Rows
+	sample        []text.Row
+	afterGap      map[int]bool // by line: an empty row stands above that one
+	moreRows      bool         // rows follow the sample
+	markedAreRows bool         // labels may start with # or %
+	ragged        bool
+	padded        []string
 }
 
-// A Tally counts rows of some kind.
-type Tally struct{ Count, FirstLine int }
+// A RowCount counts rows of some kind.
+type RowCount struct{ Count, FirstLine int }
 
 // Add counts the row on a line.
-func (t *Tally) Add(line int) {
-	if t.Count++; t.Count == 1 {
+func (t *RowCount) Add(line int) {
+	t.Count++
+	if t.Count == 1 {
 		t.FirstLine = line
 	}
 }
@@ -103,7 +103,7 @@ var ErrNoRows = errors.New("it holds no rows, only blank lines or comments")
 // Open reads the first rows and decides the layout.
 func Open(rows text.Rows, options Options) (*Table, error) {
 	t := &Table{options: options, rows: rows, afterGap: map[int]bool{}, Weight: -1, Label: -1}
-	remark, err := t.takeSample()
+	comment, err := t.takeSample()
 	if err != nil {
 		return nil, err
 	}
@@ -115,7 +115,7 @@ func Open(rows text.Rows, options Options) (*Table, error) {
 		return nil, t.At(widest.Line, message.Errorf("%w: %d cells are too many for a row of this table; for lists use %v or %v",
 			store.ErrLimit, len(widest.Cells), asHyperedges, asAdjacency))
 	}
-	if err := t.findHeader(t.sortOutMarked(remark)); err != nil {
+	if err := t.findHeader(t.separateComments(comment)); err != nil {
 		return nil, err
 	}
 	return t, t.findLayout()
@@ -127,26 +127,26 @@ func (t *Table) Streaming() bool { return len(t.sample) == 0 }
 // Next returns the next row of data, with a cell for each column, or io.EOF.
 func (t *Table) Next() (text.Row, error) {
 	for {
-		row, err := t.pull()
+		row, err := t.nextRawRow()
 		switch {
 		case err != nil:
 			return text.Row{}, err
 		case t.isComment(row):
 			t.Comments.Add(row.Line)
-		case filled(row.Cells) == 0:
+		case countFilled(row.Cells) == 0:
 		case t.isHeaderAgain(row):
-			t.Headers.Add(row.Line)
+			t.RepeatedHeaders.Add(row.Line)
 		default:
-			if row.Remark != "" {
-				t.Marked.Add(row.Line)
+			if row.Comment != "" {
+				t.MarkedRows.Add(row.Line)
 			}
-			return t.fit(row)
+			return t.fitWidth(row)
 		}
 	}
 }
 
-// Where names the place of a row in a message.
-func (t *Table) Where(line int) string {
+// Place names the place of a row in a message.
+func (t *Table) Place(line int) string {
 	if t.options.Separator == "" {
 		return fmt.Sprintf("row %d", line)
 	}
@@ -158,44 +158,40 @@ func (t *Table) At(line int, err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("%s: %w", t.Where(line), err)
+	return fmt.Errorf("%s: %w", t.Place(line), err)
 }
 
-// Describe names a column in a message.
-func (t *Table) Describe(c int) string {
+// DescribeColumn names a column in a message.
+func (t *Table) DescribeColumn(c int) string {
 	if t.Names[c] == "" {
 		return fmt.Sprintf("column %d", c+1)
 	}
-	return text.List(t.Names[c : c+1])
+	return text.QuoteList(t.Names[c : c+1])
 }
 
-func (t *Table) pull() (text.Row, error) {
+func (t *Table) nextRawRow() (text.Row, error) {
 	if len(t.sample) > 0 {
 		row := t.sample[0]
 		t.sample = t.sample[1:]
 		return row, nil
 	}
-	if !t.more {
+	if !t.moreRows {
 		return text.Row{}, io.EOF
 	}
 	return t.rows.Next()
 }
 
-func (t *Table) isComment(row text.Row) bool {
-	return row.Remark != "" && (!t.marks || row.Cells == nil)
-}
-
-// isVerbatim reports whether a header is left and right. Any graph can be
+// isPlainHeader reports whether a header is left and right. Any graph can be
 // written under it, so every row there is an edge.
-func isVerbatim(names []string) bool { return names[0] == "left" }
+func isPlainHeader(names []string) bool { return names[0] == "left" }
 
 // isHeaderAgain finds the headers of files that were joined.
 func (t *Table) isHeaderAgain(row text.Row) bool {
-	return t.HasHeader && !t.options.Keyed && slices.Equal(row.Cells, t.Names) && !isVerbatim(t.Names) && !isNumber(t.Names[1])
+	return t.HasHeader && !t.options.NamesFirst && slices.Equal(row.Cells, t.Names) && !isPlainHeader(t.Names) && !isNumber(t.Names[1])
 }
 
-// fit checks the number of a row's cells and pads it.
-func (t *Table) fit(row text.Row) (text.Row, error) {
+// fitWidth checks the number of a row's cells and pads it.
+func (t *Table) fitWidth(row text.Row) (text.Row, error) {
 	have, want := len(row.Cells), len(t.Names)
 	if have == want {
 		return row, nil
@@ -204,14 +200,14 @@ func (t *Table) fit(row text.Row) (text.Row, error) {
 	var wrong bool
 	switch {
 	case have > want:
-		wrong = filled(row.Cells[want:]) > 0 && (t.Shape == Matrix || isText && !t.ragged)
+		wrong = countFilled(row.Cells[want:]) > 0 && (t.Shape == Matrix || isText && !t.ragged)
 	case t.Shape == Matrix:
 		wrong = isText && have <= t.Values[len(t.Values)-1]
 	default:
 		wrong = isText && (have <= max(t.Sides[0], t.Sides[1]) || !t.HasHeader && !t.ragged && have < t.usedWidth())
 	}
 	if wrong {
-		return text.Row{}, t.wrongWidth(row, want)
+		return text.Row{}, t.errWrongWidth(row, want)
 	}
 	t.padded = append(t.padded[:0], row.Cells[:min(have, want)]...)
 	for len(t.padded) < want {
@@ -223,86 +219,40 @@ func (t *Table) fit(row text.Row) (text.Row, error) {
 
 func (t *Table) usedWidth() int { return t.Values[len(t.Values)-1] + 1 }
 
-func (t *Table) wrongWidth(row text.Row, want int) error {
+func (t *Table) errWrongWidth(row text.Row, want int) error {
 	advice := errors.New("mend the row, or quote a label that holds the separator")
 	if !t.HasHeader && t.Shape != Matrix {
 		advice = message.Errorf("mend the row; for lines of any length use %v, %v or, to take two columns, %v", asHyperedges, asAdjacency, asEdges)
 	}
-	return message.Errorf("%s has %s where the table has %d; %v", t.Where(row.Line), text.Count(len(row.Cells), "field"), want, advice)
+	return message.Errorf("%s has %s where the table has %d; %v", t.Place(row.Line), text.Count(len(row.Cells), "field"), want, advice)
 }
 
 // takeSample reads the first rows, and returns the last comment above them.
-func (t *Table) takeSample() (remark string, err error) {
+func (t *Table) takeSample() (comment string, err error) {
 	gap := false
 	for cells := 0; len(t.sample) < SampleRows && (cells < sampleCells || len(t.sample) < 3); {
 		row, err := t.rows.Next()
 		switch {
 		case errors.Is(err, io.EOF):
-			return remark, nil
+			return comment, nil
 		case err != nil:
 			return "", err
-		case filled(row.Cells) > 0:
+		case countFilled(row.Cells) > 0:
 			row.Cells = slices.Clone(row.Cells)
 			t.afterGap[row.Line], gap = gap, false
 			t.sample = append(t.sample, row)
 			cells += len(row.Cells)
-		case row.Remark == "":
+		case row.Comment == "":
 			gap = true
-		case slices.ContainsFunc(t.sample, isPlain):
+		case slices.ContainsFunc(t.sample, isUnmarked):
 			t.Comments.Add(row.Line)
 		default:
-			remark = row.Remark
+			comment = row.Comment
 		}
 	}
-	t.more = true
-	return remark, nil
+	t.moreRows = true
+	return comment, nil
 }
 
-func isPlain(row text.Row) bool { return row.Remark == "" }
-
-// sortOutMarked decides whether lines such as "#1 fan,Park" are rows, and returns
-// the last comment above the table. They are rows where the file looks like a
-// spreadsheet's, by a header or its separator, and its labels are not numbers.
-func (t *Table) sortOutMarked(remark string) string {
-	lead := slices.IndexFunc(t.sample, isPlain)
-	if lead < 0 {
-		t.marks = true
-		return remark
-	}
-	plain := slices.DeleteFunc(slices.Clone(t.sample), func(row text.Row) bool { return !isPlain(row) })
-	headed := t.options.Header || t.readsAsNames(plain[0].Cells)
-	t.marks = (headed || t.options.Separator != "\t") && !columnOf(plain[1:], 0).all(isNumber)
-	if lead > 0 {
-		if last := t.sample[lead-1]; headed || t.remarkNames(last.Remark, plain) != nil {
-			remark, t.sample = last.Remark, t.sample[lead:]
-		}
-	}
-	t.sample = slices.DeleteFunc(t.sample, func(row text.Row) bool {
-		if t.isComment(row) {
-			t.Comments.Add(row.Line)
-		}
-		return t.isComment(row)
-	})
-	return remark
-}
-
-// remarkNames returns the names in a comment that is the header of rows, or nil.
-func (t *Table) remarkNames(remark string, rows []text.Row) []string {
-	if remark == "" || t.options.NoHeader || len(rows[0].Cells) < 2 {
-		return nil
-	}
-	unmarked := strings.TrimLeft(remark, "#%")
-	for _, separator := range []string{t.options.Separator, text.Blanks} {
-		row, err := text.NewDelimited(text.Of(unmarked), separator).Next()
-		if err != nil || len(row.Cells) != len(rows[0].Cells) {
-			continue
-		}
-		// As in "#OTU ID<tab>S1<tab>S2", names of any kind may stand over numbers.
-		last := len(row.Cells) - 1
-		overNumbers := separator != text.Blanks && last >= 2 && column(row.Cells).all(isWord) && columnOf(rows, last).all(isNumber)
-		if overNumbers || t.readsAsNames(row.Cells) {
-			return row.Cells
-		}
-	}
-	return nil
-}
+// Sample returns the rows that Next has yet to give from those that decided the layout.
+func (t *Table) Sample() []text.Row { return t.sample }

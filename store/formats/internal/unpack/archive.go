@@ -20,22 +20,23 @@ type member struct {
 }
 
 func (f *File) archive(kind string, list func(*io.SectionReader) ([]member, error), pattern string) ([]func() (*File, error), error) {
-	whole, err := f.Random()
+	whole, err := f.RandomAccess()
 	if err != nil {
 		return nil, err
 	}
 	members, err := list(whole)
 	if err != nil || f.Workbook != nil {
-		return nil, damaged(kind, err)
+		return nil, asDamage(kind, err)
 	}
-	if members, err = choose(members, pattern); err != nil {
+	members, err = chooseMembers(members, pattern)
+	if err != nil {
 		return nil, err
 	}
 	var openers []func() (*File, error)
 	for _, m := range members {
 		openers = append(openers, func() (*File, error) {
 			r, err := m.open()
-			return f.within(kind, m.name, text.Plain(m.name)+" in "+f.Title, r), err
+			return f.innerFile(kind, m.name, text.Printable(m.name)+" in "+f.Title, r), err
 		})
 	}
 	return openers, nil
@@ -68,28 +69,29 @@ func (f *File) OpenZipped(file *zip.File) (io.Reader, error) {
 	if errors.Is(err, zip.ErrAlgorithm) {
 		return nil, fmt.Errorf("%q is compressed by a method other than deflate; unpack it first", file.Name)
 	}
-	return f.Expand("zip", r), damaged("zip", err)
+	return f.Metered("zip", r), asDamage("zip", err)
 }
 
-// choose returns the members that the pattern matches, else the one that holds the data.
-func choose(members []member, pattern string) ([]member, error) {
-	members = where(members, func(name string) bool { return !hidden(name) })
+// chooseMembers returns the members that the pattern matches, else the one that holds the data.
+func chooseMembers(members []member, pattern string) ([]member, error) {
+	members = filterMembers(members, func(name string) bool { return !isHidden(name) })
 	if pattern != "" {
-		matching := where(members, func(name string) bool {
+		matching := filterMembers(members, func(name string) bool {
 			whole, _ := path.Match(pattern, name) // the pattern has been checked
 			base, _ := path.Match(pattern, path.Base(name))
 			return whole || base || name == pattern
 		})
 		if len(matching) == 0 {
-			return nil, message.Errorf("%v %q matches none of the archive's files (%s)", message.Member, pattern, names(members))
+			return nil, message.Errorf("%v %q matches none of the archive's files (%s)", message.Member, pattern, quoteNames(members))
 		}
 		return matching, nil
 	}
 	if slices.ContainsFunc(members, func(m member) bool { return m.name == "content.xml" || m.name == "[Content_Types].xml" }) {
 		return nil, errors.New("it is an office document but no xlsx workbook; save the table as xlsx or CSV")
 	}
-	data := where(members, func(name string) bool { return !documentation(name) })
-	if main := where(data, principal); len(main) == 1 && len(where(data, isTable)) == 0 {
+	data := filterMembers(members, func(name string) bool { return !isDocumentation(name) })
+	main := filterMembers(data, isMainMember)
+	if len(main) == 1 && len(filterMembers(data, isTable)) == 0 {
 		return main, nil
 	}
 	switch len(data) {
@@ -98,23 +100,23 @@ func choose(members []member, pattern string) ([]member, error) {
 	case 1:
 		return data, nil
 	}
-	return nil, message.Errorf("the archive holds %d files; choose with %v, a name or a pattern such as '*.csv' (%s)", len(data), message.Member, names(data))
+	return nil, message.Errorf("the archive holds %d files; choose with %v, a name or a pattern such as '*.csv' (%s)", len(data), message.Member, quoteNames(data))
 }
 
-func hidden(name string) bool {
+func isHidden(name string) bool {
 	base := strings.ToLower(path.Base(name))
 	return strings.Contains(name, "__MACOSX/") || strings.HasPrefix(base, ".") || base == "thumbs.db" || base == "desktop.ini" || base == "_success"
 }
 
-func documentation(name string) bool {
+func isDocumentation(name string) bool {
 	base := strings.ToLower(path.Base(name))
-	return magic("readme", "license.", "licence.", "citation.", "changelog")(base+".") ||
+	return startsWith("readme", "license.", "licence.", "citation.", "changelog")(base+".") ||
 		slices.Contains([]string{".md", ".pdf", ".html", ".png", ".jpg", ".bib", ".docx"}, path.Ext(base))
 }
 
-// principal reports whether a member has the name that KONECT or the
+// isMainMember reports whether a member has the name that KONECT or the
 // SuiteSparse collection gives to the network itself.
-func principal(name string) bool {
+func isMainMember(name string) bool {
 	return strings.HasPrefix(path.Base(name), "out.") || path.Base(name) == path.Base(path.Dir(name))+".mtx"
 }
 
@@ -122,14 +124,14 @@ func isTable(name string) bool {
 	return slices.Contains([]string{".csv", ".tsv", ".xlsx"}, strings.ToLower(path.Ext(name)))
 }
 
-func where(members []member, keep func(name string) bool) []member {
+func filterMembers(members []member, keep func(name string) bool) []member {
 	return slices.DeleteFunc(slices.Clone(members), func(m member) bool { return !keep(m.name) })
 }
 
-func names(members []member) string {
+func quoteNames(members []member) string {
 	var all []string
 	for _, m := range members {
 		all = append(all, m.name)
 	}
-	return text.List(all)
+	return text.QuoteList(all)
 }

@@ -3,8 +3,6 @@ package unpack
 import (
 	"bufio"
 	"compress/bzip2"
-	"context"
-	"errors"
 	"fmt"
 	"io"
 	"path"
@@ -24,7 +22,7 @@ const MaxWindow = 256 << 20
 // A Codec is a kind of compression.
 type Codec struct {
 	name, extension string
-	starts          func(head string) bool
+	recognises      func(head string) bool
 	reader          func(*bufio.Reader) (io.Reader, error)
 	// Writer compresses; closing it leaves the underlying writer open.
 	Writer func(io.Writer) (io.WriteCloser, error)
@@ -32,25 +30,25 @@ type Codec struct {
 
 var codecs = []Codec{
 	{
-		"gzip", ".gz", magic("\x1f\x8b"),
+		"gzip", ".gz", startsWith("\x1f\x8b"),
 		func(r *bufio.Reader) (io.Reader, error) { return gzip.NewReader(r) },
 		func(w io.Writer) (io.WriteCloser, error) { return gzip.NewWriter(w), nil },
 	},
 	{
 		"bzip2", ".bz2",
 		func(head string) bool {
-			return len(head) > 4 && head[:3] == "BZh" && magic("1AY&SY", "\x17rE8P\x90")(head[4:])
+			return len(head) > 4 && head[:3] == "BZh" && startsWith("1AY&SY", "\x17rE8P\x90")(head[4:])
 		},
 		func(r *bufio.Reader) (io.Reader, error) { return bzip2.NewReader(r), nil },
 		// The standard library only reads bzip2, and no other writer in pure Go is as well tried as this old one.
 		func(w io.Writer) (io.WriteCloser, error) { return bzip2writer.NewWriter(w, nil) },
 	},
 	{
-		"xz", ".xz", magic("\xfd7zXZ\x00"), readXZ,
+		"xz", ".xz", startsWith("\xfd7zXZ\x00"), readXZ,
 		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
 	},
 	{
-		"zstd", ".zst", magic("\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"),
+		"zstd", ".zst", startsWith("\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"),
 		// With one decoder it starts no goroutine, and so needs no closing.
 		func(r *bufio.Reader) (io.Reader, error) {
 			return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(MaxWindow))
@@ -71,9 +69,9 @@ func CodecOf(name string) (*Codec, string) {
 	return nil, name
 }
 
-func magic(starts ...string) func(string) bool {
+func startsWith(recognises ...string) func(string) bool {
 	return func(head string) bool {
-		for _, start := range starts {
+		for _, start := range recognises {
 			if strings.HasPrefix(head, start) {
 				return true
 			}
@@ -94,45 +92,4 @@ func readXZ(r *bufio.Reader) (io.Reader, error) {
 		}
 	}
 	return xz.NewReader(r)
-}
-
-// An expansion reads unpacked data against the input's limit.
-type expansion struct {
-	*meter
-	kind string
-	in   io.Reader
-	err  error
-}
-
-func (e *expansion) Read(p []byte) (int, error) {
-	if e.err != nil {
-		return 0, e.err
-	}
-	n, err := e.in.Read(p)
-	if e.err = e.charge(int64(n)); e.err == nil {
-		e.err = damaged(e.kind, err)
-	}
-	return n, e.err
-}
-
-// A DamageError says that compressed data or an archive is broken.
-type DamageError struct {
-	kind  string
-	cause error
-}
-
-func (e *DamageError) Error() string {
-	if errors.Is(e.cause, io.ErrUnexpectedEOF) {
-		return fmt.Sprintf("the %s data ends early, so the file was cut short; get it again", e.kind)
-	}
-	return fmt.Sprintf("the %s data is damaged or cut short (%v); get the file again", e.kind, e.cause)
-}
-
-func damaged(kind string, err error) error {
-	_, known := errors.AsType[*DamageError](err)
-	if err == nil || known || err == io.EOF || errors.Is(err, store.ErrLimit) || //nolint:errorlint // only a bare EOF is a proper end
-		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
-		return err
-	}
-	return &DamageError{kind, err}
 }

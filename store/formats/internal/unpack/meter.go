@@ -16,46 +16,49 @@ const (
 	MaxRatio      = 200
 )
 
-// A meter watches one input: it reports progress, notices cancellation and
+// An inputMeter watches one input: it reports progress, notices cancellation and
 // holds all that is unpacked from the input to one limit.
-type meter struct {
+type inputMeter struct {
 	ctx                  context.Context
-	read, size, expanded int64
+	read, size, unpacked int64
 }
 
-func (m *meter) count(n int, err error) (int, error) {
+func (m *inputMeter) count(n int, err error) (int, error) {
 	m.read += int64(n)
 	done := m.read
 	if m.size > 0 {
 		done = min(done, m.size) // parts of an archive are read twice
 	}
 	store.ObserverFrom(m.ctx).Progress("reading", done, m.size)
-	if stop := m.ctx.Err(); stop != nil {
+	stop := m.ctx.Err()
+	if stop != nil {
 		return 0, stop
 	}
 	return n, err
 }
 
-func (m *meter) charge(bytes int64) error {
-	if m.expanded += bytes; m.expanded > FreeExpansion+MaxRatio*m.read {
+func (m *inputMeter) countUnpacked(bytes int64) error {
+	m.unpacked += bytes
+	if m.unpacked > FreeExpansion+MaxRatio*m.read {
 		return fmt.Errorf("%w: it unpacks to more than %d MiB and %d times its size; if it is sound, unpack it first",
 			store.ErrLimit, FreeExpansion>>20, MaxRatio)
 	}
 	return m.ctx.Err()
 }
 
-// seekable is a metered input that can be read in any order.
-type seekable struct {
-	*meter
+// meteredFile is a metered input that can be read in any order.
+type meteredFile struct {
+	*inputMeter
 	in io.ReaderAt
 }
 
-func (s seekable) ReadAt(p []byte, at int64) (int, error) { return s.count(s.in.ReadAt(p, at)) }
+func (s meteredFile) ReadAt(p []byte, at int64) (int, error) { return s.count(s.in.ReadAt(p, at)) }
 
-// section returns what is left of a regular file, or nil for anything else.
-func section(r io.Reader) *io.SectionReader {
+// restOfFile returns what is left of a regular file, or nil for anything else.
+func restOfFile(r io.Reader) *io.SectionReader {
 	if file, ok := r.(interface{ Stat() (fs.FileInfo, error) }); ok {
-		if info, err := file.Stat(); err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		info, err := file.Stat()
+		if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
 			return nil
 		}
 	}
@@ -77,16 +80,16 @@ func section(r io.Reader) *io.SectionReader {
 	return io.NewSectionReader(file, start, end-start)
 }
 
-// A pipe is a metered input that may block for ever. It reads in a goroutine,
+// A meteredPipe is a metered input that may block for ever. It reads in a goroutine,
 // into its own buffer, so that a cancelled call need not wait for it.
-type pipe struct {
-	*meter
+type meteredPipe struct {
+	*inputMeter
 	in     io.Reader
 	buffer []byte
 	err    error // kept, as a terminal would go on after its end
 }
 
-func (p *pipe) Read(out []byte) (int, error) {
+func (p *meteredPipe) Read(out []byte) (int, error) {
 	if p.err != nil {
 		return 0, p.err
 	}
@@ -108,4 +111,24 @@ func (p *pipe) Read(out []byte) (int, error) {
 		p.err = p.ctx.Err()
 		return 0, p.err
 	}
+}
+
+// An unpackedReader reads unpacked data against the input's limit.
+type unpackedReader struct {
+	*inputMeter
+	kind string
+	in   io.Reader
+	err  error
+}
+
+func (e *unpackedReader) Read(p []byte) (int, error) {
+	if e.err != nil {
+		return 0, e.err
+	}
+	n, err := e.in.Read(p)
+	e.err = e.countUnpacked(int64(n))
+	if e.err == nil {
+		e.err = asDamage(e.kind, err)
+	}
+	return n, e.err
 }

@@ -50,7 +50,8 @@ func tarMembers(whole *io.SectionReader) ([]member, error) {
 			return nil, io.ErrUnexpectedEOF
 		}
 		at = start + (size+tarBlock-1)/tarBlock*tarBlock
-		switch kind := block[156]; kind {
+		kind := block[156]
+		switch kind {
 		case 'L', 'x':
 			note, err := readAt(whole, start, min(size, maxTarNote))
 			if err != nil {
@@ -82,7 +83,8 @@ func readTarNote(next map[string]string, kind byte, note string) {
 
 func tarName(block string) string {
 	name := untilZero(block[:100])
-	if prefix := untilZero(block[345:500]); prefix != "" && block[257:263] == "ustar\x00" {
+	prefix := untilZero(block[345:500])
+	if prefix != "" && block[257:263] == "ustar\x00" {
 		return prefix + "/" + name
 	}
 	return name

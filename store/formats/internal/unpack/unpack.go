@@ -30,78 +30,81 @@ type File struct {
 	// Workbook is set if the file is an xlsx workbook, which is a zip archive.
 	Workbook *zip.Reader
 
-	meter  *meter
-	random *io.SectionReader
-	spool  *os.File
+	meter    *inputMeter
+	random   *io.SectionReader
+	tempFile *os.File
 }
 
 // Each calls visit with the data in an input: once, or for each member of an
 // archive that the pattern matches. Its errors name the file. If ctx is
 // cancelled, one Read of a pipe may still be waiting when it returns.
 func Each(ctx context.Context, name string, r io.Reader, pattern string, visit func(*File) error) error {
-	f := &File{Name: name, Title: text.Plain(name), meter: &meter{ctx: ctx}}
+	f := &File{Name: name, Title: text.Printable(name), meter: &inputMeter{ctx: ctx}}
 	if name == "" || name == "-" {
 		f.Title = "standard input"
 	}
-	if whole := section(r); whole != nil {
+	whole := restOfFile(r)
+	if whole != nil {
 		f.meter.size = whole.Size()
-		f.random = io.NewSectionReader(seekable{f.meter, whole}, 0, whole.Size())
+		f.random = io.NewSectionReader(meteredFile{f.meter, whole}, 0, whole.Size())
 		r = f.random
 	} else {
-		r = &pipe{meter: f.meter, in: r, buffer: make([]byte, 256<<10)}
+		r = &meteredPipe{inputMeter: f.meter, in: r, buffer: make([]byte, 256<<10)}
 	}
 	f.Reader = bufio.NewReader(r)
 	return f.open(pattern, visit)
 }
 
-// Random returns a file that has not been read yet for reading in any order.
+// RandomAccess returns a file that has not been read yet for reading in any order.
 // A stream is copied to a temporary file, which lasts until visit returns.
-func (f *File) Random() (*io.SectionReader, error) {
+func (f *File) RandomAccess() (*io.SectionReader, error) {
 	if f.random != nil {
 		return f.random, nil
 	}
 	var err error
-	if f.spool, err = os.CreateTemp("", "bgq-"); err != nil {
+	f.tempFile, err = os.CreateTemp("", "bgq-")
+	if err != nil {
 		return nil, err
 	}
-	_ = os.Remove(f.spool.Name()) // at once where the system allows it, so that a kill leaves nothing
-	size, err := io.Copy(f.spool, f.Reader)
-	f.random = io.NewSectionReader(f.spool, 0, size)
+	_ = os.Remove(f.tempFile.Name()) // at once where the system allows it, so that a kill leaves nothing
+	size, err := io.Copy(f.tempFile, f.Reader)
+	f.random = io.NewSectionReader(f.tempFile, 0, size)
 	return f.random, err
 }
 
-// Expand returns a reader of something of that kind that is unpacked from the
+// Metered returns a reader of something of that kind that is unpacked from the
 // file, which counts against the limit on expansion.
-func (f *File) Expand(kind string, r io.Reader) io.Reader {
-	return &expansion{meter: f.meter, kind: kind, in: r}
+func (f *File) Metered(kind string, r io.Reader) io.Reader {
+	return &unpackedReader{inputMeter: f.meter, kind: kind, in: r}
 }
 
-// Charge counts bytes that are about to be unpacked against the limit.
-func (f *File) Charge(bytes int64) error { return f.meter.charge(bytes) }
+// CountUnpacked counts bytes that are about to be unpacked against the limit.
+func (f *File) CountUnpacked(bytes int64) error { return f.meter.countUnpacked(bytes) }
 
 func (f *File) open(pattern string, visit func(*File) error) error {
-	defer f.dropSpool()
+	defer f.removeTempFile()
 	head, err := f.Peek(tarBlock)
 	if err != nil && !errors.Is(err, io.EOF) {
-		return f.named(err)
+		return f.withTitle(err)
 	}
-	if f.Head = string(head); f.Head == "" {
-		return f.named(errors.New("the file is empty"))
+	f.Head = string(head)
+	if f.Head == "" {
+		return f.withTitle(errors.New("the file is empty"))
 	}
 	inner, err := f.contents(pattern)
 	if err != nil {
-		return f.named(err)
+		return f.withTitle(err)
 	}
 	if inner == nil {
-		return f.named(f.finish(visit(f)))
+		return f.withTitle(f.readToEnd(visit(f)))
 	}
 	for _, next := range inner {
 		file, err := next()
 		if err != nil {
-			return f.named(err)
+			return f.withTitle(err)
 		}
 		if len(file.Layers) > MaxLayers {
-			return f.named(fmt.Errorf("%w: it is packed more than %d times over", store.ErrLimit, MaxLayers))
+			return f.withTitle(fmt.Errorf("%w: it is packed more than %d times over", store.ErrLimit, MaxLayers))
 		}
 		if err := file.open(pattern, visit); err != nil {
 			return err
@@ -113,19 +116,19 @@ func (f *File) open(pattern string, visit func(*File) error) error {
 // contents returns openers for what is packed in the file, or nil if it is data.
 func (f *File) contents(pattern string) ([]func() (*File, error), error) {
 	for _, codec := range codecs {
-		if codec.starts(f.Head) {
+		if codec.recognises(f.Head) {
 			_, name := CodecOf(f.Name)
 			return []func() (*File, error){func() (*File, error) {
 				r, err := codec.reader(f.Reader)
 				if errors.Is(err, io.EOF) {
 					err = io.ErrUnexpectedEOF
 				}
-				return f.within(codec.name, name, f.Title, f.Expand(codec.name, r)), damaged(codec.name, err)
+				return f.innerFile(codec.name, name, f.Title, f.Metered(codec.name, r)), asDamage(codec.name, err)
 			}}, nil
 		}
 	}
 	switch {
-	case magic("PK\x03\x04", "PK\x05\x06")(f.Head):
+	case startsWith("PK\x03\x04", "PK\x05\x06")(f.Head):
 		return f.archive("zip", f.zipMembers, pattern)
 	case isTar(f.Head):
 		return f.archive("tar", tarMembers, pattern)
@@ -133,14 +136,14 @@ func (f *File) contents(pattern string) ([]func() (*File, error), error) {
 	return nil, nil
 }
 
-func (f *File) within(layer, name, title string, r io.Reader) *File {
+func (f *File) innerFile(layer, name, title string, r io.Reader) *File {
 	layers := append(f.Layers[:len(f.Layers):len(f.Layers)], layer)
 	return &File{Reader: bufio.NewReader(r), Name: name, Title: title, Layers: layers, meter: f.meter}
 }
 
-// finish reads packed data to its end, where the checksum is. Damage explains
+// readToEnd reads packed data to its end, where the checksum is. Damage explains
 // a parser's complaint better than the complaint does, so it comes first.
-func (f *File) finish(err error) error {
+func (f *File) readToEnd(err error) error {
 	if len(f.Layers) == 0 {
 		return err
 	}
@@ -155,19 +158,20 @@ func (f *File) finish(err error) error {
 	return err
 }
 
-func (f *File) named(err error) error {
+func (f *File) withTitle(err error) error {
 	if err == nil {
 		return nil
 	}
-	if stop := f.meter.ctx.Err(); stop != nil {
+	stop := f.meter.ctx.Err()
+	if stop != nil {
 		return stop
 	}
 	return fmt.Errorf("%s: %w", f.Title, err)
 }
 
-func (f *File) dropSpool() {
-	if f.spool != nil {
-		_ = f.spool.Close()
-		_ = os.Remove(f.spool.Name())
+func (f *File) removeTempFile() {
+	if f.tempFile != nil {
+		_ = f.tempFile.Close()
+		_ = os.Remove(f.tempFile.Name())
 	}
 }

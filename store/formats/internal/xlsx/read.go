@@ -67,11 +67,12 @@ func Open(archive *zip.Reader, unzip func(*zip.File) (io.Reader, error)) (*Workb
 		}
 		return nil
 	})
-	if part := parts["/sharedStrings"]; err == nil && part != "" {
-		err = w.readStrings(part)
+	shared, styles := parts["/sharedStrings"], parts["/styles"]
+	if err == nil && shared != "" {
+		err = w.readStrings(shared)
 	}
-	if part := parts["/styles"]; err == nil && part != "" {
-		err = w.readStyles(part)
+	if err == nil && styles != "" {
+		err = w.readStyles(styles)
 	}
 	return w, err
 }
@@ -79,7 +80,7 @@ func Open(archive *zip.Reader, unzip func(*zip.File) (io.Reader, error)) (*Workb
 func (w *Workbook) readStrings(part string) error {
 	var runs strings.Builder
 	return w.walk(part, func(e markup.Event) error {
-		if isRun(e) {
+		if isTextRun(e) {
 			runs.WriteString(e.Text)
 		} else if e.End && e.Name == "si" {
 			w.strings = append(w.strings, unescape(runs.String()))
@@ -90,13 +91,14 @@ func (w *Workbook) readStrings(part string) error {
 	})
 }
 
-// isRun reports whether an event ends a piece of a cell's text, other than a guide to its sound.
-func isRun(e markup.Event) bool { return e.End && e.Name == "t" && e.Parent != "rPh" }
+// isTextRun reports whether an event ends a piece of a cell's text, other than a guide to its sound.
+func isTextRun(e markup.Event) bool { return e.End && e.Name == "t" && e.Parent != "rPh" }
 
 func (w *Workbook) readStyles(part string) error {
 	codes := map[string]string{}
 	return w.walk(part, func(e markup.Event) error {
-		if id := e.Get("numFmtId"); e.Name == "numFmt" {
+		id := e.Get("numFmtId")
+		if e.Name == "numFmt" {
 			codes[id] = e.Get("formatCode")
 		} else if e.End && e.Name == "xf" && e.Parent == "cellXfs" {
 			w.dates = append(w.dates, isDateFormat(id, codes[id]))
@@ -154,7 +156,8 @@ func (r *Rows) Next() (text.Row, error) {
 		case err != nil:
 		case e.Name == "row" && !e.End:
 			last := r.number
-			if r.number, err = strconv.Atoi(e.Get("r")); err != nil {
+			r.number, err = strconv.Atoi(e.Get("r"))
+			if err != nil {
 				r.number, err = last+1, nil
 			}
 			if r.number > last+1 {
@@ -162,7 +165,7 @@ func (r *Rows) Next() (text.Row, error) {
 			}
 		case e.Name == "row":
 			return text.Row{Cells: r.cells, Line: r.number}, nil
-		case isRun(e) || e.End && e.Name == "v":
+		case isTextRun(e) || e.End && e.Name == "v":
 			content.WriteString(e.Text)
 		case e.End && e.Name == "c":
 			column = columnOf(e.Get("r"), column+1)

@@ -12,7 +12,8 @@ import (
 
 // isDateFormat reports whether a number format, built in or given by its code, shows a date.
 func isDateFormat(id, code string) bool {
-	if number, _ := strconv.Atoi(id); code == "" {
+	number, _ := strconv.Atoi(id)
+	if code == "" {
 		return 14 <= number && number <= 17 || number == 22
 	}
 	var closing rune
@@ -58,7 +59,7 @@ func formatNumber(stored string, isDate, from1904 bool) string {
 // A workbook spells a character that XML cannot hold as _x001B_.
 const escapeLength = len("_x001B_")
 
-func escaped(content string) (rune, bool) {
+func parseEscape(content string) (rune, bool) {
 	if len(content) < escapeLength || content[:2] != "_x" || content[escapeLength-1] != '_' {
 		return 0, false
 	}
@@ -72,7 +73,7 @@ func unescape(content string) string {
 	}
 	var plain strings.Builder
 	for i := 0; i < len(content); i++ {
-		if r, ok := escaped(content[i:]); ok {
+		if r, ok := parseEscape(content[i:]); ok {
 			plain.WriteRune(r)
 			i += escapeLength - 1
 		} else {
@@ -86,7 +87,7 @@ func escape(content string) string {
 	var spelled strings.Builder
 	for i, r := range content {
 		// With the underscore of a following escape, _x0041 would be one too.
-		_, lookalike := escaped(content[i:min(len(content), i+escapeLength-1)] + "_")
+		_, lookalike := parseEscape(content[i:min(len(content), i+escapeLength-1)] + "_")
 		if lookalike || !markup.Allowed(r) || r == '\r' {
 			fmt.Fprintf(&spelled, "_x%04X_", r)
 		} else {

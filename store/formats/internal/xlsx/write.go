@@ -17,9 +17,9 @@ const (
 	sheetPart = "xl/worksheets/sheet1.xml"
 )
 
-// frame is all of a workbook but its sheet. Its one extra style, the built-in
+// fixedParts is all of a workbook but its sheet. Its one extra style, the built-in
 // format 49, keeps a cell as text even when it is edited.
-var frame = [][2]string{
+var fixedParts = [][2]string{
 	{"[Content_Types].xml", `<Types xmlns="` + schemas + `package/2006/content-types">` +
 		`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
 		`<Default Extension="xml" ContentType="application/xml"/>` +
@@ -45,7 +45,7 @@ var frame = [][2]string{
 // keeps to MaxRows and MaxCell.
 func Write(w io.Writer, header [2]string, rows iter.Seq[[2]string]) error {
 	archive := zip.NewWriter(w)
-	for _, part := range frame {
+	for _, part := range fixedParts {
 		file, err := archive.Create(part[0])
 		if err == nil {
 			_, err = io.WriteString(file, xml.Header+part[1])
