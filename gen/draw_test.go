@@ -220,7 +220,11 @@ func TestFitSaysWhyItFallsShort(t *testing.T) {
 func TestFitOnCondMat(t *testing.T) {
 	skipIfShort(t)
 	source := summarize(storetest.Public(t, "condmat"))
-	for scale, limit := range map[float64]float64{1: 0.01, 10: 0.05} {
+	limits := map[float64]float64{1: 0.01} // of the curve error, by scale
+	if storetest.Long() {
+		limits[10] = 0.05
+	}
+	for scale, limit := range limits {
 		ctx, heard := listen(t)
 		got := summarize(must(Draw(ctx, must(ProfileOf(source)), Options{Model: Fit, Seed: 1, Scale: scale})))
 		if got.Edges != int(scale)*source.Edges || got.CurveError(source) > limit || !heard.Mention("curve error") {

@@ -212,7 +212,9 @@ func TestCondMat(t *testing.T) {
 		mustMatch(t, target, draw(t, target, Options{Seed: seed}))
 	}
 	checkRepair(t, source)
-	mustMatch(t, scaled(target, 10), draw(t, scaled(target, 10), Options{}))
+	if storetest.Long() {
+		mustMatch(t, scaled(target, 10), draw(t, scaled(target, 10), Options{}))
+	}
 }
 
 // BenchmarkPublic fits each public graph, with another seed each time, and

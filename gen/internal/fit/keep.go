@@ -1,6 +1,6 @@
 // A repair starts by keeping as many of an earlier graph's edges as the new degrees
-// allow. An edge between two nodes that both have too many goes first,
-// since that one move serves both.
+// allow. An edge between two nodes that both have too many goes first, since that
+// one move serves both.
 
 package fit
 
