@@ -320,23 +320,12 @@ func TestWhatIsMissingIsNamed(t *testing.T) {
 	}
 }
 
-func TestUnusableResultsAreCountedAgain(t *testing.T) {
-	g := storetest.Random(2, 12, 12, 60)
-	engine := engineWith(t, g)
-	_, info, err := engine.Summary(t.Context(), "g")
-	check(t, err)
-	check(t, engine.Catalog().SaveResults(t.Context(), info.Version, [][]byte{{99}}, 0))
-	if findings, err := engine.Check(t.Context()); err != nil || findings[0].Err == nil || !findings[0].OnlyResults {
-		t.Fatalf("check gave %v, %v", findings, err)
-	}
-	notices := new(storetest.Notices)
-	_, _, err = engine.Summary(store.WithObserver(t.Context(), notices), "g")
-	if err != nil || !notices.Mention("counting again") {
-		t.Fatalf("got %v and %v", err, notices)
-	}
-	checkAll(t, engine, truthOf(g))
-	if findings, err := engine.Check(t.Context()); err != nil || findings[0].Err != nil {
-		t.Fatalf("check gave %v, %v", findings, err)
+func TestOnlyAMethodThatCountsCanBeAskedFor(t *testing.T) {
+	engine := engineWith(t, storetest.Complete(2, 2))
+	for _, method := range []Method{Saved, "guess"} {
+		if _, _, err := engine.Summary(t.Context(), "g", Using(method)); err == nil {
+			t.Errorf("%s was taken", method)
+		}
 	}
 }
 

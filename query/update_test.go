@@ -112,9 +112,7 @@ func TestUpdatesOfEverySize(t *testing.T) {
 
 func TestPatchingACopyEqualsASweep(t *testing.T) {
 	g := storetest.Random(8, 300, 40, 1500)
-	counts, err := Count(t.Context(), g)
-	check(t, err)
-	pages := counts.encode(summarySumsOf(counts))
+	pages := pagesOf(t, g)
 	patch := store.Patch{NewNodes: [2][]string{{"new"}, {"new", "alone"}}, Remove: slices.Collect(g.Edges())[100:400],
 		Add: []store.Edge{{Left: 300, Right: 0}, {Left: 300, Right: 1}, {Left: 300, Right: 40}, {Left: 0, Right: 40}}}
 	if _, err := patchCounts(t.Context(), &graphCopy{g, pages}, [2]int{300, 40}, patch, 1, 100_000); !errors.Is(err, errOverBudget) {
@@ -127,9 +125,17 @@ func TestPatchingACopyEqualsASweep(t *testing.T) {
 	}
 	g, err = g.Apply(patch)
 	check(t, err)
-	counts, err = Count(t.Context(), g)
-	check(t, err)
-	expect(t, "pages", pages, counts.encode(summarySumsOf(counts)), slices.Equal)
+	expect(t, "pages", pages, pagesOf(t, g), slices.Equal)
+}
+
+func TestApplyRefusesAPatchThatDoesNotFit(t *testing.T) {
+	engine, info := countedEngine(t, storetest.Numbered(2, 2, []store.Edge{{}}))
+	for _, patch := range []store.Patch{{Add: []store.Edge{{}}}, {Remove: []store.Edge{{Left: 1, Right: 1}}}, {Add: []store.Edge{{Left: 9, Right: 9}}}} {
+		if _, err := engine.Apply(t.Context(), "g", info.Version, nil, store.Change{Patch: patch}); err == nil || errors.Is(err, store.ErrDamaged) {
+			t.Errorf("%+v gave %v", patch, err)
+		}
+	}
+	countsAreCurrent(t, engine)
 }
 
 func TestUpdateOutlivesUnusableResults(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 	"time"
@@ -71,6 +72,11 @@ func TestGraphsComeBackWhole(t *testing.T) {
 				}
 			}
 		}
+		_, noNode := v.Neighbors(store.Left, 3000)
+		_, noPage := v.Result(0)
+		if noNode == nil || errors.Is(noNode, store.ErrDamaged) || !errors.Is(noPage, store.ErrNotFound) {
+			t.Errorf("asking for what is not there gives %v and %v", noNode, noPage)
+		}
 		if _, ok, err := v.Find(store.Left, "01"); ok || err != nil {
 			t.Errorf("found a label that is not there: %v", err)
 		}
@@ -90,6 +96,10 @@ func TestIdentityAndStaleness(t *testing.T) {
 	check(t, errors.Join(generate("child", "source"), generate("grandchild", "child")))
 	if generate("source", "grandchild") == nil || generate("source", "source") == nil {
 		t.Error("a graph was generated from itself")
+	}
+	circular := store.Change{Recipe: &store.Recipe{Model: "m", Source: info("grandchild").Version}}
+	if _, err := apply(ctx, catalog, "child", circular); err == nil {
+		t.Error("a graph came to follow itself")
 	}
 	_, err := catalog.Put(ctx, "source", g, store.PutOptions{})
 	wantError(t, err, store.ErrExists)
@@ -168,6 +178,9 @@ func TestWaitingForTheLockEnds(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 		defer cancel()
 		wantError(t, catalog.Remove(ctx, "g"), context.DeadlineExceeded)
+		if runtime.GOOS != "windows" {
+			wantError(t, store.Open(catalog.Path(), 0).Compact(t.Context()), store.ErrLocked)
+		}
 		_, err := store.Open(catalog.Path(), 0).Info(t.Context(), "g")
 		return err
 	}))
@@ -241,6 +254,9 @@ func TestBackup(t *testing.T) {
 	}
 	wantError(t, catalog.Backup(t.Context(), path, false), store.ErrExists)
 	check(t, catalog.Backup(t.Context(), path, true))
+	if err := catalog.Backup(t.Context(), t.TempDir(), true); err == nil || !strings.Contains(err.Error(), "is not a file") {
+		t.Errorf("a backup onto a folder: %v", err)
+	}
 	if catalog.Backup(t.Context(), catalog.Path(), true) == nil {
 		t.Error("the catalog was backed up onto itself")
 	}
@@ -248,4 +264,32 @@ func TestBackup(t *testing.T) {
 		t.Error("the copy has another version")
 	}
 	storetest.Sound(t, store.Open(path, 0))
+}
+
+func TestAWriteThatChangesNothingLeavesTheFileAlone(t *testing.T) {
+	ctx, catalog, results := t.Context(), storetest.Catalog(t, nil), [][]byte{{1}, {2}}
+	info, err := catalog.Put(ctx, "g", storetest.Complete(2, 2), store.PutOptions{Results: results})
+	check(t, err)
+	before := contents(t, catalog.Path())
+	check(t, errors.Join(catalog.Copy(ctx, "g", "g", true), catalog.Rename(ctx, "g", "g", true), catalog.SaveResults(ctx, info.Version, results, 0)))
+	gap := store.Change{Patch: store.Patch{Remove: []store.Edge{{}}}, Results: map[int][]byte{3: {4}}}
+	if _, err := apply(ctx, catalog, "g", gap); err == nil {
+		t.Error("the results were given a gap")
+	}
+	for _, name := range []string{"", " g", "a\nb", "\xff", strings.Repeat("g", 256)} {
+		if _, err := catalog.Put(ctx, name, storetest.Complete(1, 1), store.PutOptions{}); err == nil {
+			t.Errorf("a graph was named %q", name)
+		}
+	}
+	if !bytes.Equal(contents(t, catalog.Path()), before) {
+		t.Error("the file changed")
+	}
+}
+
+func TestTheNextWriterRemovesADeadProcessesDraft(t *testing.T) {
+	catalog := storetest.Catalog(t, graphs{"g": storetest.Complete(1, 1)})
+	draft := filepath.Join(filepath.Dir(catalog.Path()), "."+filepath.Base(catalog.Path())+".draft-DEAD")
+	check(t, errors.Join(os.WriteFile(draft, nil, 0o600), catalog.Rename(t.Context(), "g", "h", false)))
+	_, err := os.Stat(draft)
+	wantError(t, err, fs.ErrNotExist)
 }

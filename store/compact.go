@@ -107,10 +107,8 @@ func (f *auditedFile) copyTo(ctx context.Context, path string, without []string,
 		if err != nil || slices.Contains(without, name) {
 			continue
 		}
-		if f.broken[r.Results.Bucket()] != nil {
-			r.Results = series.Ref{}
-		}
-		if err = f.pageFault(r); err == nil {
+		err = f.pageFault(r)
+		if err == nil {
 			err = to.copySeries(ctx, r, f.file)
 		}
 		if errors.Is(err, ErrDamaged) {

@@ -55,14 +55,18 @@ func TestRetryEndsUnderTheLock(t *testing.T) {
 				t.Error("the file was replaced under its own lock")
 			}
 		}
-		// An inner loop must not wait for the outer one's lock.
-		return catalog.Retry(ctx, func(ctx context.Context) error {
-			_, err := catalog.Put(ctx, "g", storetest.Complete(3, 3), store.PutOptions{Replaces: info.Version})
-			return err
-		})
+		_, err = catalog.Put(ctx, "g", storetest.Complete(3, 3), store.PutOptions{Replaces: info.Version})
+		return err
 	}))
 	wantStored(t, rival, "g", storetest.Complete(3, 3))
 	if attempts < 2 || !notices.Mention("starting again") {
 		t.Errorf("%d attempts, with %v", attempts, notices)
 	}
+}
+
+func TestRetryInsideRetryDoesNotWaitForItself(t *testing.T) {
+	catalog := store.Open(storetest.Catalog(t, graphs{"g": storetest.Complete(1, 1)}).Path(), 0)
+	wantError(t, catalog.Retry(t.Context(), func(ctx context.Context) error {
+		return catalog.Retry(ctx, func(context.Context) error { return store.ErrConflict })
+	}), store.ErrConflict)
 }

@@ -13,8 +13,6 @@ import (
 	"strings"
 	"testing"
 
-	bolt "go.etcd.io/bbolt"
-
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
@@ -100,19 +98,21 @@ func TestAPanicOfBoltsIsAnError(t *testing.T) {
 	wantError(t, single, store.ErrDamaged)
 }
 
-// Without its root, a bucket looks as if the zeros after it were its only page.
-func TestABucketWithoutARootIsAnError(t *testing.T) {
-	catalog := storetest.Catalog(t, nil)
-	_, err := catalog.Put(t.Context(), "g", storetest.Complete(1, 1), store.PutOptions{Origin: strings.Repeat("long", 2000)})
-	check(t, err)
-	data := compacted(t, catalog)
-	for _, leaf := range livePages(data, leafPage) {
-		if at := bytes.Index(leaf, []byte("graphs")); at >= 0 {
-			clear(leaf[at+len("graphs"):])
+// Zeros in place of a bucket look like an inline page that points at itself.
+func TestABucketOfZerosIsAnError(t *testing.T) {
+	for _, origin := range []string{"", strings.Repeat("too long to be inline", 400)} {
+		catalog := storetest.Catalog(t, nil)
+		_, err := catalog.Put(t.Context(), "g", storetest.Complete(1, 1), store.PutOptions{Origin: origin})
+		check(t, err)
+		data := compacted(t, catalog)
+		for _, leaf := range livePages(data, leafPage) {
+			if at := bytes.Index(leaf, []byte("graphs")); at >= 0 {
+				clear(leaf[at+len("graphs"):])
+			}
 		}
+		_, err = catalogOf(t, data).List(t.Context())
+		wantError(t, err, store.ErrDamaged)
 	}
-	_, err = catalogOf(t, data).List(t.Context())
-	wantError(t, err, store.ErrDamaged)
 }
 
 func TestAFileThatIsCutShortIsAnError(t *testing.T) {
@@ -220,93 +220,21 @@ func TestABadMetaPageWarnsAndLosesNothing(t *testing.T) {
 	}
 }
 
-func TestCheckFindsSidesThatDisagree(t *testing.T) {
-	catalog := catalogOf(t, contents(t, storetest.Catalog(t, graphs{"g": storetest.Numbered(2, 1, []store.Edge{{}})}).Path()))
-	check(t, catalog.SetRightBitmap("g", 0, 1))
-	if got := damagedIn(t, catalog); !slices.Equal(got, []string{"g"}) {
-		t.Errorf("check names %q", got)
+func TestTheDamagedPagesOfARemovedGraphAreNotReused(t *testing.T) {
+	small := storetest.Complete(3, 3)
+	data := compacted(t, storetest.Catalog(t, graphs{"large": storetest.Random(1, 3000, 40, 9000), "small": small}))
+	// The last leaf under a branch, which the audit before a write does not read,
+	// comes to claim the page after it.
+	for _, branch := range livePages(data, branchPage) {
+		leaf := native.Uint64(branch[8+16*int(native.Uint16(branch[10:])):])
+		data[leaf*pageSize+12] ^= 1
 	}
-}
-
-// editRaw changes a copy of a catalog through bbolt, as no write of bgq's would.
-func editRaw(t *testing.T, data []byte, edit func(tx *bolt.Tx) error) *store.Catalog {
-	catalog := catalogOf(t, data)
-	db, err := bolt.Open(catalog.Path(), 0, nil)
-	check(t, err)
-	check(t, errors.Join(db.Update(edit), db.Close()))
-	return catalog
-}
-
-func TestALostRecordIsNoticedAndItsSeriesAreKept(t *testing.T) {
-	g := storetest.Complete(2, 2)
-	catalog := editRaw(t, compacted(t, storetest.Catalog(t, graphs{"kept": g, "lost": g})), func(tx *bolt.Tx) error {
-		return tx.Bucket([]byte("graphs")).Delete([]byte("lost"))
-	})
-	before := contents(t, catalog.Path())
-	_, listErr := catalog.List(t.Context())
-	_, infoErr := catalog.Info(t.Context(), "lost")
-	_, putErr := catalog.Put(t.Context(), "new", g, store.PutOptions{})
-	for _, err := range []error{listErr, infoErr, putErr, catalog.Backup(t.Context(), catalog.Path()+".copy", false)} {
-		wantError(t, err, store.ErrDamaged)
+	catalog, notices := catalogOf(t, data), new(storetest.Notices)
+	check(t, catalog.Remove(store.WithObserver(t.Context(), notices), "large"))
+	if !notices.Mention("cannot be reused") {
+		t.Errorf("the notices are %v", notices)
 	}
-	notices := new(storetest.Notices)
-	if _, err := catalog.Info(store.WithObserver(t.Context(), notices), "kept"); err != nil || !notices.Mention("warning: ") {
-		t.Errorf("reading the other graph: %v, with %v", err, notices)
-	}
-	check(t, catalog.Compact(t.Context()))
-	kept, _ := filepath.Glob(catalog.Path() + ".damaged-*")
-	if len(kept) != 1 || !bytes.Equal(contents(t, kept[0]), before) {
-		t.Errorf("the damaged file was not kept as it was: %v", kept)
-	}
-}
-
-// The series is still whole, and an expert could give it its name back.
-func TestASeriesUnderADamagedNameIsNotReclaimed(t *testing.T) {
-	var sound, damaged []byte
-	rename := func(tx *bolt.Tx, from, to []byte) error {
-		data := tx.Bucket([]byte("data"))
-		renamed, err := data.CreateBucket(to)
-		if err != nil {
-			return err
-		}
-		if data.Bucket(from) == nil {
-			return errors.New("the series is gone")
-		}
-		return errors.Join(data.Bucket(from).ForEach(renamed.Put), data.DeleteBucket(from))
-	}
-	g := storetest.Complete(2, 2)
-	catalog := editRaw(t, compacted(t, storetest.Catalog(t, graphs{"g": g})), func(tx *bolt.Tx) error {
-		name, _ := tx.Bucket([]byte("data")).Cursor().First()
-		sound, damaged = slices.Clone(name), slices.Clone(name)
-		damaged[7] ^= 1
-		return rename(tx, sound, damaged)
-	})
-	_, err := catalog.Put(t.Context(), "new", g, store.PutOptions{})
-	check(t, err)
-	storetest.Sound(t, editRaw(t, contents(t, catalog.Path()), func(tx *bolt.Tx) error { return rename(tx, damaged, sound) }))
-}
-
-// A pointer to an old copy of a page brings back values whose own checksums are right.
-func TestOutdatedValuesAreNotServed(t *testing.T) {
-	base := storetest.Catalog(t, graphs{"g": storetest.Numbered(2, 2, []store.Edge{{Left: 0, Right: 0}, {Left: 1, Right: 1}})})
-	eachValue := func(visit func(bucket *bolt.Bucket, id string, key []byte) error) func(*bolt.Tx) error {
-		return func(tx *bolt.Tx) error {
-			data := tx.Bucket([]byte("data"))
-			return data.ForEachBucket(func(name []byte) error {
-				return data.Bucket(name).ForEach(func(key, _ []byte) error { return visit(data.Bucket(name), string(name)+string(key), key) })
-			})
-		}
-	}
-	old := map[string][]byte{}
-	editRaw(t, contents(t, base.Path()), eachValue(func(bucket *bolt.Bucket, id string, key []byte) error {
-		old[id] = slices.Clone(bucket.Get(key))
-		return nil
-	}))
-	swap := store.Patch{Remove: []store.Edge{{Left: 0, Right: 0}, {Left: 1, Right: 1}}, Add: []store.Edge{{Left: 0, Right: 1}, {Left: 1, Right: 0}}}
-	_, err := apply(t.Context(), base, "g", store.Change{Patch: swap})
-	check(t, err)
-	catalog := editRaw(t, contents(t, base.Path()), eachValue(func(bucket *bolt.Bucket, id string, key []byte) error { return bucket.Put(key, old[id]) }))
-	_, _, err = catalog.Load(t.Context(), "g")
-	wantError(t, err, store.ErrDamaged)
-	wantError(t, catalog.Copy(t.Context(), "g", "copy", false), store.ErrDamaged)
+	_, err := catalog.Put(t.Context(), "new", storetest.Random(2, 3000, 40, 9000), store.PutOptions{})
+	check(t, errors.Join(err, catalog.Compact(t.Context())))
+	wantStored(t, catalog, "small", small)
 }

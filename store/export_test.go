@@ -2,11 +2,13 @@ package store
 
 import (
 	"context"
+	"errors"
 	"testing"
 
 	bolt "go.etcd.io/bbolt"
 
 	"github.com/bgq/bgq/store/internal/bitmap"
+	"github.com/bgq/bgq/store/internal/series"
 )
 
 // SetFormat makes the catalog claim a format version.
@@ -26,22 +28,31 @@ func (c *Catalog) Leftovers() (count int, err error) {
 	return count, err
 }
 
-// SetRightBitmap changes one side of a graph alone, with valid checksums.
-func (c *Catalog) SetRightBitmap(name string, node uint32, neighbors ...uint32) error {
+// Falsify makes the graph "g" wrong in one of several ways, with valid checksums.
+func (c *Catalog) Falsify(what string) error {
 	return c.write(context.Background(), 0, func(f *lockedFile) error {
-		r, err := f.record(name)
+		r, err := f.record("g")
 		if err != nil {
 			return err
 		}
-		return f.publishGraphs(context.Background(), func(tx *bolt.Tx) error {
-			editor, err := r.Sides[Right].Bitmaps.Edit(tx)
-			if err == nil {
-				err = editor.Change(node, func(buffer, _ []byte) ([]byte, error) { return bitmap.Append(buffer, neighbors), nil })
+		return f.publishGraphs(context.Background(), func(tx *bolt.Tx) (err error) {
+			setFirst := func(ref *series.Ref, value []byte) error {
+				return editValues(tx, ref, map[int][]byte{0: value}, func(buffer, _, _ []byte) []byte { return append(buffer, value...) })
 			}
-			if err != nil {
-				return err
+			switch what {
+			case "left bitmap":
+				err = setFirst(&r.Sides[Left].Bitmaps, bitmap.Append(nil, nil))
+			case "right bitmap":
+				err = setFirst(&r.Sides[Right].Bitmaps, bitmap.Append(nil, []uint32{1}))
+			case "index":
+				err = setFirst(&r.Sides[Left].Index, nil)
+			case "edges":
+				r.Edges++
+			case "recipe":
+				source := f.byID(r.Recipe.Source.ID)
+				r.Recipe = &Recipe{Model: "m", Source: Version{source.ID, source.Revision + 1}}
 			}
-			return f.put(tx, r)
+			return errors.Join(err, f.put(tx, r))
 		})
 	})
 }

@@ -3,12 +3,10 @@ package store
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	bolt "go.etcd.io/bbolt"
 
 	"github.com/bgq/bgq/internal/message"
-	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/series"
 )
 
@@ -75,9 +73,6 @@ func (f *lockedFile) reclaim(ctx context.Context) error {
 	problems, err := f.file.Audit(ctx, func(bucket string) bool { return unused[bucket] })
 	if err != nil {
 		return err
-	}
-	if i := slices.IndexFunc(problems, func(p boltfile.Problem) bool { return !unused[p.Bucket] }); i >= 0 {
-		return problems[i].Err
 	}
 	if len(problems) > 0 {
 		message.Noticef(ctx, "some unused pages are damaged and cannot be reused; %v gives them back", message.Compact)

@@ -80,6 +80,9 @@ func Lock(ctx context.Context, r LockRequest) (*File, error) {
 	}
 }
 
+// openFile lets a test act between opening a file and locking it.
+var openFile = os.OpenFile
+
 var errReplaced = errors.New("the file was replaced")
 
 func tryLock(r LockRequest) (*File, error) {
@@ -108,7 +111,7 @@ func tryLock(r LockRequest) (*File, error) {
 		// Without this, merely opening another program's file could write to it.
 		NoFreelistSync: true,
 		OpenFile: func(path string, flag int, mode os.FileMode) (_ *os.File, err error) {
-			f.file, err = os.OpenFile(path, flag&^os.O_CREATE, mode)
+			f.file, err = openFile(path, flag&^os.O_CREATE, mode)
 			return f.file, err
 		},
 	}
