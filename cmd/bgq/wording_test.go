@@ -4,8 +4,12 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"io/fs"
+	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/bgq/bgq/internal/message"
@@ -47,5 +51,21 @@ func TestEveryOptionIsWordedAsAFlagOrCommand(t *testing.T) {
 	})
 	if options != len(commandWords) {
 		t.Errorf("there are %d options and %d words", options, len(commandWords))
+	}
+}
+
+func TestTheLibraryNamesNoFlagOrCommand(t *testing.T) {
+	forbidden := regexp.MustCompile("(" + strings.Join(flagsAndCommands(), "|") + `)\b`)
+	for _, root := range []string{"store", "query", "gen", "internal"} {
+		check(t, filepath.WalkDir(filepath.Join("../..", root), func(path string, _ fs.DirEntry, err error) error {
+			if strings.HasSuffix(path, ".go") && !strings.HasSuffix(path, "_test.go") {
+				inspect(t, path, func(literal *ast.BasicLit) {
+					if forbidden.MatchString(literal.Value) {
+						t.Errorf("%s has %s; pass a message.Option instead", path, literal.Value)
+					}
+				})
+			}
+			return err
+		}))
 	}
 }
