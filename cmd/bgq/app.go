@@ -86,10 +86,10 @@ func (s *session) commandNames() (names []string) {
 
 func (s *session) findCommand(name string) (*cli.Command, error) {
 	command := s.declared.Command(name)
-	if command != nil {
-		return command, nil
+	if command == nil {
+		return nil, usagef("%w (bgq help lists them)", store.NotFound("command", name, slices.Values(s.commandNames())))
 	}
-	return nil, usagef("%w (bgq help lists them)", store.NotFound("command", name, slices.Values(s.commandNames())))
+	return command, nil
 }
 
 // run runs one command line.

@@ -35,11 +35,15 @@ func (s *session) flagError(command *cli.Command, err error) error {
 		name, _, _ = strings.Cut(name[1:], "=")
 		return unknownFlagError(name, flags, "bgq "+command.Name)
 	case problem == "flag needs an argument":
-		return usagef("--%s needs a value", findFlag(flags, name).Names()[0])
+		return missingValueError(name, flags)
 	case strings.HasSuffix(text, givenTwice):
 		return usagef("%s", text[strings.LastIndex(text, "--"):])
 	}
 	return usagef("%s", strings.NewReplacer("for flag -", "for --", "for -", "for --").Replace(text))
+}
+
+func missingValueError(name string, known []cli.Flag) error {
+	return usagef("--%s needs a value", findFlag(known, name).Names()[0])
 }
 
 func unknownFlagError(name string, known []cli.Flag, owner string) error {
@@ -47,10 +51,14 @@ func unknownFlagError(name string, known []cli.Flag, owner string) error {
 }
 
 func (s *session) noCommandError(line commandLine) error {
+	flags := s.flagsOf(s.declared.Commands...)
 	for _, given := range line.flags {
-		if _, ok := s.takesValue[given.name]; !ok {
-			return unknownFlagError(given.name, s.flagsOf(s.declared.Commands...), "bgq")
+		if findFlag(flags, given.name) == nil {
+			return unknownFlagError(given.name, flags, "bgq")
 		}
+	}
+	if line.lacksValue {
+		return missingValueError(line.flags[len(line.flags)-1].name, flags)
 	}
 	return usagef("name a command; bgq help lists them")
 }
