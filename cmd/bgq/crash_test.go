@@ -133,12 +133,16 @@ func TestAFullDiskChangesNothing(t *testing.T) {
 	dir := stockedWorkDir(t, 4000)
 	dir.bgq("compact")
 	original, old := dir.read("bgq.db"), dir.state()
-	for _, line := range append(writes, "backup copy.db", "export a out.tsv") {
+	for i, line := range append(writes, "backup copy.db", "export a out.tsv") {
 		dir.write("bgq.db", original)
 		dir.bgq(line)
 		whole := dir.state()
 		_, _ = os.Remove(filepath.Join(dir.path, "copy.db")), os.Remove(filepath.Join(dir.path, "out.tsv"))
-		for _, bytes := range []int{40 << 10, len(original) / 2, len(original), len(original) + 100<<10} {
+		limits := []int{40 << 10, len(original) / 2, len(original), len(original) + 100<<10}
+		if !storetest.Long() {
+			limits = []int{limits[0], limits[1+i%3]}
+		}
+		for _, bytes := range limits {
 			dir.write("bgq.db", original)
 			out, err := dir.command("sh", "-c", fmt.Sprintf("ulimit -f %d; exec bgq %s", bytes/512, line)).CombinedOutput()
 			if err == nil && (bytes == 40<<10 || dir.state() != whole) || err != nil && (!strings.Contains(string(out), "too large") || dir.state() != old) {

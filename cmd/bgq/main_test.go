@@ -25,9 +25,13 @@ var check = storetest.Check
 // TestMain puts this binary on the PATH as bgq.
 func TestMain(m *testing.M) {
 	if filepath.Base(strings.TrimSuffix(os.Args[0], ".exe")) != "bgq" {
+		checks := "10"
+		if os.Getenv("BGQ_LONG") != "" { // storetest.Long needs the flags to have been parsed
+			checks = "25"
+		}
 		// The race detector would otherwise pause for a second as each process ends.
 		if errors.Join(os.Setenv("GORACE", "atexit_sleep_ms=0"), os.Unsetenv("BGQ_DB"), os.Setenv("BGQ_HISTORY", ""),
-			flag.Set("rapid.seed", "1"), flag.Set("rapid.checks", "25")) != nil {
+			flag.Set("rapid.seed", "1"), flag.Set("rapid.checks", checks)) != nil {
 			os.Exit(2)
 		}
 	}
