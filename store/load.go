@@ -12,7 +12,6 @@ import (
 	"github.com/bgq/bgq/store/internal/csr"
 	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/labels"
-	"github.com/bgq/bgq/store/internal/pages"
 )
 
 // Load reads a whole graph into memory.
@@ -79,7 +78,7 @@ func (v *View) Labels(s Side) (*Labels, error) {
 // Degrees reads the degree of every node of a side, and none of its bitmaps.
 func (v *View) Degrees(s Side) ([]uint32, error) {
 	// Adjacency turns the degrees into offsets, which take one more.
-	degrees := pages.Make[uint32](v.record.nodes(s) + 1)[:0]
+	degrees := make([]uint32, v.record.nodes(s)+1)[:0]
 	edges := 0
 	err := v.each(v.record.Sides[s].Degrees, func(_ uint32, value []byte) error {
 		degrees = packedDegrees(value).appendTo(degrees)
@@ -107,7 +106,7 @@ func (v *View) Adjacency(s Side) (offsets, neighbors []uint32, err error) {
 	if offsets, err = v.Degrees(s); err != nil {
 		return nil, nil, err
 	}
-	rows := csr.Rows{Offsets: append(offsets, 0), Values: pages.Make[uint32](r.Edges)}
+	rows := csr.Rows{Offsets: append(offsets, 0), Values: make([]uint32, r.Edges)}
 	var at uint32
 	for node, degree := range rows.Offsets {
 		rows.Offsets[node], at = at, at+degree

@@ -22,7 +22,7 @@ const (
 	runeRoom = 16
 )
 
-// ErrLimit is wrapped by the error for a line or a cell longer than MaxLine.
+// ErrLimit is store.ErrLimit. Here it marks a line or a cell longer than MaxLine.
 var ErrLimit = errors.New("past a limit")
 
 // Lines reads text by lines, which end in LF, CRLF or CR. The strings that it

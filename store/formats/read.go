@@ -89,9 +89,7 @@ func (r *graphReader) add(in Input) error {
 		done = append(done, s)
 		return s.read()
 	})
-	if errors.Is(err, text.ErrLimit) {
-		return message.Kindf(store.ErrLimit, "%w", err)
-	} else if err != nil {
+	if err != nil {
 		return err
 	}
 	for _, s := range done {

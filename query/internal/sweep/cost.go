@@ -22,7 +22,6 @@ const (
 	allowance              = 8 << 20
 
 	edgesPerWorker = 1 << 14 // fewer do not repay waking a thread
-	hugePageEdges  = 1 << 17 // fewer do not repay clearing a huge page
 	tileSamples    = 1 << 10
 )
 
@@ -37,12 +36,11 @@ const (
 
 // A plan holds every choice that a count makes.
 type plan struct {
-	route     route
-	kernel    kernel
-	workers   int
-	grain     int // the slots of one task
-	batch     int // the wedges that are gathered at once
-	hugePages bool
+	route   route
+	kernel  kernel
+	workers int
+	grain   int // the slots of one task
+	batch   int // the wedges that are gathered at once
 	// tileGain estimates what is saved by counting the next tile of hubs.
 	tileGain func(hubs, mids *sideRows) float64
 }
@@ -50,13 +48,12 @@ type plan struct {
 func planFor(g Graph) plan {
 	edges, fastest := len(g.Neighbors), kernels()[0]
 	return plan{
-		route:     routeFor(g),
-		kernel:    fastest,
-		workers:   min(runtime.GOMAXPROCS(0), edges/edgesPerWorker+1),
-		grain:     1 << 13,
-		batch:     min(1<<14, 4*edges),
-		hugePages: hasHugePages && edges >= hugePageEdges,
-		tileGain:  fastest.tileGain,
+		route:    routeFor(g),
+		kernel:   fastest,
+		workers:  min(runtime.GOMAXPROCS(0), edges/edgesPerWorker+1),
+		grain:    1 << 13,
+		batch:    min(1<<14, 4*edges),
+		tileGain: fastest.tileGain,
 	}
 }
 

@@ -76,9 +76,9 @@ func (s *sideRows) tileEnd() int { return min(s.first+lanes, s.last) }
 // countTile counts the butterflies of the next tile, and retires it.
 func (c *hubCounter) countTile() {
 	if c.masks == nil {
-		c.masks = allocate[hubMask](c.sweeper, c.mids.last)
+		c.masks = make([]hubMask, c.mids.last)
 		for p := range c.table {
-			c.table[p] = allocate[laneBytes](c.sweeper, c.hubs.atLeast(1<<(8*p)+1))
+			c.table[p] = make([]laneBytes, c.hubs.atLeast(1<<(8*p)+1))
 		}
 	}
 	c.used = [planes]int{c.hubs.last}

@@ -11,7 +11,9 @@ package sweep
 // the branch predictor learns. And every part of a row that a later step needs
 // is a run of slots.
 
-import "slices"
+import (
+	"slices"
+)
 
 // rank returns an unfilled side whose nodes are numbered by falling degree, and
 // the former number of each. It is a counting sort.
@@ -24,7 +26,7 @@ func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 	for _, degree := range degrees {
 		next[degree]++
 	}
-	offsets := allocate[uint32](j, len(degrees)+1)
+	offsets := make([]uint32, len(degrees)+1)
 	var at uint32
 	for degree, nodes := range slices.Backward(next) {
 		next[degree] = at
@@ -33,13 +35,13 @@ func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 			at++
 		}
 	}
-	order := allocate[uint32](j, len(degrees))
+	order := make([]uint32, len(degrees))
 	for u, degree := range degrees {
 		order[next[degree]] = uint32(u)
 		next[degree]++
 	}
-	s := newSideRows(offsets, allocate[uint32](j, j.edges))
-	s.counts = allocate[uint32](j, j.edges)
+	s := newSideRows(offsets, make([]uint32, j.edges))
+	s.counts = make([]uint32, j.edges)
 	return s, order
 }
 
@@ -48,7 +50,7 @@ func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 func (j *sweeper) dropLeaves(left, right *sideRows) {
 	left.last, right.last = left.atLeast(2), right.atLeast(2)
 	trim := func(s, other *sideRows) {
-		s.from, s.to = allocate[uint32](j, s.last), allocate[uint32](j, s.last)
+		s.from, s.to = make([]uint32, s.last), make([]uint32, s.last)
 		j.eachRun(j.workers, s, func(_, lo, hi int) {
 			for u := lo; u < hi; u++ {
 				s.from[u] = s.offsets[u]
@@ -64,7 +66,7 @@ func (j *sweeper) dropLeaves(left, right *sideRows) {
 // equal degrees the left node wins.
 func (j *sweeper) splitRows(left, right *sideRows) {
 	split := func(s, other *sideRows, margin int64) {
-		s.split = allocate[uint32](j, s.last)
+		s.split = make([]uint32, s.last)
 		j.eachRun(j.workers, s, func(_, lo, hi int) {
 			var degree uint32
 			var higher int

@@ -1,6 +1,8 @@
 package sweep
 
-import "sort"
+import (
+	"sort"
+)
 
 // A sideRows lists the edges by the nodes of one side. The row of node u is
 // ids[offsets[u]:offsets[u+1]], ascending, and a position in ids is a slot.
@@ -59,7 +61,7 @@ func countBelow(ids []uint32, limit int) int {
 }
 
 func (j *sweeper) offsetsOf(degrees []uint32) []uint32 {
-	offsets := allocate[uint32](j, len(degrees)+1)
+	offsets := make([]uint32, len(degrees)+1)
 	var sum uint32
 	for u, degree := range degrees {
 		sum += degree
@@ -69,7 +71,7 @@ func (j *sweeper) offsetsOf(degrees []uint32) []uint32 {
 }
 
 func (j *sweeper) degreesOf(offsets []uint32) []uint32 {
-	degrees := allocate[uint32](j, len(offsets)-1)
+	degrees := make([]uint32, len(offsets)-1)
 	for u := range degrees {
 		degrees[u] = offsets[u+1] - offsets[u]
 	}

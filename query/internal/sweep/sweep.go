@@ -18,7 +18,9 @@
 // which is harmless: an edge has fewer butterflies than the graph has edges.
 package sweep
 
-import "context"
+import (
+	"context"
+)
 
 // A Graph gives the neighbours of left node u, ascending, in
 // Neighbors[Offsets[u]:Offsets[u+1]], and the degree of each right node.
@@ -53,15 +55,15 @@ func count(ctx context.Context, g Graph, p plan, progress func(done, total int64
 // own numbering. It needs one transposition and nothing else.
 func (j *sweeper) countFromOneSide(g Graph) []uint32 {
 	left := newSideRows(g.Offsets, g.Neighbors)
-	right := newSideRows(j.offsetsOf(g.RightDegrees), allocate[uint32](j, j.edges))
+	right := newSideRows(j.offsetsOf(g.RightDegrees), make([]uint32, j.edges))
 	across := j.transposition(left, nil, right, nil)
 	across.fill()
 	if j.route == fromLeft {
-		left.counts = allocate[uint32](j, j.edges)
+		left.counts = make([]uint32, j.edges)
 		j.walk(left, right, 2)
 		return left.counts
 	}
-	right.counts = allocate[uint32](j, j.edges)
+	right.counts = make([]uint32, j.edges)
 	j.walk(right, left, 2)
 	return across.addCountsBack(j.cleared(right.ids))
 }

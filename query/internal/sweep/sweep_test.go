@@ -37,7 +37,6 @@ func TestEveryPathEqualsBruteForce(t *testing.T) {
 			for _, path := range paths("", "L", "R", "LRL", "RRL", "LLLL") {
 				p := path.plan(input)
 				p.workers, p.grain, p.batch = pick(1, 2, 3, 64), pick(1, 50, p.grain), pick(1, 16, 100, p.batch)
-				p.hugePages = random.IntN(16) == 0
 				expect(t, fmt.Sprintf("%s by %v", name, path), input, p, want)
 			}
 		}

@@ -13,7 +13,6 @@ type sweeper struct {
 	plan
 	ctx   context.Context
 	edges int
-	pages pages
 
 	reporting sync.Mutex
 	progress  func(done, total int64)

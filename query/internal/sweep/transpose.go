@@ -23,7 +23,7 @@ type transposition struct {
 func (j *sweeper) transposition(source *sideRows, rows []uint32, target *sideRows, columns []uint32) *transposition {
 	next := target.offsets[1:]
 	if columns != nil {
-		next = allocate[uint32](j, len(columns))
+		next = make([]uint32, len(columns))
 	}
 	return &transposition{j, source, target, rows, columns, next}
 }

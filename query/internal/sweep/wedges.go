@@ -29,10 +29,10 @@ func (j *sweeper) newWedgeWalker(starts, mids *sideRows) *wedgeWalker {
 	rows := j.batch/4 + 1
 	return &wedgeWalker{
 		sweeper: j, starts: starts, mids: mids,
-		tallies: allocate[uint32](j, starts.last),
-		begins:  allocate[uint32](j, rows),
-		marks:   allocate[uint32](j, rows+1),
-		ends:    allocate[uint32](j, j.batch+max(overrun, lookAhead)),
+		tallies: make([]uint32, starts.last),
+		begins:  make([]uint32, rows),
+		marks:   make([]uint32, rows+1),
+		ends:    make([]uint32, j.batch+max(overrun, lookAhead)),
 	}
 }
 

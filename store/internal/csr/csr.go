@@ -12,7 +12,6 @@ import (
 	"sort"
 
 	"github.com/bgq/bgq/internal/parallel"
-	"github.com/bgq/bgq/store/internal/pages"
 )
 
 // Rows holds row i in Values[Offsets[i]:Offsets[i+1]].
@@ -122,10 +121,10 @@ func workersFor(rows, values int) int {
 func scatter(n, parts int, count func(w int, count []uint32), place func(w int, next, out []uint32)) Rows {
 	cursors := make([][]uint32, parts)
 	parallel.All(parts, func(w int) {
-		cursors[w] = pages.Make[uint32](n)
+		cursors[w] = make([]uint32, n)
 		count(w, cursors[w])
 	})
-	offsets := pages.Make[uint32](n + 1)
+	offsets := make([]uint32, n+1)
 	var at uint32
 	for i := range n {
 		for _, next := range cursors {
@@ -133,7 +132,7 @@ func scatter(n, parts int, count func(w int, count []uint32), place func(w int, 
 		}
 		offsets[i+1] = at
 	}
-	values := pages.Make[uint32](int(at))
+	values := make([]uint32, int(at))
 	parallel.All(parts, func(w int) { place(w, cursors[w], values) })
 	return Rows{offsets, values}
 }

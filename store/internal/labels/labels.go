@@ -15,7 +15,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/bgq/bgq/store/internal/pages"
+	"github.com/bgq/bgq/internal/text"
 )
 
 const (
@@ -24,9 +24,6 @@ const (
 	// MaxBytes is the length of the longest label.
 	MaxBytes = 1 << 16
 )
-
-// ErrLimit marks input that is past a stated limit.
-var ErrLimit = errors.New("past a limit")
 
 // A Table numbers labels from 0 in the order of their arrival. One goroutine
 // fills it; after that any number may read it.
@@ -57,7 +54,7 @@ func Check(label string) error {
 	case label == "":
 		return errors.New("a label is empty")
 	case len(label) > MaxBytes:
-		return fmt.Errorf("%w: the label %.20q... has %d bytes, and the limit is %d", ErrLimit, label, len(label), MaxBytes)
+		return fmt.Errorf("%w: the label %.20q... has %d bytes, and the limit is %d", text.ErrLimit, label, len(label), MaxBytes)
 	case !utf8.ValidString(label):
 		return fmt.Errorf("the label %.40q is not UTF-8", label)
 	}
@@ -93,7 +90,7 @@ func grow[T any](values []T, more int) []T {
 	if len(values)+more <= cap(values) {
 		return values
 	}
-	larger := pages.Make[T](max(len(values)+more, 2*cap(values)))
+	larger := make([]T, max(len(values)+more, 2*cap(values)))
 	return larger[:copy(larger, values)]
 }
 
@@ -117,7 +114,7 @@ func (t *Table) Intern(label string) (uint32, error) {
 		return 0, err
 	}
 	if t.Len() == MaxNodes {
-		return 0, fmt.Errorf("%w: a side holds at most %d nodes", ErrLimit, MaxNodes)
+		return 0, fmt.Errorf("%w: a side holds at most %d nodes", text.ErrLimit, MaxNodes)
 	}
 	return t.Append(label), nil
 }
@@ -148,7 +145,7 @@ func (t *Table) lookup(label string) (uint32, bool) {
 func (t *Table) index() {
 	if len(t.slots) <= 2*t.Len() {
 		old := t.slots
-		t.slots = pages.Make[uint64](1 << bits.Len(uint(2*t.Len()+8)))
+		t.slots = make([]uint64, 1<<bits.Len(uint(2*t.Len()+8)))
 		for _, slot := range old {
 			if slot != 0 {
 				t.place(slot)

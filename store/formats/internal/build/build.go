@@ -7,7 +7,6 @@ import (
 
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/internal/labels"
-	"github.com/bgq/bgq/store/internal/pages"
 )
 
 const (
@@ -25,8 +24,6 @@ type Builder struct {
 	batches [][]store.Edge
 	batch   []store.Edge
 	edges   int // in batches
-	// spare is what remains of the array that batches are cut from.
-	spare []store.Edge
 }
 
 // New returns an empty Builder.
@@ -102,7 +99,7 @@ func (b *Builder) Add(e store.Edge) error {
 		if err := b.addBatch(b.batch); err != nil {
 			return err
 		}
-		b.batch = b.newBatch(min(maxBatch, 64+b.edges))
+		b.batch = make([]store.Edge, 0, min(maxBatch, 64+b.edges))
 	}
 	b.batch = append(b.batch, e)
 	return nil
@@ -134,19 +131,6 @@ func (b *Builder) Graph() (*store.Graph, error) {
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}
-}
-
-// newBatch returns an empty batch with room for n edges.
-func (b *Builder) newBatch(n int) []store.Edge {
-	const pageful, most = pages.Huge / 8, 16
-	if n > len(b.spare) && b.edges+n < maxBatch/4 {
-		return make([]store.Edge, 0, n)
-	} else if n > len(b.spare) {
-		b.spare = pages.Make[store.Edge](max(n, pageful*min(1+b.edges/pageful, most)))
-	}
-	batch := b.spare[:0:n]
-	b.spare = b.spare[n:]
-	return batch
 }
 
 func (b *Builder) addBatch(batch []store.Edge) error {

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/store/internal/labels"
-	"github.com/bgq/bgq/store/internal/pages"
 )
 
 const (
@@ -74,9 +73,6 @@ func (n *nodeIndex) bySparseID(id uint32) uint32 {
 		}
 	}
 	node := uint32(n.count())
-	if len(n.unlabelled) == cap(n.unlabelled) {
-		n.unlabelled = append(pages.Make[uint32](4*len(n.unlabelled) + 16)[:0], n.unlabelled...)
-	}
 	n.unlabelled = append(n.unlabelled, id)
 	if int(id) < len(n.dense) {
 		n.dense[id] = node + 1
@@ -102,7 +98,7 @@ func (n *nodeIndex) labelNewest() {
 }
 
 func (n *nodeIndex) growDense(size int) {
-	near := pages.Make[uint32](size)
+	near := make([]uint32, size)
 	copy(near, n.dense)
 	n.dense = near
 	for id, node := range n.sparse {

@@ -85,7 +85,7 @@ func (n *NumericReader) readBlock(b *Builder, lines *text.Lines, size int) (more
 		if end == 0 {
 			break
 		}
-		pieces = append(pieces, piece{text: data, end: end, edges: b.newBatch(bytes.Count(data[:end], []byte{'\n'}))})
+		pieces = append(pieces, piece{text: data, end: end, edges: make([]store.Edge, 0, bytes.Count(data[:end], []byte{'\n'}))})
 		data = data[end:]
 	}
 	inParallel(len(pieces), size > pieceBytes, func(i int) { n.parse(&pieces[i]) })

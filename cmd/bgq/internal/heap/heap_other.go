@@ -1,5 +1,0 @@
-//go:build !linux || race
-
-package heap
-
-func advise(int64) {}

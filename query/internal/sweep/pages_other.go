@@ -1,7 +1,0 @@
-//go:build !linux
-
-package sweep
-
-const hasHugePages = false
-
-func adviseHuge([]byte) {}

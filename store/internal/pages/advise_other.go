@@ -1,7 +1,0 @@
-//go:build !linux
-
-package pages
-
-const available = false
-
-func advise([]byte) {}
