@@ -179,7 +179,7 @@ func TestSmallDenseGraphsAtManyScales(t *testing.T) {
 				options := Options{Model: model, Seed: uint64(i), Scale: scale, Effort: quick(model, 0).Effort / 100}
 				g, exact := must(Draw(t.Context(), p, options)), model == Fit || model == Shuffle
 				for side, classes := range scaled.Classes {
-					got, nodes := g.Degrees(store.Side(side)), int(math.Round(scale*float64(p.classes[side].Nodes())))
+					got, nodes := g.Degrees(store.Side(side)), int(math.Round(scale*float64(p.inner.Classes[side].Nodes())))
 					if len(got) != nodes || exact && !slices.Equal(got, classes.Expand()) {
 						t.Fatalf("profile %d with %+v: got the degrees %v, want %d nodes with %v", i, options, got, nodes, classes.Expand())
 					}

@@ -76,3 +76,14 @@ func ExampleRegenerate() {
 	fmt.Printf("%+v\n", done)
 	// Output: [{Name:twin Kept:180 Added:18 Removed:0}]
 }
+
+func ExampleProfile_Summary() {
+	table := "side,degree,nodes,metamorphosis\nleft,3,2,0.5\nright,2,3,\n"
+	profile, err := gen.ReadProfile(context.Background(), strings.NewReader(table))
+	if err != nil {
+		log.Fatal(err)
+	}
+	summary := profile.Summary()
+	fmt.Println(summary.LeftNodes, summary.RightNodes, summary.Edges, summary.Degrees)
+	// Output: 2 3 6 [{left 3 2 0.5} {right 2 3 NaN}]
+}

@@ -6,11 +6,13 @@ import (
 	"encoding/json"
 	"errors"
 	"math"
+	"reflect"
 	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
@@ -78,7 +80,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 func TestWhatATableLeavesOutOrAddsIsSaid(t *testing.T) {
 	ctx, ear := listen(t)
 	p := must(ReadProfile(ctx, strings.NewReader("side,degree,nodes,metamorphsis\nleft,2,2,0.5\nright,2,2,0.5\n")))
-	if !math.IsNaN(p.classes[store.Left][0].Metamorphosis) {
+	if !math.IsNaN(p.inner.Classes[store.Left][0].Metamorphosis) {
 		t.Errorf("got %v", p)
 	}
 	must(Draw(ctx, p, Options{Model: BTER}))
@@ -131,7 +133,7 @@ func TestAProfileMayBePacked(t *testing.T) {
 	}
 	skipIfShort(t)
 	megabyte := pack(strings.Repeat(" ", 1<<20))
-	if _, err := ReadProfile(t.Context(), strings.NewReader(strings.Repeat(megabyte, maxProfileBytes>>20+1))); !errors.Is(err, store.ErrLimit) {
+	if _, err := ReadProfile(t.Context(), strings.NewReader(strings.Repeat(megabyte, profile.MaxBytes>>20+1))); !errors.Is(err, store.ErrLimit) {
 		t.Errorf("got %v, want an ErrLimit", err)
 	}
 }
@@ -182,7 +184,7 @@ func FuzzReadProfile(f *testing.F) {
 	f.Add(string(must(json.Marshal(profileOfGraph(storetest.Random(1, 5, 6, 20))))))
 	f.Fuzz(func(t *testing.T, text string) {
 		p, err := ReadProfile(t.Context(), strings.NewReader(text))
-		if err != nil || p.edges()+p.classes[store.Left].Nodes()+p.classes[store.Right].Nodes() > 5000 {
+		if err != nil || p.edges()+p.inner.Classes[store.Left].Nodes()+p.inner.Classes[store.Right].Nodes() > 5000 {
 			return
 		}
 		if !profileOfTable(string(must(json.Marshal(p)))).equal(p) {
@@ -190,9 +192,19 @@ func FuzzReadProfile(f *testing.F) {
 		}
 		for _, scale := range []float64{1, 1.5} {
 			g := must(Draw(t.Context(), p, Options{Scale: scale}))
-			if g.NumNodes(store.Left) < p.classes[store.Left].Nodes() {
+			if g.NumNodes(store.Left) < p.inner.Classes[store.Left].Nodes() {
 				t.Error("nodes are missing")
 			}
 		}
 	})
+}
+
+func TestAProfileGivesItsSummaryBack(t *testing.T) {
+	want := must(query.Count(t.Context(), storetest.Random(1, 50, 60, 300))).Summary()
+	p := must(ProfileOf(want))
+	clear(p.Summary().Cells)
+	clear(p.Summary().Degrees)
+	if got := p.Summary(); !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
 }

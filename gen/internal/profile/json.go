@@ -56,7 +56,7 @@ func (p *Profile) MarshalJSON() ([]byte, error) {
 	return json.Marshal(file)
 }
 
-// Decode reads what MarshalJSON wrote, and refuses what New does. It also returns
+// Decode reads what MarshalJSON wrote, and refuses what newProfile does. It also returns
 // what the JSON gave, some of which a profile may not hold.
 func Decode(data []byte) (*Profile, *query.Summary, error) {
 	var file profileJSON
@@ -73,7 +73,7 @@ func Decode(data []byte) (*Profile, *query.Summary, error) {
 	for i, row := range file.Degrees {
 		class, err := row.class()
 		if err != nil {
-			return nil, nil, fmt.Errorf("%s: %w", DegreeRow(i), err)
+			return nil, nil, fmt.Errorf("%s: %w", degreeRow(i), err)
 		}
 		given.Degrees = append(given.Degrees, class)
 	}
@@ -98,26 +98,29 @@ func (row degreeJSON) class() (class query.Degree, err error) {
 	if row.Metamorphosis != nil {
 		class.Metamorphosis = *row.Metamorphosis
 	}
-	err = class.Side.UnmarshalText([]byte(strings.ToLower(strings.TrimSpace(row.Side))))
+	class.Side, err = parseSide(row.Side)
 	return class, err
 }
 
-// NoteUnused gives a notice for each kind of key that p, which was decoded from
-// some JSON, makes no use of.
-func (p *Profile) NoteUnused(observer store.Observer, data []byte) error {
-	var file profileJSON
+// readJSON is Decode with a notice for whatever goes unused.
+func readJSON(observer store.Observer, data []byte) (*Profile, error) {
+	p, given, err := Decode(data)
+	if err != nil {
+		return nil, err
+	}
 	var whole jsonObject
 	var rows struct{ Degrees, Cells []jsonObject }
-	if err := errors.Join(json.Unmarshal(data, &file), json.Unmarshal(data, &whole), json.Unmarshal(data, &rows)); err != nil {
-		return err
+	if err := errors.Join(json.Unmarshal(data, &whole), json.Unmarshal(data, &rows)); err != nil {
+		return nil, err
 	}
 	noteUnknownKeys[profileJSON](observer, "the profile", whole)
 	noteUnknownKeys[degreeJSON](observer, "the degrees", rows.Degrees...)
 	noteUnknownKeys[cellJSON](observer, "the cells", rows.Cells...)
-	if p.Caterpillars != file.Caterpillars || p.Butterflies != file.Butterflies {
+	if p.Caterpillars != given.Caterpillars || p.Butterflies != given.Butterflies {
 		observer.Notice(`ignored the totals "caterpillars" and "butterflies", which count only together with "cells"`)
 	}
-	return nil
+	noteUnusedMetamorphosis(observer, given.Degrees, degreeRow)
+	return p, nil
 }
 
 type jsonObject map[string]json.RawMessage

@@ -31,14 +31,14 @@ type Totals struct {
 
 // Of returns the profile of a summary.
 func Of(s *query.Summary) (*Profile, error) {
-	return New(s.Degrees, DegreeRow, Totals{s.Cells, s.Caterpillars, s.Butterflies})
+	return newProfile(s.Degrees, degreeRow, Totals{s.Cells, s.Caterpillars, s.Butterflies})
 }
 
-// DegreeRow names a row of a summary or of JSON for the user.
-func DegreeRow(i int) string { return fmt.Sprintf("row %d of the degrees", i+1) }
+// degreeRow names a row of a summary or of JSON for the user.
+func degreeRow(i int) string { return fmt.Sprintf("row %d of the degrees", i+1) }
 
-// New returns the profile of some rows, or an error that names the wrong one by place.
-func New(rows []query.Degree, place func(row int) string, totals Totals) (*Profile, error) {
+// newProfile returns the profile of some rows, or an error that names the wrong one by place.
+func newProfile(rows []query.Degree, place func(row int) string, totals Totals) (*Profile, error) {
 	if err := checkDegrees(rows, place); err != nil {
 		return nil, err
 	}

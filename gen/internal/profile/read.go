@@ -1,4 +1,4 @@
-package gen
+package profile
 
 import (
 	"bufio"
@@ -14,24 +14,17 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// maxProfileBytes is twice what a graph at the limits can need.
-const maxProfileBytes = 64 << 20
+// MaxBytes is twice what a graph at the limits can need.
+const MaxBytes = 64 << 20
 
-// ReadProfile reads the JSON of a Profile, or a table with the columns side,
-// degree, nodes and, optionally, metamorphosis. The table may be delimited or
-// aligned text or JSON rows, in UTF-8 or UTF-16, with its columns in any order.
-// Either may be packed with gzip. A notice names whatever it does not use.
-//
-// It refuses a profile that cannot be met, naming the row but not the file: a
-// coefficient outside 0 to 1, a degree above the other side's size or given
-// twice, and degrees that sum to more on one side than on the other.
-func ReadProfile(ctx context.Context, r io.Reader) (*Profile, error) {
-	data, err := readUnpacked(r, maxProfileBytes+1)
+// Read is gen.ReadProfile.
+func Read(ctx context.Context, r io.Reader) (*Profile, error) {
+	data, err := readUnpacked(r, MaxBytes+1)
 	if err != nil {
 		return nil, err
 	}
-	if len(data) > maxProfileBytes {
-		return nil, fmt.Errorf("%w: a profile has at most %d MiB; is this a graph?", store.ErrLimit, maxProfileBytes>>20)
+	if len(data) > MaxBytes {
+		return nil, fmt.Errorf("%w: a profile has at most %d MiB; is this a graph?", store.ErrLimit, MaxBytes>>20)
 	}
 	content := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(text.Decode(data))
 	if strings.ContainsRune(content, 0) {

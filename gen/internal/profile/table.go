@@ -1,4 +1,4 @@
-package gen
+package profile
 
 import (
 	"cmp"
@@ -51,7 +51,7 @@ func readDegreeTable(observer store.Observer, content string) (*Profile, error) 
 		}
 	}
 	place := func(row int) string { return t.places[row] }
-	p, err := newProfile(rows, place, nil, 0, 0)
+	p, err := newProfile(rows, place, Totals{})
 	if err != nil {
 		return nil, err
 	}
