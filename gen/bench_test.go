@@ -18,11 +18,11 @@ func benchCatalog(b *testing.B) *testCatalog {
 }
 
 func BenchmarkDraw(b *testing.B) {
-	profile := must(ProfileOf(benchCatalog(b).summary("source")))
+	profile := storetest.Must(ProfileOf(benchCatalog(b).summary("source")))
 	for _, model := range []Model{ChungLu, BTER, Shuffle} {
 		b.Run(string(model), func(b *testing.B) {
 			for b.Loop() {
-				must(Draw(b.Context(), profile, Options{Model: model}))
+				storetest.Must(Draw(b.Context(), profile, Options{Model: model}))
 			}
 			b.ReportMetric(float64(b.Elapsed())/float64(b.N*profile.edges()), "ns/edge")
 		})
@@ -34,7 +34,7 @@ func BenchmarkGenerate(b *testing.B) {
 	for _, model := range []Model{ChungLu, BTER} {
 		b.Run(string(model), func(b *testing.B) {
 			for b.Loop() {
-				must(Generate(db.ctx, db.engine, "source", "twin", Options{Model: model, Replace: true}))
+				storetest.Must(Generate(db.ctx, db.engine, "source", "twin", Options{Model: model, Replace: true}))
 			}
 		})
 	}
@@ -46,7 +46,7 @@ func BenchmarkRegenerate(b *testing.B) {
 		for _, added := range []int{100, *benchEdges / 100} {
 			b.Run(fmt.Sprint(model, "/", added, "_added"), func(b *testing.B) {
 				db, changed := benchCatalog(b), 0
-				must(Generate(db.ctx, db.engine, "source", "twin", Options{Model: model}))
+				storetest.Must(Generate(db.ctx, db.engine, "source", "twin", Options{Model: model}))
 				for seed := uint64(0); b.Loop(); seed++ {
 					b.StopTimer()
 					db.update("source", nil, randomEdges(seed, db.info("source").Nodes, added))
@@ -63,6 +63,6 @@ func BenchmarkRegenerate(b *testing.B) {
 func BenchmarkTrialsOnCondMat(b *testing.B) {
 	source := summarize(storetest.Public(b, "condmat"))
 	for b.Loop() {
-		must(Trials(b.Context(), source, 100, Options{Model: BTER}))
+		storetest.Must(Trials(b.Context(), source, 100, Options{Model: BTER}))
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/storetest"
 )
 
 // updateSourceAt adds an edge to "source" at each report of progress that the
@@ -17,11 +18,11 @@ func (db *testCatalog) updateSourceAt(t *testing.T, picks func(phase string, don
 	impatient := query.NewEngine(store.Open(db.engine.Catalog().Path(), 0), 0)
 	t.Cleanup(impatient.Close)
 	updates := new(int)
-	db.onProgress = func(phase string, done, total int64) {
+	db.OnProgress = func(phase string, done, total int64) {
 		if !picks(phase, done, total) {
 			return
 		}
-		edge := graphOf([][2]string{{"1", "new " + strconv.Itoa(*updates)}})
+		edge := storetest.GraphOf([][2]string{{"1", "new " + strconv.Itoa(*updates)}})
 		if _, _, err := impatient.Update(t.Context(), "source", nil, edge); err == nil {
 			*updates++
 		} else if !errors.Is(err, store.ErrLocked) {
@@ -62,12 +63,12 @@ func TestOfTwoRegenerationsThatChangeNoEdgeNeitherIsLost(t *testing.T) {
 	for i := range profiles {
 		summary := db.summary("twin")
 		summary.Caterpillars += uint64(1 + i)
-		profiles[i] = must(ProfileOf(summary))
+		profiles[i] = storetest.Must(ProfileOf(summary))
 	}
 	var rows []Regeneration
-	db.onProgress = func(phase string, _, _ int64) {
+	db.OnProgress = func(phase string, _, _ int64) {
 		if phase == "fitting" && rows == nil {
-			rows = must(Regenerate(t.Context(), db.engine, []string{"twin"}, RegenOptions{Profile: profiles[0]}))
+			rows = storetest.Must(Regenerate(t.Context(), db.engine, []string{"twin"}, RegenOptions{Profile: profiles[0]}))
 		}
 	}
 	last := db.regenerate("twin", RegenOptions{Profile: profiles[1]})

@@ -30,15 +30,15 @@ func TestASeedFixesTheGraph(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, model := range Models() {
 		// Enough for several chunks of every kind of work.
-		pairs := pairsOf(storetest.Random(1, 12_000, 70_000, 150_000))
+		pairs := storetest.Pairs(storetest.Random(1, 12_000, 70_000, 150_000))
 		if model == Fit || model == Shuffle && testing.Short() {
-			pairs = pairsOf(sample(1))
+			pairs = storetest.Pairs(sample(1))
 		}
 		runtime.GOMAXPROCS(1)
-		source := graphOf(pairs)
+		source := storetest.GraphOf(pairs)
 		want := drawLike(source, quick(model, 1))
 		runtime.GOMAXPROCS(5)
-		if _, same, _ := edgeset.Overlap(t.Context(), drawLike(graphOf(shuffled(1, pairs)), quick(model, 1)), want); !same {
+		if _, same, _ := edgeset.Overlap(t.Context(), drawLike(storetest.GraphOf(shuffled(1, pairs)), quick(model, 1)), want); !same {
 			t.Errorf("%s depends on the threads or on the order of the source", model)
 		}
 		for what, other := range map[string]*store.Graph{"another seed": drawLike(source, quick(model, 2)), "its source": source} {
@@ -117,7 +117,7 @@ func TestDegreesThatNoGraphHasAreRefusedByExactModels(t *testing.T) {
 
 func TestAWholeScaleMultipliesTheNodesOfEachDegree(t *testing.T) {
 	source := summarize(sample(1))
-	got := summarize(must(Draw(t.Context(), must(ProfileOf(source)), Options{Model: Shuffle, Scale: 3})))
+	got := summarize(storetest.Must(Draw(t.Context(), storetest.Must(ProfileOf(source)), Options{Model: Shuffle, Scale: 3})))
 	for i, row := range source.Degrees {
 		if got.Degrees[i].Degree != row.Degree || got.Degrees[i].Nodes != 3*row.Nodes {
 			t.Fatalf("got %v for %v", got.Degrees[i], row)
@@ -127,22 +127,22 @@ func TestAWholeScaleMultipliesTheNodesOfEachDegree(t *testing.T) {
 
 func TestOtherScales(t *testing.T) {
 	source := summarize(storetest.Random(1, 3000, 5000, 20_000))
-	profile := must(ProfileOf(source))
+	profile := storetest.Must(ProfileOf(source))
 	for _, scale := range []float64{0.5, 1.5} {
 		ctx, heard := listen(t)
-		got := summarize(must(Draw(ctx, profile, Options{Model: Shuffle, Scale: scale})))
+		got := summarize(storetest.Must(Draw(ctx, profile, Options{Model: Shuffle, Scale: scale})))
 		if got.Edges != int(math.Round(scale*float64(source.Edges))) || heard.Mention("bends") {
-			t.Errorf("scale %v gives %d edges of %d, with %v", scale, got.Edges, source.Edges, &heard.Notices)
+			t.Errorf("scale %v gives %d edges of %d, with %v", scale, got.Edges, source.Edges, heard)
 		}
 		scaled := *source
-		scaled.Degrees = must(profile.unwrap().Scaled(ctx, scale)).Rows()
+		scaled.Degrees = storetest.Must(profile.unwrap().Scaled(ctx, scale)).Rows()
 		if gap := scaled.CurveError(source); gap > 0.05 {
 			t.Errorf("scale %v moves the curves by %v", scale, gap)
 		}
 	}
 	ctx, heard := listen(t)
-	if g := must(Draw(ctx, profileOfGraph(storetest.Complete(20, 30)), Options{Model: Shuffle, Scale: 0.5})); g.NumEdges() != 150 || !heard.Mention("bends") {
-		t.Errorf("half of a complete graph has %d edges, with %v", g.NumEdges(), &heard.Notices)
+	if g := storetest.Must(Draw(ctx, profileOfGraph(storetest.Complete(20, 30)), Options{Model: Shuffle, Scale: 0.5})); g.NumEdges() != 150 || !heard.Mention("bends") {
+		t.Errorf("half of a complete graph has %d edges, with %v", g.NumEdges(), heard)
 	}
 	_, err := Draw(ctx, profile, Options{Scale: 1e-9})
 	wantError(t, err, "no edge is left")
@@ -177,7 +177,7 @@ func TestSmallDenseGraphsAtManyScales(t *testing.T) {
 			}
 			for _, model := range Models() {
 				options := Options{Model: model, Seed: uint64(i), Scale: scale, Effort: quick(model, 0).Effort / 100}
-				g, exact := must(Draw(t.Context(), p, options)), model == Fit || model == Shuffle
+				g, exact := storetest.Must(Draw(t.Context(), p, options)), model == Fit || model == Shuffle
 				for side, classes := range scaled.Classes {
 					got, nodes := g.Degrees(store.Side(side)), int(math.Round(scale*float64(p.inner.Classes[side].Nodes())))
 					if len(got) != nodes || exact && !slices.Equal(got, classes.Expand()) {
@@ -205,15 +205,15 @@ func TestFitSaysWhyItFallsShort(t *testing.T) {
 		{profileOfGraph(sample(1)), 2, "more effort"},
 	} {
 		ctx, heard := listen(t)
-		must(Draw(ctx, c.profile, Options{Model: Fit, Scale: c.scale, Tolerance: 1e-6, Effort: 0.001}))
+		storetest.Must(Draw(ctx, c.profile, Options{Model: Fit, Scale: c.scale, Tolerance: 1e-6, Effort: 0.001}))
 		if !heard.Mention(c.want) || heard.Mention("more effort") != (c.want == "more effort") {
-			t.Errorf("at scale %v: got %v, want %q", c.scale, &heard.Notices, c.want)
+			t.Errorf("at scale %v: got %v, want %q", c.scale, heard, c.want)
 		}
 	}
 	ctx, heard := listen(t)
-	must(Draw(ctx, profileOfTable(header+"left 1 1200\nleft 2 300 0.3\nright 3 600 0.1"), Options{Model: Fit, Seed: 1}))
+	storetest.Must(Draw(ctx, profileOfTable(header+"left 1 1200\nleft 2 300 0.3\nright 3 600 0.1"), Options{Model: Fit, Seed: 1}))
 	if !heard.Mention("curve error") || heard.Mention("short") {
-		t.Errorf("a table that keeps the rule gives %v", &heard.Notices)
+		t.Errorf("a table that keeps the rule gives %v", heard)
 	}
 }
 
@@ -226,9 +226,9 @@ func TestFitOnCondMat(t *testing.T) {
 	}
 	for scale, limit := range limits {
 		ctx, heard := listen(t)
-		got := summarize(must(Draw(ctx, must(ProfileOf(source)), Options{Model: Fit, Seed: 1, Scale: scale})))
+		got := summarize(storetest.Must(Draw(ctx, storetest.Must(ProfileOf(source)), Options{Model: Fit, Seed: 1, Scale: scale})))
 		if got.Edges != int(scale)*source.Edges || got.CurveError(source) > limit || !heard.Mention("curve error") {
-			t.Errorf("scale %v gives %d edges and a curve error of %v, with %v", scale, got.Edges, got.CurveError(source), &heard.Notices)
+			t.Errorf("scale %v gives %d edges and a curve error of %v, with %v", scale, got.Edges, got.CurveError(source), heard)
 		}
 		wantNear(t, "the number of butterflies", float64(got.Butterflies), scale*float64(source.Butterflies), 2*limit)
 	}
@@ -251,8 +251,8 @@ func TestCancelling(t *testing.T) {
 	source := summarize(storetest.Random(1, 3000, 5000, 20_000))
 	for _, model := range Models() {
 		ctx, cancel := context.WithCancel(t.Context())
-		ctx = store.WithObserver(ctx, &progressHook{onProgress: func(string, int64, int64) { cancel() }})
-		if _, err := Draw(ctx, must(ProfileOf(source)), Options{Model: model}); !errors.Is(err, context.Canceled) {
+		ctx = storetest.OnProgress(ctx, func(string, int64, int64) { cancel() })
+		if _, err := Draw(ctx, storetest.Must(ProfileOf(source)), Options{Model: model}); !errors.Is(err, context.Canceled) {
 			t.Errorf("drawing %s gives %v", model, err)
 		}
 		if _, err := Trials(ctx, source, 1000, Options{Model: model}); !errors.Is(err, context.Canceled) {

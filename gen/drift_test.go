@@ -26,17 +26,17 @@ type follower struct {
 
 func newFollower(source *store.Graph, options Options) *follower {
 	g, state := drawWithState(source, options)
-	return &follower{must(options.generator()), g, state}
+	return &follower{storetest.Must(options.generator()), g, state}
 }
 
 // follow returns the share of the edges that were removed or added.
 func (f *follower) follow(source *store.Graph) float64 {
-	old, to := must(model.DecodeState(f.state)), must(regen.SourceOf(context.Background(), source, 1))
+	old, to := storetest.Must(model.DecodeState(f.state)), storetest.Must(regen.SourceOf(context.Background(), source, 1))
 	change, data, err := f.generator.Follow(context.Background(), f.graph, old, 1, model.Target{Profile: to.Profile, Degrees: to.Nodes.Degrees})
-	must(change, err)
-	f.graph = must(f.graph.Apply(store.Patch{Remove: change.Remove, Add: change.Add}))
+	storetest.Must(change, err)
+	f.graph = storetest.Must(f.graph.Apply(store.Patch{Remove: change.Remove, Add: change.Add}))
 	next := model.State{Profile: to.Profile, Degrees: to.Nodes.Degrees, Rounds: old.Rounds + 1}
-	f.state = must(next.Encode(data))
+	f.state = storetest.Must(next.Encode(data))
 	return float64(len(change.Add)+len(change.Remove)) / float64(f.graph.NumEdges())
 }
 
@@ -52,7 +52,7 @@ func history(full *store.Graph, seed uint64) []*store.Graph {
 	graphs := make([]*store.Graph, 21)
 	for i := range graphs {
 		n := float64(len(edges)) * math.Pow(1.01, float64(i-20))
-		graphs[i] = must(store.NewGraph(full.Labels(store.Left), full.Labels(store.Right), edges[:int(n)]))
+		graphs[i] = storetest.Must(store.NewGraph(full.Labels(store.Left), full.Labels(store.Right), edges[:int(n)]))
 	}
 	return graphs
 }
@@ -116,7 +116,7 @@ func checkDrift(t *testing.T, sources []*store.Graph, options Options, maxChurn 
 	const samples = 10
 	var edges, butterflies, curveError, worstCurveError float64
 	for i := range uint64(samples) {
-		fresh := summarize(must(Draw(t.Context(), must(ProfileOf(source)), Options{Model: options.Model, Seed: 100 + i})))
+		fresh := summarize(storetest.Must(Draw(t.Context(), storetest.Must(ProfileOf(source)), Options{Model: options.Model, Seed: 100 + i})))
 		edges += float64(fresh.Edges) / samples
 		butterflies += float64(fresh.Butterflies) / samples
 		curveError += fresh.CurveError(source) / samples

@@ -16,14 +16,6 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-// must turns an error that no test expects into a panic, which fails the test.
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func skipIfShort(t *testing.T) {
 	if testing.Short() {
 		t.Skip("too large for a short run")
@@ -31,13 +23,13 @@ func skipIfShort(t *testing.T) {
 }
 
 func summarize(g *store.Graph) *query.Summary {
-	return must(query.Count(context.Background(), g)).Summary()
+	return storetest.Must(query.Count(context.Background(), g)).Summary()
 }
 
-func profileOfGraph(g *store.Graph) *Profile { return must(ProfileOf(summarize(g))) }
+func profileOfGraph(g *store.Graph) *Profile { return storetest.Must(ProfileOf(summarize(g))) }
 
 func profileOfTable(text string) *Profile {
-	return must(ReadProfile(context.Background(), strings.NewReader(text)))
+	return storetest.Must(ReadProfile(context.Background(), strings.NewReader(text)))
 }
 
 func (p *Profile) equal(other *Profile) bool { return p.unwrap().Equal(other.unwrap()) }
@@ -46,9 +38,9 @@ func (p *Profile) edges() int { return p.unwrap().Edges() }
 
 // drawWithState returns what Generate would store for a source.
 func drawWithState(source *store.Graph, options Options) (*store.Graph, []byte) {
-	from := must(regen.SourceOf(context.Background(), source, 1))
-	g, state, err := must(options.generator()).DrawWithState(context.Background(), from.Profile, from.Nodes)
-	return must(g, err), state
+	from := storetest.Must(regen.SourceOf(context.Background(), source, 1))
+	g, state, err := storetest.Must(options.generator()).DrawWithState(context.Background(), from.Profile, from.Nodes)
+	return storetest.Must(g, err), state
 }
 
 func drawLike(source *store.Graph, options Options) *store.Graph {
@@ -59,21 +51,11 @@ func drawLike(source *store.Graph, options Options) *store.Graph {
 // sample is a small graph with hubs and clustering.
 func sample(seed uint64) *store.Graph { return storetest.Random(seed, 300, 500, 2500) }
 
-// pairsOf lists the edges of a graph by label.
-func pairsOf(g *store.Graph) (pairs [][2]string) {
-	for e := range g.Edges() {
-		pairs = append(pairs, [2]string{g.Labels(store.Left).Label(e.Left), g.Labels(store.Right).Label(e.Right)})
-	}
-	return pairs
-}
-
 func shuffled[T any](seed uint64, list []T) []T {
 	list = slices.Clone(list)
 	rand.New(rand.NewPCG(seed, 1)).Shuffle(len(list), func(i, j int) { list[i], list[j] = list[j], list[i] })
 	return list
 }
-
-func graphOf(pairs [][2]string) *store.Graph { return must(store.GraphOf(pairs...)) }
 
 // randomEdges returns about n edges among so many numbered nodes.
 func randomEdges(seed uint64, nodes [2]int, n int) *store.Graph {
@@ -81,7 +63,7 @@ func randomEdges(seed uint64, nodes [2]int, n int) *store.Graph {
 	for i := range pairs {
 		pairs[i] = [2]string{strconv.Itoa(1 + random.IntN(nodes[store.Left])), strconv.Itoa(1 + random.IntN(nodes[store.Right]))}
 	}
-	return graphOf(pairs)
+	return storetest.GraphOf(pairs)
 }
 
 // degreesByLabel describes the nodes of a graph, isolated ones included.
@@ -118,23 +100,15 @@ func wantError(t *testing.T, err error, parts ...string) {
 	}
 }
 
-// A progressHook keeps notices, and calls a function at each report of progress.
-type progressHook struct {
-	storetest.Notices
-	onProgress func(phase string, done, total int64)
-}
-
-func (h *progressHook) Progress(phase string, done, total int64) { h.onProgress(phase, done, total) }
-
 // listen returns a context whose notices are kept.
-func listen(t testing.TB) (context.Context, *progressHook) {
-	hook := &progressHook{onProgress: func(string, int64, int64) {}}
-	return store.WithObserver(t.Context(), hook), hook
+func listen(t testing.TB) (context.Context, *storetest.Notices) {
+	notices := new(storetest.Notices)
+	return store.WithObserver(t.Context(), notices), notices
 }
 
 // A testCatalog is a test's own catalog, and keeps the notices of its context.
 type testCatalog struct {
-	*progressHook
+	*storetest.Notices
 	ctx    context.Context
 	engine *query.Engine
 }
@@ -143,7 +117,7 @@ type testCatalog struct {
 func newTestCatalog(t testing.TB, source *store.Graph) *testCatalog {
 	db := &testCatalog{engine: query.NewEngine(storetest.Catalog(t, nil), 0)}
 	t.Cleanup(db.engine.Close)
-	db.ctx, db.progressHook = listen(t)
+	db.ctx, db.Notices = listen(t)
 	if source != nil {
 		db.put("source", source)
 	}
@@ -151,35 +125,35 @@ func newTestCatalog(t testing.TB, source *store.Graph) *testCatalog {
 }
 
 func (db *testCatalog) put(name string, g *store.Graph) {
-	must(db.engine.Catalog().Put(db.ctx, name, g, store.PutOptions{Replace: true}))
+	storetest.Must(db.engine.Catalog().Put(db.ctx, name, g, store.PutOptions{Replace: true}))
 }
 
-func (db *testCatalog) file() []byte { return must(os.ReadFile(db.engine.Catalog().Path())) }
+func (db *testCatalog) file() []byte { return storetest.Must(os.ReadFile(db.engine.Catalog().Path())) }
 
 func (db *testCatalog) info(name string) store.Info {
-	return must(db.engine.Catalog().Info(db.ctx, name))
+	return storetest.Must(db.engine.Catalog().Info(db.ctx, name))
 }
 
 func (db *testCatalog) load(name string) *store.Graph {
 	g, _, err := db.engine.Catalog().Load(db.ctx, name)
-	return must(g, err)
+	return storetest.Must(g, err)
 }
 
 func (db *testCatalog) summary(name string) *query.Summary {
 	s, _, err := db.engine.Summary(db.ctx, name)
-	return must(s, err)
+	return storetest.Must(s, err)
 }
 
 func (db *testCatalog) update(name string, remove, add *store.Graph) {
 	report, _, err := db.engine.Update(db.ctx, name, remove, add)
-	must(report, err)
+	storetest.Must(report, err)
 }
 
 func (db *testCatalog) generate(source, name string, options Options) *store.Graph {
-	must(Generate(db.ctx, db.engine, source, name, options))
+	storetest.Must(Generate(db.ctx, db.engine, source, name, options))
 	return db.load(name)
 }
 
 func (db *testCatalog) regenerate(name string, options RegenOptions) Regeneration {
-	return must(Regenerate(db.ctx, db.engine, []string{name}, options))[0]
+	return storetest.Must(Regenerate(db.ctx, db.engine, []string{name}, options))[0]
 }

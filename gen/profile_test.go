@@ -27,7 +27,7 @@ func TestAProfileSurvivesItsJSON(t *testing.T) {
 		profileOfGraph(storetest.Numbered(3, 0, nil)),
 		profileOfTable("side degree nodes\nleft 2 2\nright 2 2"),
 	} {
-		text := must(json.MarshalIndent(p, "", "  "))
+		text := storetest.Must(json.MarshalIndent(p, "", "  "))
 		read := profileOfTable(string(text))
 		if !read.equal(p) {
 			t.Errorf("got %v back from %s", read, text)
@@ -36,15 +36,15 @@ func TestAProfileSurvivesItsJSON(t *testing.T) {
 }
 
 func TestAProfileHoldsNoLabels(t *testing.T) {
-	g := must(store.NewGraph(must(store.NewLabels("secret side", []string{"secret"})), store.NumberedLabels("", 1), []store.Edge{{}}))
-	text := string(must(json.Marshal(profileOfGraph(g))))
+	g := storetest.Must(store.NewGraph(storetest.Must(store.NewLabels("secret side", []string{"secret"})), store.NumberedLabels("", 1), []store.Edge{{}}))
+	text := string(storetest.Must(json.Marshal(profileOfGraph(g))))
 	if strings.Contains(text, "secret") {
 		t.Errorf("the profile is %s", text)
 	}
 }
 
 func TestTablesAsPeopleSaveThem(t *testing.T) {
-	want := must(ProfileOf(&query.Summary{Degrees: []query.Degree{
+	want := storetest.Must(ProfileOf(&query.Summary{Degrees: []query.Degree{
 		{Side: store.Left, Degree: 1, Nodes: 1200}, {Side: store.Left, Degree: 2, Nodes: 300, Metamorphosis: 0.25},
 		{Side: store.Right, Degree: 3, Nodes: 600, Metamorphosis: 0.5},
 	}}))
@@ -54,8 +54,8 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"TSV":                tabs,
 		"BOM and CRLF":       "\ufeff" + strings.ReplaceAll(plainTable, "\n", "\r\n"),
 		"carriage returns":   strings.ReplaceAll(plainTable, "\n", "\r"),
-		"UTF-16":             must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(tabs)),
-		"UTF-16 without BOM": must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(tabs)),
+		"UTF-16":             storetest.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(tabs)),
+		"UTF-16 without BOM": storetest.Must(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewEncoder().String(tabs)),
 		"decimal commas":     "sep=;\nside;degree;nodes;metamorphosis\nleft;1;1.200;0\nleft;2;300;0,25\nright;3;600;0,5\n;;;\n",
 		"semicolons":         strings.ReplaceAll(plainTable, ",", ";"),
 		"aligned":            "SIDE   DEGREE  NODES  METAMORPHOSIS\n-----  ------\nleft        1  1,200              0\nleft 2 300 .25\nright 3 600 50%\n",
@@ -78,22 +78,22 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 }
 
 func TestWhatATableLeavesOutOrAddsIsSaid(t *testing.T) {
-	ctx, ear := listen(t)
-	p := must(ReadProfile(ctx, strings.NewReader("side,degree,nodes,metamorphsis\nleft,2,2,0.5\nright,2,2,0.5\n")))
+	ctx, heard := listen(t)
+	p := storetest.Must(ReadProfile(ctx, strings.NewReader("side,degree,nodes,metamorphsis\nleft,2,2,0.5\nright,2,2,0.5\n")))
 	if !math.IsNaN(p.inner.Classes[store.Left][0].Metamorphosis) {
 		t.Errorf("got %v", p)
 	}
-	must(Draw(ctx, p, Options{Model: BTER}))
-	must(ReadProfile(ctx, strings.NewReader(strings.Replace(plainTable, "1200,0", "1200,0.3", 1))))
+	storetest.Must(Draw(ctx, p, Options{Model: BTER}))
+	storetest.Must(ReadProfile(ctx, strings.NewReader(strings.Replace(plainTable, "1200,0", "1200,0.3", 1))))
 	for _, notice := range []string{`"metamorphsis"`, "no metamorphosis for 2", "line 2: a node of degree 1"} {
-		if !ear.Mention(notice) {
-			t.Errorf("no notice has %q: %v", notice, &ear.Notices)
+		if !heard.Mention(notice) {
+			t.Errorf("no notice has %q: %v", notice, heard)
 		}
 	}
 }
 
 func TestWhatJSONAddsIsSaid(t *testing.T) {
-	whole := string(must(json.Marshal(profileOfGraph(sample(1)))))
+	whole := string(storetest.Must(json.Marshal(profileOfGraph(sample(1)))))
 	edit := func(old, replacement string) string { return strings.Replace(whole, old, replacement, 1) }
 	for want, text := range map[string]string{
 		`["title"] of the profile`:               edit(`{`, `{"title":"mine",`),
@@ -102,28 +102,28 @@ func TestWhatJSONAddsIsSaid(t *testing.T) {
 		"ignored the totals":                     edit(`"cells"`, `"bins"`),
 		"row 1 of the degrees: a node of degree": edit(`"metamorphosis":0`, `"metamorphosis":1`),
 	} {
-		ctx, ear := listen(t)
-		must(ReadProfile(ctx, strings.NewReader(text)))
-		if !ear.Mention(want) {
-			t.Errorf("no notice has %q: %v", want, &ear.Notices)
+		ctx, heard := listen(t)
+		storetest.Must(ReadProfile(ctx, strings.NewReader(text)))
+		if !heard.Mention(want) {
+			t.Errorf("no notice has %q: %v", want, heard)
 		}
 	}
-	ctx, ear := listen(t)
-	must(ReadProfile(ctx, strings.NewReader(edit(`"nodes"`, `"Nodes"`))))
-	if ear.Mention("") {
-		t.Errorf("a whole profile gives %v", &ear.Notices)
+	ctx, heard := listen(t)
+	storetest.Must(ReadProfile(ctx, strings.NewReader(edit(`"nodes"`, `"Nodes"`))))
+	if heard.String() != "" {
+		t.Errorf("a whole profile gives %v", heard)
 	}
 }
 
 func TestAProfileMayBePacked(t *testing.T) {
 	pack := func(text string) string {
 		var packed bytes.Buffer
-		w := must(gzip.NewWriterLevel(&packed, gzip.BestSpeed))
-		must(w.Write([]byte(text)))
+		w := storetest.Must(gzip.NewWriterLevel(&packed, gzip.BestSpeed))
+		storetest.Must(w.Write([]byte(text)))
 		storetest.Check(t, w.Close())
 		return packed.String()
 	}
-	for _, text := range []string{plainTable, string(must(json.Marshal(profileOfGraph(sample(1)))))} {
+	for _, text := range []string{plainTable, string(storetest.Must(json.Marshal(profileOfGraph(sample(1)))))} {
 		packed := pack(text)
 		if !profileOfTable(packed).equal(profileOfTable(text)) {
 			t.Errorf("packing changes %s", text)
@@ -181,17 +181,17 @@ func FuzzReadProfile(f *testing.F) {
 	f.Add(plainTable)
 	f.Add("side;degree;nodes\nleft;2;3\nright;3;2")
 	f.Add(`[{"side":"left","degree":1,"nodes":1},{"side":"right","degree":1,"nodes":1}]`)
-	f.Add(string(must(json.Marshal(profileOfGraph(storetest.Random(1, 5, 6, 20))))))
+	f.Add(string(storetest.Must(json.Marshal(profileOfGraph(storetest.Random(1, 5, 6, 20))))))
 	f.Fuzz(func(t *testing.T, text string) {
 		p, err := ReadProfile(t.Context(), strings.NewReader(text))
 		if err != nil || p.edges()+p.inner.Classes[store.Left].Nodes()+p.inner.Classes[store.Right].Nodes() > 5000 {
 			return
 		}
-		if !profileOfTable(string(must(json.Marshal(p)))).equal(p) {
+		if !profileOfTable(string(storetest.Must(json.Marshal(p)))).equal(p) {
 			t.Error("the profile does not survive its JSON")
 		}
 		for _, scale := range []float64{1, 1.5} {
-			g := must(Draw(t.Context(), p, Options{Scale: scale}))
+			g := storetest.Must(Draw(t.Context(), p, Options{Scale: scale}))
 			if g.NumNodes(store.Left) < p.inner.Classes[store.Left].Nodes() {
 				t.Error("nodes are missing")
 			}
@@ -200,8 +200,8 @@ func FuzzReadProfile(f *testing.F) {
 }
 
 func TestAProfileGivesItsSummaryBack(t *testing.T) {
-	want := must(query.Count(t.Context(), storetest.Random(1, 50, 60, 300))).Summary()
-	p := must(ProfileOf(want))
+	want := storetest.Must(query.Count(t.Context(), storetest.Random(1, 50, 60, 300))).Summary()
+	p := storetest.Must(ProfileOf(want))
 	clear(p.Summary().Cells)
 	clear(p.Summary().Degrees)
 	if got := p.Summary(); !reflect.DeepEqual(got, want) {

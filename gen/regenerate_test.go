@@ -25,7 +25,7 @@ func (db *testCatalog) regenerateChecked(t *testing.T, name string, options Rege
 		t.Error("a dry run made a revision")
 	}
 	got, after := db.regenerate(name, options), db.load(name)
-	kept := len(slices.DeleteFunc(pairsOf(before), func(pair [2]string) bool { return !hasEdge(after, pair) }))
+	kept := len(slices.DeleteFunc(storetest.Pairs(before), func(pair [2]string) bool { return !hasEdge(after, pair) }))
 	if want := (Regeneration{name, kept, after.NumEdges() - kept, before.NumEdges() - kept}); got != want || dryRun != want {
 		t.Errorf("got %+v, and %+v from a dry run, want %+v", got, dryRun, want)
 	}
@@ -45,8 +45,8 @@ func hasEdge(g *store.Graph, pair [2]string) bool {
 }
 
 func withSideNames(g *store.Graph, left, right string) *store.Graph {
-	return must(store.NewGraph(must(store.NewLabels(left, nodeset.LabelsFrom(g.Labels(store.Left), 0))),
-		must(store.NewLabels(right, nodeset.LabelsFrom(g.Labels(store.Right), 0))), slices.Collect(g.Edges())))
+	return storetest.Must(store.NewGraph(storetest.Must(store.NewLabels(left, nodeset.LabelsFrom(g.Labels(store.Left), 0))),
+		storetest.Must(store.NewLabels(right, nodeset.LabelsFrom(g.Labels(store.Right), 0))), slices.Collect(g.Edges())))
 }
 
 func TestGenerateStoresTheGraphAndItsRecipe(t *testing.T) {
@@ -54,8 +54,8 @@ func TestGenerateStoresTheGraphAndItsRecipe(t *testing.T) {
 	db := newTestCatalog(t, source)
 	wantSame(t, "at scale 1", db.generate("source", "twin", Options{Seed: 3}), drawLike(source, Options{Seed: 3}))
 	scaled := Options{Model: ChungLu, Seed: 3, Scale: 2}
-	wantSame(t, "at scale 2", db.generate("source", "large", scaled), must(Draw(db.ctx, profileOfGraph(source), scaled)))
-	must(GenerateFrom(db.ctx, db.engine, profileOfGraph(source), "copy", scaled))
+	wantSame(t, "at scale 2", db.generate("source", "large", scaled), storetest.Must(Draw(db.ctx, profileOfGraph(source), scaled)))
+	storetest.Must(GenerateFrom(db.ctx, db.engine, profileOfGraph(source), "copy", scaled))
 	wantSame(t, "from a profile", db.load("copy"), db.load("large"))
 	if got, want := *db.info("twin").Recipe, (store.Recipe{Source: db.info("source").Version, Model: "bter", Seed: 3, Scale: 1}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
@@ -73,23 +73,25 @@ func TestGenerateStoresTheGraphAndItsRecipe(t *testing.T) {
 }
 
 func TestRegenerationFollowsEveryKindOfChange(t *testing.T) {
-	pairs := shuffled(1, pairsOf(storetest.Random(1, 600, 900, 5000)))
+	pairs := shuffled(1, storetest.Pairs(storetest.Random(1, 600, 900, 5000)))
 	most := pairs[:len(pairs)-150]
 	for _, model := range Models() {
 		t.Run(string(model), func(t *testing.T) {
-			db := newTestCatalog(t, graphOf(most))
+			db := newTestCatalog(t, storetest.GraphOf(most))
 			db.generate("source", "twin", quick(model, 1))
 			db.summary("twin")
 			for _, c := range []struct {
 				what   string
 				change func()
 			}{
-				{"a few edges added", func() { db.update("source", nil, graphOf(append(pairs[len(most):][:9:9], [2]string{"new", "newer"}))) }},
-				{"a few removed", func() { db.update("source", graphOf(append(pairs[:9:9], [2]string{"new", "newer"})), nil) }},
-				{"many added", func() { db.update("source", nil, graphOf(pairs)) }},
-				{"nodes gone", func() { db.put("source", graphOf(shuffled(2, most))) }},
-				{"another order", func() { db.put("source", graphOf(shuffled(3, pairs))) }},
-				{"an update after that", func() { db.update("source", nil, graphOf([][2]string{{"newest", "1"}})) }},
+				{"a few edges added", func() {
+					db.update("source", nil, storetest.GraphOf(append(pairs[len(most):][:9:9], [2]string{"new", "newer"})))
+				}},
+				{"a few removed", func() { db.update("source", storetest.GraphOf(append(pairs[:9:9], [2]string{"new", "newer"})), nil) }},
+				{"many added", func() { db.update("source", nil, storetest.GraphOf(pairs)) }},
+				{"nodes gone", func() { db.put("source", storetest.GraphOf(shuffled(2, most))) }},
+				{"another order", func() { db.put("source", storetest.GraphOf(shuffled(3, pairs))) }},
+				{"an update after that", func() { db.update("source", nil, storetest.GraphOf([][2]string{{"newest", "1"}})) }},
 				{"sides renamed", func() { db.put("source", withSideNames(db.load("source"), "a", "b")) }},
 			} {
 				c.change()
@@ -123,7 +125,7 @@ func TestPatchesSmallAndLarge(t *testing.T) {
 		db.summary(string(model))
 	}
 	db.update("source", nil, randomEdges(1, db.info("source").Nodes, 20))
-	for _, row := range must(RegenerateAll(db.ctx, db.engine, RegenOptions{})) {
+	for _, row := range storetest.Must(RegenerateAll(db.ctx, db.engine, RegenOptions{})) {
 		if row.Added == 0 || row.Added+row.Removed > 100 || !db.info(row.Name).Counted {
 			t.Errorf("got %+v for %+v", row, db.info(row.Name))
 		}
@@ -148,10 +150,10 @@ func TestFitFollowsOnePerCentOfCondMat(t *testing.T) {
 func TestACurrentGraphIsNotWritten(t *testing.T) {
 	db, profile := newTestCatalog(t, sample(1)), profileOfTable(plainTable)
 	edges := db.generate("source", "twin", Options{}).NumEdges()
-	must(GenerateFrom(db.ctx, db.engine, profile, "typed", Options{}))
+	storetest.Must(GenerateFrom(db.ctx, db.engine, profile, "typed", Options{}))
 	before := db.file()
 	for _, options := range []RegenOptions{{}, {Full: true}, {Replace: true}} {
-		if got := must(RegenerateAll(db.ctx, db.engine, options)); len(got) != 2 || !slices.Contains(got, Regeneration{Name: "twin", Kept: edges}) {
+		if got := storetest.Must(RegenerateAll(db.ctx, db.engine, options)); len(got) != 2 || !slices.Contains(got, Regeneration{Name: "twin", Kept: edges}) {
 			t.Errorf("%+v gives %+v", options, got)
 		}
 	}
@@ -180,7 +182,7 @@ func TestAGraphOutlivesItsSource(t *testing.T) {
 		if row := db.regenerate(name, RegenOptions{}); row.Added+row.Removed > 0 || !db.Mention(`source of "`+name+`" was removed`) {
 			t.Errorf("got %+v", row)
 		}
-		db.update(name, nil, graphOf([][2]string{{"an", "edit"}}))
+		db.update(name, nil, storetest.GraphOf([][2]string{{"an", "edit"}}))
 		db.regenerateChecked(t, name, RegenOptions{Full: true, Replace: true})
 		wantSame(t, name, db.load(name), db.load("fresh "+name))
 	}
@@ -190,7 +192,7 @@ func TestEditsAreNotLostUnasked(t *testing.T) {
 	db := newTestCatalog(t, sample(1))
 	db.generate("source", "edited", Options{})
 	db.generate("source", "plain", Options{})
-	db.update("edited", nil, graphOf([][2]string{{"an", "edit"}}))
+	db.update("edited", nil, storetest.GraphOf([][2]string{{"an", "edit"}}))
 	if _, err := RegenerateAll(db.ctx, db.engine, RegenOptions{}); err != nil || !db.Mention(`passed over "edited"`) {
 		t.Errorf("while it is current: %v, with %v", err, &db.Notices)
 	}
@@ -216,8 +218,8 @@ func TestAChainIsTakenInOrder(t *testing.T) {
 	if row := db.regenerate("b", RegenOptions{}); row.Added > 0 || !db.Mention(`until its source "c"`) {
 		t.Errorf("got %+v, with %v", row, &db.Notices)
 	}
-	dryRun := must(Regenerate(db.ctx, db.engine, []string{"a", "b", "c", "a"}, RegenOptions{DryRun: true}))
-	done := must(RegenerateAll(db.ctx, db.engine, RegenOptions{}))
+	dryRun := storetest.Must(Regenerate(db.ctx, db.engine, []string{"a", "b", "c", "a"}, RegenOptions{DryRun: true}))
+	done := storetest.Must(RegenerateAll(db.ctx, db.engine, RegenOptions{}))
 	if !slices.Equal(done, dryRun) || done[0].Name != "c" || done[2].Name != "a" || done[2].Added == 0 || db.info("a").Stale {
 		t.Errorf("got %+v, and %+v from a dry run", done, dryRun)
 	}
@@ -230,8 +232,8 @@ func TestAChainFollowsAnEmptyPatch(t *testing.T) {
 	db.generate("source", "a", Options{Model: ChungLu})
 	db.generate("a", "b", Options{Model: Fit, Tolerance: 1e-9, Effort: 0.002})
 	db.put("source", sample(1))
-	dryRun := must(RegenerateAll(db.ctx, db.engine, RegenOptions{DryRun: true}))
-	done := must(RegenerateAll(db.ctx, db.engine, RegenOptions{}))
+	dryRun := storetest.Must(RegenerateAll(db.ctx, db.engine, RegenOptions{DryRun: true}))
+	done := storetest.Must(RegenerateAll(db.ctx, db.engine, RegenOptions{}))
 	if !slices.Equal(done, dryRun) || done[0].Added+done[0].Removed > 0 || done[1].Added == 0 {
 		t.Errorf("got %+v, and %+v from a dry run", done, dryRun)
 	}
@@ -241,7 +243,7 @@ func TestAChainFollowsAnEmptyPatch(t *testing.T) {
 		}
 	}
 	before := db.file()
-	must(RegenerateAll(db.ctx, db.engine, RegenOptions{}))
+	storetest.Must(RegenerateAll(db.ctx, db.engine, RegenOptions{}))
 	if !bytes.Equal(db.file(), before) {
 		t.Error("a second regeneration changed the file")
 	}
@@ -254,7 +256,7 @@ func TestRegenerationAimsAtANewProfile(t *testing.T) {
 		db.generate("source", name, quick(model, 1))
 		for _, size := range [][3]int{{300, 500, 2520}, {305, 510, 2600}, {290, 500, 2500}, {310, 500, 2500}} {
 			source := summarize(storetest.Random(1, size[0], size[1], size[2]))
-			row := db.regenerateChecked(t, name, RegenOptions{Profile: must(ProfileOf(source))})
+			row := db.regenerateChecked(t, name, RegenOptions{Profile: storetest.Must(ProfileOf(source))})
 			got := db.summary(name)
 			if got.LeftNodes != size[0] || got.RightNodes != size[1] || model != Shuffle && row.Kept < row.Removed || model == Fit && got.DegreeError(source) > 0 {
 				t.Errorf("%s: got %+v and %+v, for %+v", model, row, got.Stats, source.Stats)
@@ -283,7 +285,7 @@ func TestANewProfileIsNotScaled(t *testing.T) {
 		t.Errorf("got %v", &db.Notices)
 	}
 	profile := profileOfTable(plainTable)
-	must(GenerateFrom(db.ctx, db.engine, profile, "typed", Options{Scale: 2}))
+	storetest.Must(GenerateFrom(db.ctx, db.engine, profile, "typed", Options{Scale: 2}))
 	db.regenerateChecked(t, "typed", RegenOptions{Profile: profile})
 	if db.info("typed").Nodes != [2]int{1500, 600} {
 		t.Errorf("with its own profile, a graph at scale 2 becomes %+v", db.info("typed"))
@@ -291,11 +293,11 @@ func TestANewProfileIsNotScaled(t *testing.T) {
 }
 
 func TestLabelsOutliveANewProfile(t *testing.T) {
-	pairs := pairsOf(storetest.Random(1, 60, 80, 400))
+	pairs := storetest.Pairs(storetest.Random(1, 60, 80, 400))
 	for i, pair := range pairs {
 		pairs[i] = [2]string{"a" + pair[store.Left], "p" + pair[store.Right]}
 	}
-	source := graphOf(pairs)
+	source := storetest.GraphOf(pairs)
 	db, same := newTestCatalog(t, source), profileOfGraph(source)
 	for _, model := range Models() {
 		name := string(model)
@@ -308,25 +310,25 @@ func TestLabelsOutliveANewProfile(t *testing.T) {
 		}
 		// The left side grows and the right shrinks.
 		other := summarize(storetest.Random(2, 70, 70, 420))
-		db.regenerateChecked(t, name, RegenOptions{Profile: must(ProfileOf(other)), Full: true})
+		db.regenerateChecked(t, name, RegenOptions{Profile: storetest.Must(ProfileOf(other)), Full: true})
 		got := db.load(name)
 		if !nodeset.StartsWith(got.Labels(store.Left), source.Labels(store.Left)) || db.info(name).Nodes != [2]int{70, 70} ||
 			slices.Contains(nodeset.NumbersIn(source.Labels(store.Right), got.Labels(store.Right)), degrees.Gone) ||
 			(model == Fit || model == Shuffle) && summarize(got).DegreeError(other) > 0 {
 			t.Errorf("%s has the nodes %v", model, degreesByLabel(got))
 		}
-		db.update(name, nil, graphOf([][2]string{{"an", "edit"}}))
+		db.update(name, nil, storetest.GraphOf([][2]string{{"an", "edit"}}))
 		db.regenerateChecked(t, name, RegenOptions{Replace: true})
 		wantSame(t, name+" after an edit", db.load(name), got)
 	}
-	must(GenerateFrom(db.ctx, db.engine, profileOfTable(plainTable), "numbered", Options{}))
+	storetest.Must(GenerateFrom(db.ctx, db.engine, profileOfTable(plainTable), "numbered", Options{}))
 	db.regenerateChecked(t, "numbered", RegenOptions{Profile: same, Full: true})
-	wantSame(t, "numbered", db.load("numbered"), must(Draw(db.ctx, same, Options{})))
+	wantSame(t, "numbered", db.load("numbered"), storetest.Must(Draw(db.ctx, same, Options{})))
 }
 
 // damageState gives a generated graph a state that cannot be read.
 func (db *testCatalog) damageState(name string) {
-	must(db.engine.Catalog().Put(db.ctx, name, db.load(name), store.PutOptions{Replace: true, Recipe: db.info(name).Recipe, State: []byte{127}}))
+	storetest.Must(db.engine.Catalog().Put(db.ctx, name, db.load(name), store.PutOptions{Replace: true, Recipe: db.info(name).Recipe, State: []byte{127}}))
 }
 
 func TestAFailureStopsOnlyWhatDependsOnIt(t *testing.T) {

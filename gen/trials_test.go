@@ -13,7 +13,7 @@ import (
 func TestTrialsReproduceThePapersTable(t *testing.T) {
 	skipIfShort(t)
 	source := summarize(storetest.Public(t, "condmat"))
-	bter, chungLu := must(Trials(t.Context(), source, 100, Options{Model: BTER, Seed: 1})), must(Trials(t.Context(), source, 10, Options{Model: ChungLu}))
+	bter, chungLu := storetest.Must(Trials(t.Context(), source, 100, Options{Model: BTER, Seed: 1})), storetest.Must(Trials(t.Context(), source, 10, Options{Model: ChungLu}))
 	// The paper's ranges, which it gives to three figures.
 	for what, c := range map[string][3]float64{
 		"edges":         {bter.Edges.Mean, 5.995e4, 6.015e4},
@@ -59,9 +59,9 @@ func TestSpread(t *testing.T) {
 func TestTrialsDoNotDependOnThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	source := summarize(sample(1))
-	want := must(Trials(t.Context(), source, 20, Options{Seed: 1}))
+	want := storetest.Must(Trials(t.Context(), source, 20, Options{Seed: 1}))
 	runtime.GOMAXPROCS(4)
-	if got := must(Trials(t.Context(), source, 20, Options{Seed: 1})); *got != *want || got.Butterflies.SD == 0 {
+	if got := storetest.Must(Trials(t.Context(), source, 20, Options{Seed: 1})); *got != *want || got.Butterflies.SD == 0 {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 	if _, err := Trials(t.Context(), source, 0, Options{}); !errors.Is(err, ErrOption) {

@@ -26,7 +26,7 @@ func withRival(t *testing.T, engine *Engine, phase string, added map[[2]string]b
 	rival, updates := NewEngine(store.Open(engine.Catalog().Path(), 0), 0), 0
 	ctx, giveUp := context.WithCancel(t.Context())
 	t.Cleanup(giveUp)
-	return storetest.OnProgress(ctx, func(now string) {
+	return storetest.OnProgress(ctx, func(now string, _, _ int64) {
 		if now != phase {
 			return
 		}
@@ -35,7 +35,7 @@ func withRival(t *testing.T, engine *Engine, phase string, added map[[2]string]b
 			giveUp() // the write would never finish
 		}
 		pair := [2]string{fmt.Sprint("rival ", updates), "1"}
-		_, _, err := rival.Update(t.Context(), "g", nil, graphOf(t, [][2]string{pair}))
+		_, _, err := rival.Update(t.Context(), "g", nil, storetest.GraphOf([][2]string{pair}))
 		if err == nil {
 			added[pair] = true
 		} else if !errors.Is(err, store.ErrLocked) {
@@ -48,7 +48,7 @@ func wantPairs(t *testing.T, engine *Engine, name string, want map[[2]string]boo
 	t.Helper()
 	g, _, err := engine.Catalog().Load(t.Context(), name)
 	check(t, err)
-	if !maps.Equal(pairsOf(g), want) {
+	if !maps.Equal(pairSet(g), want) {
 		t.Errorf("%s has %d edges that are not the %d wanted", name, g.NumEdges(), len(want))
 	}
 }
@@ -56,8 +56,8 @@ func wantPairs(t *testing.T, engine *Engine, name string, want map[[2]string]boo
 func TestALargeUpdateFinishesBesideSmallOnesAndLosesNone(t *testing.T) {
 	g, add := storetest.Random(1, 200, 200, 1000), storetest.Random(2, 300, 300, 3000)
 	engine, before := countedEngine(t, g)
-	want := pairsOf(g)
-	maps.Copy(want, pairsOf(add))
+	want := pairSet(g)
+	maps.Copy(want, pairSet(add))
 	_, after, err := engine.Update(withRival(t, engine, "counting", want), "g", nil, add)
 	check(t, err)
 	if after.Revision < before.Revision+3 {
@@ -70,7 +70,7 @@ func TestALargeUpdateFinishesBesideSmallOnesAndLosesNone(t *testing.T) {
 func TestASubgraphFinishesBesideSmallUpdatesAndHasThemAll(t *testing.T) {
 	for _, name := range []string{"part", "g"} {
 		g := storetest.Complete(3, 3)
-		engine, want := engineWith(t, g), pairsOf(g)
+		engine, want := engineWith(t, g), pairSet(g)
 		all := func(Edge) (bool, error) { return true, nil }
 		_, err := engine.Subgraph(withRival(t, engine, "filtering", want), "g", name, all, store.PutOptions{Replace: true})
 		check(t, err)
@@ -105,18 +105,18 @@ func TestApplyUsesAGivenGraphOnlyIfItIsThatVersion(t *testing.T) {
 		"an older version": func(engine *Engine) *store.Graph {
 			old, _, err := engine.Catalog().Load(ctx, "g")
 			check(t, err)
-			_, _, err = engine.Update(ctx, "g", graphOf(t, [][2]string{{"1", "2"}}), nil)
+			_, _, err = engine.Update(ctx, "g", storetest.GraphOf([][2]string{{"1", "2"}}), nil)
 			check(t, err)
 			return old
 		},
 		"a restored backup's twin": func(engine *Engine) *store.Graph {
 			restore := backUp(t, engine)
-			_, _, err := engine.Update(ctx, "g", graphOf(t, [][2]string{{"1", "2"}}), nil)
+			_, _, err := engine.Update(ctx, "g", storetest.GraphOf([][2]string{{"1", "2"}}), nil)
 			check(t, err)
 			twin, _, err := engine.Catalog().Load(ctx, "g")
 			check(t, err)
 			restore()
-			_, _, err = engine.Update(ctx, "g", graphOf(t, [][2]string{{"1", "4"}}), nil)
+			_, _, err = engine.Update(ctx, "g", storetest.GraphOf([][2]string{{"1", "4"}}), nil)
 			check(t, err)
 			return twin
 		},
@@ -138,7 +138,7 @@ func TestApplyDoesNotLoadAGraphThatItIsGiven(t *testing.T) {
 	g, _, err := engine.Catalog().Load(t.Context(), "g")
 	check(t, err)
 	phases := map[string]bool{}
-	ctx := storetest.OnProgress(t.Context(), func(phase string) { phases[phase] = true })
+	ctx := storetest.OnProgress(t.Context(), func(phase string, _, _ int64) { phases[phase] = true })
 	_, err = engine.Apply(ctx, "g", info.Version, g, store.Change{Patch: largePatch(g)})
 	if err != nil || phases["loading"] || !phases["counting"] {
 		t.Errorf("got %v, with the phases %v", err, phases)
@@ -159,7 +159,7 @@ func TestTheCacheServesNothingFromBeforeARestoredBackup(t *testing.T) {
 	restore := backUp(t, engine)
 	for _, removed := range [][2]string{{"1", "1"}, {"2", "2"}} {
 		restore()
-		_, _, err := engine.Update(t.Context(), "g", graphOf(t, [][2]string{removed}), nil)
+		_, _, err := engine.Update(t.Context(), "g", storetest.GraphOf([][2]string{removed}), nil)
 		check(t, err)
 		g, _, err := engine.Catalog().Load(t.Context(), "g")
 		check(t, err)

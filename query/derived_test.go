@@ -57,7 +57,7 @@ func TestSubgraphKeepsMatchingEdgesAndTheirNodes(t *testing.T) {
 	check(t, err)
 	got, err := counts.Subgraph(t.Context(), func(e Edge) (bool, error) { return e.Butterflies > 1, nil })
 	check(t, err)
-	expect(t, "subgraph", storetest.Describe(got), storetest.Describe(graphOf(t, strong)), equal)
+	expect(t, "subgraph", storetest.Describe(got), storetest.Describe(storetest.GraphOf(strong)), equal)
 }
 
 func TestBinsAndErrors(t *testing.T) {

@@ -44,13 +44,15 @@ func (x *intersector) closedWith(a *roaring.Bitmap, b node) (uint32, error) {
 
 // uncountedEdgesOf returns a node's edges without their butterflies.
 func (x *intersector) uncountedEdgesOf(n node) (own *roaring.Bitmap, s *incidentEdges, err error) {
-	if own, err = x.graph.bitmap(n); err != nil {
+	own, err = x.graph.bitmap(n)
+	if err != nil {
 		return nil, nil, err
 	}
 	s = &incidentEdges{neighbors: own.ToArray()}
 	s.degrees, s.butterflies = make([]uint32, len(s.neighbors)), make([]uint32, len(s.neighbors))
 	for i, other := range s.neighbors {
-		if s.degrees[i], err = x.graph.degree(n.opposite(other)); err != nil {
+		s.degrees[i], err = x.graph.degree(n.opposite(other))
+		if err != nil {
 			return nil, nil, err
 		}
 	}
@@ -62,7 +64,8 @@ func (x *intersector) byDegree(e store.Edge) (low, high node, err error) {
 	var degrees [2]uint32
 	both := ends(e)
 	for side, end := range both {
-		if degrees[side], err = x.graph.degree(end); err != nil {
+		degrees[side], err = x.graph.degree(end)
+		if err != nil {
 			return node{}, node{}, err
 		}
 	}
@@ -135,7 +138,8 @@ func (x *intersector) edgesOf(n node) (*incidentEdges, error) {
 	}
 	bitmaps := make([]*roaring.Bitmap, len(s.neighbors))
 	for i, other := range s.neighbors {
-		if bitmaps[i], err = x.graph.bitmap(n.opposite(other)); err != nil {
+		bitmaps[i], err = x.graph.bitmap(n.opposite(other))
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -170,7 +174,8 @@ func (x *intersector) byTwoHops(n node, own *roaring.Bitmap, bitmaps []*roaring.
 		for _, other := range neighbor.ToArray() {
 			closed, ok := known[other]
 			if !ok {
-				if closed, err = x.closedWith(own, node{n.side, other}); err != nil {
+				closed, err = x.closedWith(own, node{n.side, other})
+				if err != nil {
 					return err
 				}
 				known[other] = closed

@@ -97,7 +97,8 @@ func (n *localCounter) savedEdgesOf(of node) (*incidentEdges, error) {
 		return s, err
 	}
 	for i := 0; i < len(s.neighbors) && err == nil; i++ {
-		if s.butterflies[i], err = n.edge(of.edgeTo(s.neighbors[i])); err == nil {
+		s.butterflies[i], err = n.edge(of.edgeTo(s.neighbors[i]))
+		if err == nil {
 			err = n.ctx.Err()
 		}
 	}

@@ -50,7 +50,8 @@ func patchCounts(ctx context.Context, g storedGraph, nodes [2]int, patch store.P
 	}
 	saved := newSavedRows(g.Result)
 	t, err := saved.summarySums()
-	if err = cmp.Or(p.err, err); err != nil {
+	err = cmp.Or(p.err, err)
+	if err != nil {
 		return nil, err
 	}
 	for _, side := range store.Sides() {

@@ -59,7 +59,7 @@ func withDamagedResults(t *testing.T, g *store.Graph) *Engine {
 
 func TestAnUpdateOutlivesDamagedResults(t *testing.T) {
 	engine := withDamagedResults(t, storetest.Complete(3, 3))
-	_, _, err := engine.Update(t.Context(), "g", graphOf(t, [][2]string{{"1", "1"}}), nil)
+	_, _, err := engine.Update(t.Context(), "g", storetest.GraphOf([][2]string{{"1", "1"}}), nil)
 	check(t, err)
 	countsAreCurrent(t, engine)
 }

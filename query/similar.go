@@ -49,7 +49,8 @@ func similarTo(ctx context.Context, v *store.View, n node) ([]Similarity, error)
 	var found []uint32
 	for _, middle := range own {
 		others, err := v.Neighbors(n.side.Other(), middle)
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		err = cmp.Or(err, ctx.Err())
+		if err != nil {
 			return nil, err
 		}
 		for _, other := range others {

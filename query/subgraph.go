@@ -67,7 +67,8 @@ func (c *Counts) Subgraph(ctx context.Context, keep func(Edge) (bool, error)) (*
 	var nodes [2]*store.Labels
 	for _, side := range store.Sides() {
 		var err error
-		if nodes[side], err = store.NewLabels(c.labels[side].Name(), labels[side]); err != nil {
+		nodes[side], err = store.NewLabels(c.labels[side].Name(), labels[side])
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -16,18 +16,12 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-func pairsOf(g *store.Graph) map[[2]string]bool {
-	pairs := map[[2]string]bool{}
-	for e := range g.Edges() {
-		pairs[[2]string{g.Labels(store.Left).Label(e.Left), g.Labels(store.Right).Label(e.Right)}] = true
+func pairSet(g *store.Graph) map[[2]string]bool {
+	set := map[[2]string]bool{}
+	for _, pair := range storetest.Pairs(g) {
+		set[pair] = true
 	}
-	return pairs
-}
-
-func graphOf(t storetest.Failer, pairs [][2]string) *store.Graph {
-	g, err := store.GraphOf(pairs...)
-	check(t, err)
-	return g
+	return set
 }
 
 // countsAreCurrent compares the saved counts with a fresh sweep, byte for byte.
@@ -48,7 +42,7 @@ func TestUpdatesMatchAModel(t *testing.T) {
 		check(t, err)
 		_, before, err := engine.Summary(ctx, "g")
 		check(t, err)
-		model := pairsOf(g)
+		model := pairSet(g)
 		some := rapid.SliceOfNDistinct(rapid.Custom(func(t *rapid.T) [2]string {
 			return [2]string{fmt.Sprint(rapid.IntRange(1, 22).Draw(t, "left")), fmt.Sprint(rapid.IntRange(1, 22).Draw(t, "right"))}
 		}), 0, 25, rapid.ID)
@@ -71,7 +65,7 @@ func TestUpdatesMatchAModel(t *testing.T) {
 				}
 				model[pair] = true
 			}
-			report, after, err := engine.Update(ctx, "g", graphOf(t, remove), graphOf(t, add))
+			report, after, err := engine.Update(ctx, "g", storetest.GraphOf(remove), storetest.GraphOf(add))
 			check(t, err)
 			want.NewNodes = [2]int{after.Nodes[0] - before.Nodes[0], after.Nodes[1] - before.Nodes[1]}
 			if report != want || (after.Revision == before.Revision) != maps.Equal(old, model) {
@@ -82,7 +76,7 @@ func TestUpdatesMatchAModel(t *testing.T) {
 		}
 		g, _, err = engine.Catalog().Load(ctx, "g")
 		check(t, err)
-		if !maps.Equal(pairsOf(g), model) {
+		if !maps.Equal(pairSet(g), model) {
 			t.Fatal("the edges differ from the model's")
 		}
 		checkAll(t, engine, truthOf(g))
@@ -102,7 +96,7 @@ func TestUpdatesOfEverySize(t *testing.T) {
 		for i := range pairs {
 			pairs[i] = [2]string{fmt.Sprint(random.IntN(31_000)), fmt.Sprint(random.IntN(90_000))}
 		}
-		add := graphOf(t, pairs)
+		add := storetest.GraphOf(pairs)
 		_, _, err := engine.Update(t.Context(), "g", last, add)
 		check(t, err)
 		countsAreCurrent(t, engine)
@@ -143,7 +137,7 @@ func TestUpdateOutlivesUnusableResults(t *testing.T) {
 	info, err := engine.Catalog().Info(t.Context(), "g")
 	check(t, err)
 	check(t, engine.Catalog().SaveResults(t.Context(), info.Version, [][]byte{{99}}, 0))
-	_, _, err = engine.Update(t.Context(), "g", graphOf(t, [][2]string{{"1", "1"}}), nil)
+	_, _, err = engine.Update(t.Context(), "g", storetest.GraphOf([][2]string{{"1", "1"}}), nil)
 	check(t, err)
 	countsAreCurrent(t, engine)
 }

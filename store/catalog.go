@@ -66,7 +66,8 @@ func (c *Catalog) withLock(ctx context.Context, mode boltfile.Mode, growth int64
 	file := c.lockedBy(ctx)
 	if file == nil {
 		var err error
-		if file, err = c.acquire(ctx, mode, growth); err != nil {
+		file, err = c.acquire(ctx, mode, growth)
+		if err != nil {
 			return err
 		}
 		defer file.Close()
@@ -100,7 +101,8 @@ func (c *Catalog) read(ctx context.Context, do func(*lockedFile) error) error {
 		if err != nil {
 			return err
 		}
-		if f, err = c.open(file); err != nil {
+		f, err = c.open(file)
+		if err != nil {
 			file.Close()
 			return damageIn(c.path, err)
 		}

@@ -70,7 +70,8 @@ func (c *Catalog) audit(ctx context.Context, file *boltfile.File) (*auditedFile,
 		return nil, err
 	}
 	s := &auditedFile{broken: map[string]error{}}
-	if s.lockedFile, err = c.open(file); err != nil {
+	s.lockedFile, err = c.open(file)
+	if err != nil {
 		return nil, err
 	}
 	used := map[string]bool{}

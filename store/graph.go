@@ -59,7 +59,8 @@ func GraphOf(pairs ...[2]string) (*Graph, error) {
 		var ends [2]uint32
 		for _, s := range Sides() {
 			var err error
-			if ends[s], err = tables[s].Intern(labels.Clean(pair[s])); err != nil {
+			ends[s], err = tables[s].Intern(labels.Clean(pair[s]))
+			if err != nil {
 				return nil, err
 			}
 		}

@@ -62,7 +62,8 @@ func (v *View) Labels(s Side) (*Labels, error) {
 	err := v.each(side.Labels, func(_ uint32, value []byte) (err error) {
 		for len(value) > 0 {
 			var label []byte
-			if label, value, err = cutLabel(value); err != nil {
+			label, value, err = cutLabel(value)
+			if err != nil {
 				return err
 			}
 			table.Append(unsafe.String(unsafe.SliceData(label), len(label)))
@@ -103,7 +104,8 @@ func (v *View) Adjacency(s Side) (offsets, neighbors []uint32, err error) {
 	}
 	observer := ObserverFrom(v.ctx)
 	observer.Progress("loading", 0, edges)
-	if offsets, err = v.Degrees(s); err != nil {
+	offsets, err = v.Degrees(s)
+	if err != nil {
 		return nil, nil, err
 	}
 	rows := csr.Rows{Offsets: append(offsets, 0), Values: make([]uint32, r.Edges)}

@@ -26,7 +26,8 @@ func (g *Graph) Apply(p Patch) (*Graph, error) {
 	var nodes [2]*Labels
 	for _, s := range Sides() {
 		var err error
-		if nodes[s], err = g.labels[s].extend(p.NewNodes[s]); err != nil {
+		nodes[s], err = g.labels[s].extend(p.NewNodes[s])
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -45,7 +46,8 @@ func (g *Graph) Apply(p Patch) (*Graph, error) {
 		if len(edits) == 0 || edits[0].node != node {
 			rows.Values = append(rows.Values, row...)
 		} else {
-			if rows.Values, err = edits[0].apply(rows.Values, row); err != nil {
+			rows.Values, err = edits[0].apply(rows.Values, row)
+			if err != nil {
 				return nil, err
 			}
 			edits = edits[1:]

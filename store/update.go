@@ -92,7 +92,8 @@ type pendingUpdate struct {
 
 // prepare gets the change and checks all that can be checked without writing.
 func (u *pendingUpdate) prepare(v *View, plan func(*View) (Change, error)) (err error) {
-	if u.Change, err = plan(v); err != nil {
+	u.Change, err = plan(v)
+	if err != nil {
 		return err
 	}
 	if err := v.locked.checkCurrent(u.Expect); err != nil {
@@ -102,7 +103,8 @@ func (u *pendingUpdate) prepare(v *View, plan func(*View) (Change, error)) (err 
 	for _, s := range Sides() {
 		nodes[s] = u.record.nodes(s) + len(u.NewNodes[s])
 	}
-	if u.edges, err = u.edgesAfter(nodes, u.record.Edges); err != nil {
+	u.edges, err = u.edgesAfter(nodes, u.record.Edges)
+	if err != nil {
 		return err
 	}
 	if !u.needsRewrite(u.record.Edges) {
@@ -118,7 +120,8 @@ func (u *pendingUpdate) prepare(v *View, plan func(*View) (Change, error)) (err 
 // prepareLabels checks that the labels of a side's new nodes are valid and free.
 func (u *pendingUpdate) prepareLabels(v *View, s Side) (err error) {
 	added := u.NewNodes[s]
-	if u.newLabels[s], err = NewLabels("", added); err != nil {
+	u.newLabels[s], err = NewLabels("", added)
+	if err != nil {
 		return err
 	}
 	if indexValues(u.record.nodes(s)+len(added)) > 2*int(u.record.Sides[s].Index.Count) {
@@ -267,7 +270,8 @@ func (u *pendingUpdate) writeEdges(tx *bolt.Tx, s Side, others int) error {
 				err := bitmaps.Change(edits[0].node, func(buffer, old []byte) (_ []byte, err error) {
 					row = row[:0]
 					if old != nil {
-						if row, err = bitmap.Decode(row, old, others); err != nil {
+						row, err = bitmap.Decode(row, old, others)
+						if err != nil {
 							return nil, err
 						}
 					}

@@ -110,7 +110,8 @@ func (v *View) Label(s Side, node uint32) (string, error) {
 func (v *View) Degree(s Side, node uint32) (degree uint32, err error) {
 	value, at := v.degrees[s][node/degreesPerValue], int(node%degreesPerValue)
 	if at >= value.len() {
-		if value, err = v.valueOfNode(s, node, &v.record.Sides[s].Degrees, degreesPerValue); err != nil {
+		value, err = v.valueOfNode(s, node, &v.record.Sides[s].Degrees, degreesPerValue)
+		if err != nil {
 			return 0, err
 		}
 		if at >= value.len() {

@@ -12,7 +12,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -166,27 +165,6 @@ func TestAFullDiskChangesNothing(t *testing.T) {
 	}
 }
 
-// A phaseCanceller notes the phases that it hears of, and cancels at the start of one.
-type phaseCanceller struct {
-	sync.Mutex
-	phases []string
-	at     string
-	cancel context.CancelFunc
-}
-
-func (c *phaseCanceller) Notice(string) {}
-
-func (c *phaseCanceller) Progress(phase string, _, _ int64) {
-	c.Lock()
-	defer c.Unlock()
-	if !slices.Contains(c.phases, phase) {
-		c.phases = append(c.phases, phase)
-	}
-	if phase == c.at {
-		c.cancel()
-	}
-}
-
 func TestCancellingAnyPhaseChangesNothing(t *testing.T) {
 	t.Parallel()
 	dir := stockedWorkDir(t, 3000)
@@ -214,14 +192,21 @@ func TestCancellingAnyPhaseChangesNothing(t *testing.T) {
 		"compact": dir.catalog().Compact,
 	} {
 		dir.write("bgq.db", original)
-		heard := new(phaseCanceller)
-		if err := work(store.WithObserver(t.Context(), heard)); err != nil || len(heard.phases) == 0 {
-			t.Fatalf("%s: %v, with the phases %v", name, err, heard.phases)
+		phases := map[string]bool{}
+		err := work(storetest.OnProgress(t.Context(), func(phase string, _, _ int64) { phases[phase] = true }))
+		if err != nil || len(phases) == 0 {
+			t.Fatalf("%s: %v, with the phases %v", name, err, phases)
 		}
-		for _, phase := range heard.phases {
+		for phase := range phases {
 			dir.write("bgq.db", original)
 			ctx, cancel := context.WithCancel(t.Context())
-			if err := work(store.WithObserver(ctx, &phaseCanceller{at: phase, cancel: cancel})); !errors.Is(err, context.Canceled) || dir.state() != old {
+			err := work(storetest.OnProgress(ctx, func(now string, _, _ int64) {
+				if now == phase {
+					cancel()
+				}
+			}))
+			cancel()
+			if !errors.Is(err, context.Canceled) || dir.state() != old {
 				t.Errorf("%s, cancelled while %s: %v", name, phase, err)
 			}
 		}

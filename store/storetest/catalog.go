@@ -4,9 +4,6 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"slices"
-	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -40,27 +37,4 @@ func Sound(t Failer, catalog *store.Catalog) {
 			t.Fatal("check of ", finding.Graph, ": ", finding.Err)
 		}
 	}
-}
-
-// Notices is an observer that keeps the notices.
-type Notices struct {
-	mutex sync.Mutex
-	heard []string
-}
-
-// Notice keeps a notice.
-func (n *Notices) Notice(text string) {
-	n.mutex.Lock()
-	defer n.mutex.Unlock()
-	n.heard = append(n.heard, text)
-}
-
-// Progress does nothing.
-func (n *Notices) Progress(string, int64, int64) {}
-
-// Mention reports whether a notice holds the words.
-func (n *Notices) Mention(words string) bool {
-	n.mutex.Lock()
-	defer n.mutex.Unlock()
-	return slices.ContainsFunc(n.heard, func(text string) bool { return strings.Contains(text, words) })
 }

@@ -2,10 +2,7 @@ package storetest
 
 import (
 	"context"
-	"sync"
 	"sync/atomic"
-
-	"github.com/bgq/bgq/store"
 )
 
 // A CountdownContext is cancelled once its Err has been called a number of times.
@@ -27,23 +24,4 @@ func (c *CountdownContext) Err() error {
 		return context.Canceled
 	}
 	return nil
-}
-
-// OnProgress returns a context that calls do each time that a phase reports
-// progress, one call at a time.
-func OnProgress(ctx context.Context, do func(phase string)) context.Context {
-	return store.WithObserver(ctx, &progressHook{do: do})
-}
-
-type progressHook struct {
-	mutex sync.Mutex
-	do    func(phase string)
-}
-
-func (h *progressHook) Notice(string) {}
-
-func (h *progressHook) Progress(phase string, _, _ int64) {
-	h.mutex.Lock()
-	defer h.mutex.Unlock()
-	h.do(phase)
 }

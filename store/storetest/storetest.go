@@ -42,7 +42,7 @@ func Public(t testing.TB, name string) *store.Graph {
 		pairs = append(pairs, [2]string{left, right})
 	}
 	Check(t, lines.Err())
-	return must(store.GraphOf(pairs...))
+	return Must(store.GraphOf(pairs...))
 }
 
 // A Failer is a test or a property run.
@@ -61,7 +61,7 @@ func Check(t Failer, err error) {
 
 // Numbered returns the graph of these edges on nodes labelled from "1".
 func Numbered(left, right int, edges []store.Edge) *store.Graph {
-	return must(store.NewGraph(store.NumberedLabels("", left), store.NumberedLabels("", right), edges))
+	return Must(store.NewGraph(store.NumberedLabels("", left), store.NumberedLabels("", right), edges))
 }
 
 // Complete returns the graph with every possible edge.
@@ -123,18 +123,30 @@ func Describe(g *store.Graph) []string {
 			lines = append(lines, fmt.Sprintf("%v %q", s, g.Labels(s).Label(node)))
 		}
 	}
-	for e := range g.Edges() {
-		lines = append(lines, fmt.Sprintf("edge %q %q", g.Labels(store.Left).Label(e.Left), g.Labels(store.Right).Label(e.Right)))
+	for _, pair := range Pairs(g) {
+		lines = append(lines, fmt.Sprintf("edge %q %q", pair[0], pair[1]))
 	}
 	slices.Sort(lines)
 	return lines
 }
 
-func must(g *store.Graph, err error) *store.Graph {
+// Pairs lists the edges of a graph by label.
+func Pairs(g *store.Graph) (pairs [][2]string) {
+	for e := range g.Edges() {
+		pairs = append(pairs, [2]string{g.Labels(store.Left).Label(e.Left), g.Labels(store.Right).Label(e.Right)})
+	}
+	return pairs
+}
+
+// GraphOf is store.GraphOf for labels that are valid.
+func GraphOf(pairs [][2]string) *store.Graph { return Must(store.GraphOf(pairs...)) }
+
+// Must turns an error that no test expects into a panic, which fails the test.
+func Must[T any](value T, err error) T {
 	if err != nil {
 		panic(err)
 	}
-	return g
+	return value
 }
 
 // Long reports whether BGQ_LONG asks for the long campaigns in full.

@@ -167,20 +167,14 @@ func TestToleranceAndEffortStopTheFit(t *testing.T) {
 	}
 }
 
-// A progressFunc is an observer that passes progress on.
-type progressFunc func(phase string, done, total int64)
-
-func (progressFunc) Notice(string)                              {}
-func (l progressFunc) Progress(phase string, done, total int64) { l(phase, done, total) }
-
 func TestProgressRisesToItsTotal(t *testing.T) {
 	var reports, last, end int64
-	ctx := store.WithObserver(t.Context(), progressFunc(func(phase string, done, total int64) {
+	ctx := storetest.OnProgress(t.Context(), func(phase string, done, total int64) {
 		if phase != "fitting" || done < last || done > total {
 			t.Errorf("%s went from %d to %d of %d", phase, last, done, total)
 		}
 		reports, last, end = reports+1, done, total
-	}))
+	})
 	_, err := Draw(ctx, profile(t, communities()), Options{})
 	storetest.Check(t, err)
 	if reports < 3 || last != end {

@@ -98,7 +98,8 @@ func (a *pageAudit) walk(t bucketPlace, id uint64, first, limit []byte) (leaf bo
 		return false, err
 	}
 	if p.flags() == leafPage {
-		if err = a.leaf(t, p, first, limit); err == nil {
+		err = a.leaf(t, p, first, limit)
+		if err == nil {
 			err = a.claim(id, p.overflow(), inUse)
 		}
 		return true, err

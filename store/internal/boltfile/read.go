@@ -79,7 +79,8 @@ func (d *descent) visit(id uint64, key []byte, depth int) error {
 	}
 	for i := first; i < p.count() && d.entriesLeft > 0 && err == nil; i++ {
 		var e element
-		if e, err = p.element(i); err == nil {
+		e, err = p.element(i)
+		if err == nil {
 			err = d.visit(e.child, key, depth+1)
 		}
 		key = nil

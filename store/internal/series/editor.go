@@ -38,7 +38,8 @@ func (e *Editor) Change(i uint32, encode func(buffer, old []byte) ([]byte, error
 	if i > e.ref.Count {
 		return fmt.Errorf("value %d would leave a gap in a series of %d", i, e.ref.Count)
 	} else if i < e.ref.Count {
-		if old, oldSum, err = e.reader.get(i); err != nil {
+		old, oldSum, err = e.reader.get(i)
+		if err != nil {
 			return err
 		}
 	}

@@ -99,7 +99,8 @@ func NewWriter(f *boltfile.File) *Writer { return &Writer{file: f} }
 // Do runs guarded code in the current transaction.
 func (w *Writer) Do(do func(*bolt.Tx) error) (err error) {
 	if w.tx == nil {
-		if w.tx, err = w.file.Begin(true); err != nil {
+		w.tx, err = w.file.Begin(true)
+		if err != nil {
 			return err
 		}
 	}
