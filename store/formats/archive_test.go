@@ -49,6 +49,17 @@ func tarred(t testing.TB, format tar.Format, members ...string) string {
 	return out.String()
 }
 
+// sparseTar holds the start of a zip archive, then a hole. The library does not write the records of a sparse file.
+func sparseTar(t testing.TB) string {
+	var out bytes.Buffer
+	w := tar.NewWriter(&out)
+	records := map[string]string{"gnu.sparse.size": "1000000000000", "gnu.sparse.numblocks": "1", "gnu.sparse.map": "0,4"}
+	storetest.Check(t, w.WriteHeader(&tar.Header{Name: "a", Size: 4, PAXRecords: records}))
+	_, err := io.WriteString(w, "PK\x03\x04")
+	storetest.Check(t, errors.Join(err, w.Close()))
+	return strings.ReplaceAll(out.String(), "gnu.", "GNU.")
+}
+
 func TestArchives(t *testing.T) {
 	two := zipped(t, "a.csv", "a,x\n", "in/b.csv", "b,y\n")
 	long := strings.Repeat("deep/", 25) + "a.hgr"
@@ -66,6 +77,9 @@ func TestArchives(t *testing.T) {
 		{about: "no data", content: zipped(t, "README", "Hello"), refusal: "no data file"},
 		{about: "a name that acts on a terminal", content: zipped(t, "\x1b[2J", "a,x"), graph: "a>x", notice: `"\x1b[2J"`},
 		{about: "too many layers", content: gzipped(t, gzipped(t, gzipped(t, gzipped(t, gzipped(t, "a,x"))))), refusal: "past a limit"},
+		{about: "an updated member", content: tarred(t, tar.FormatGNU, "a.csv", "a,x\n", "./a.csv", "a,y\n"), graph: "a>y"},
+		{about: "an updated member among others", content: tarred(t, tar.FormatGNU, "a", "a,x\n", "b", "b,x\n", "c", "c,x\n", "a", "a,y\n"), options: options{Member: "[ab]"}, graph: "b>x a>y"},
+		{about: "a sparse member of a terabyte", content: sparseTar(t), refusal: "it unpacks to more than"},
 		{about: "tar cut short", content: tarred(t, tar.FormatGNU, "a", visitRows)[:1030], refusal: "cut short"},
 	}
 	for _, format := range []tar.Format{tar.FormatUSTAR, tar.FormatGNU, tar.FormatPAX} {

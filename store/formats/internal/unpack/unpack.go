@@ -131,7 +131,7 @@ func (f *File) contents(pattern string) ([]func() (*File, error), error) {
 	case startsWith("PK\x03\x04", "PK\x05\x06")(f.Head):
 		return f.archive("zip", f.zipMembers, pattern)
 	case isTar(f.Head):
-		return f.archive("tar", tarMembers, pattern)
+		return f.archive("tar", f.tarMembers, pattern)
 	}
 	return nil, nil
 }
