@@ -87,6 +87,19 @@ func TestAPageThatPointsAtItselfIsAnError(t *testing.T) {
 	}
 }
 
+// The audit before a write reads only the first leaf under each branch.
+func TestAnUpdateThroughALeafThatPointsAtItsParentIsAnError(t *testing.T) {
+	data := compacted(t, storetest.Catalog(t, graphs{"g": storetest.Random(1, 3000, 40, 9000)}))
+	for _, branch := range livePages(data, branchPage) {
+		last := data[native.Uint64(branch[8+16*int(native.Uint16(branch[10:])):])*pageSize:]
+		copy(last[8:pageSize], branch[8:])
+	}
+	for _, patch := range []store.Patch{{NewNodes: [2][]string{{"appended"}}}, {Remove: []store.Edge{{Left: 2999}}}} {
+		_, err := apply(t.Context(), catalogOf(t, data), "g", store.Change{Patch: patch})
+		wantError(t, err, store.ErrDamaged)
+	}
+}
+
 // bbolt panics at a page that has another number than the one it asked for.
 func TestAPanicOfBoltsIsAnError(t *testing.T) {
 	data := compacted(t, storetest.Catalog(t, graphs{"g": storetest.Random(1, 3000, 40, 9000)}))

@@ -13,8 +13,8 @@ import (
 
 // bbolt follows a pointer to a page's own ancestor until the stack overflows, which
 // ends the process. So these functions take each way down the tree before it does.
-// They must run inside fault.Guard. In a write transaction they check nothing more,
-// since a write starts with an Audit.
+// They must run inside fault.Guard. In a write transaction they check the pages of
+// the last commit, which are all that can be damaged.
 
 // Bucket returns the bucket at a path of names, or nil if there is none.
 func Bucket(tx *bolt.Tx, path ...string) (*bolt.Bucket, error) {
@@ -35,7 +35,7 @@ func Bucket(tx *bolt.Tx, path ...string) (*bolt.Bucket, error) {
 // bucket and read so many entries from there.
 func CheckDescent(bucket *bolt.Bucket, key []byte, entries int) error {
 	tx := bucket.Tx()
-	if tx.Writable() || bucket.Root() == 0 {
+	if bucket.Root() == 0 {
 		return nil
 	}
 	info := tx.DB().Info()

@@ -6,6 +6,8 @@ import (
 	"fmt"
 
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/bgq/bgq/store/internal/boltfile"
 )
 
 // An Editor changes a series in place, inside one guarded write transaction,
@@ -59,5 +61,10 @@ func (e *Editor) Change(i uint32, encode func(buffer, old []byte) ([]byte, error
 		e.ref.Bytes += checksumBytes
 	}
 	binary.BigEndian.PutUint32(e.reader.key[:], i)
+	if old == nil { // so no read has gone down the tree for this key
+		if err := boltfile.CheckDescent(e.bucket, e.reader.key[:], 1); err != nil {
+			return err
+		}
+	}
 	return e.bucket.Put(e.reader.key[:], sealed)
 }
