@@ -38,7 +38,7 @@ type Regeneration struct {
 // fails it skips those that depend on it and goes on; it then returns the first
 // failure together with the graphs that it has done.
 func Regenerate(ctx context.Context, engine *query.Engine, names []string, options RegenOptions) ([]Regeneration, error) {
-	return regenerations(regen.Named(ctx, engine, names, options.unwrap()))
+	return regenerations(regen.Regenerate(ctx, engine, names, options.unwrap()))
 }
 
 // RegenerateAll is Regenerate for every generated graph in the catalog. It passes
@@ -48,7 +48,7 @@ func RegenerateAll(ctx context.Context, engine *query.Engine, options RegenOptio
 	if options.Profile != nil {
 		return nil, fmt.Errorf("%w: a new profile needs the names of the graphs that are to follow it", ErrOption)
 	}
-	return regenerations(regen.All(ctx, engine, options.unwrap()))
+	return regenerations(regen.RegenerateAll(ctx, engine, options.unwrap()))
 }
 
 func (o RegenOptions) unwrap() regen.Options {

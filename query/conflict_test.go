@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"sync"
 	"testing"
 
 	"github.com/bgq/bgq/store"
@@ -79,6 +80,22 @@ func TestASubgraphFinishesBesideSmallUpdatesAndHasThemAll(t *testing.T) {
 		}
 		wantPairs(t, engine, name, want)
 	}
+}
+
+func TestASubgraphInPlaceReplacesOnlyTheGraphThatItRead(t *testing.T) {
+	engine, newcomer := engineWith(t, storetest.Complete(3, 3)), storetest.Complete(4, 1)
+	swap := sync.OnceFunc(func() {
+		check(t, engine.Catalog().Rename(t.Context(), "g", "moved", false))
+		storetest.Must(engine.Catalog().Put(t.Context(), "g", newcomer, store.PutOptions{}))
+	})
+	ctx := storetest.OnProgress(t.Context(), func(phase string, _, _ int64) {
+		if phase == "filtering" {
+			swap()
+		}
+	})
+	_, err := engine.Subgraph(ctx, "g", "g", func(Edge) (bool, error) { return true, nil }, store.PutOptions{Replace: true})
+	check(t, err)
+	wantPairs(t, engine, "g", pairSet(newcomer))
 }
 
 func TestARecountIsSavedBesideSmallUpdates(t *testing.T) {

@@ -3,12 +3,11 @@ package query
 import (
 	"context"
 	"runtime"
-	"sync"
-	"sync/atomic"
 
 	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
@@ -75,25 +74,19 @@ func (g *loadedGraph) intersectAll(ctx context.Context, work *Explanation) error
 	nodes := [2]int{len(g.bitmaps[store.Left]), len(g.bitmaps[store.Right])}
 	work.BitmapsRead = nodes[store.Left] + nodes[store.Right]
 	observer := store.ObserverFrom(ctx)
-	var next atomic.Int64
-	var summing sync.Mutex
-	var group errgroup.Group
-	for range runtime.GOMAXPROCS(0) {
-		group.Go(func() error {
-			x := &intersector{ctx: ctx, graph: g, nodes: nodes, work: new(Explanation)}
-			for left := next.Add(1) - 1; left < int64(nodes[store.Left]); left = next.Add(1) - 1 {
-				s, err := x.edgesOf(node{store.Left, uint32(left)})
-				if err != nil {
-					return err
-				}
-				copy(g.butterflies[g.offsets[left]:], s.butterflies)
-				observer.Progress("counting", left+1, int64(nodes[store.Left]))
-			}
-			summing.Lock()
-			defer summing.Unlock()
-			work.Intersections += x.work.Intersections
-			return nil
-		})
+	workers := make([]intersector, runtime.GOMAXPROCS(0))
+	for i := range workers {
+		workers[i] = intersector{ctx: ctx, graph: g, nodes: nodes, work: new(Explanation)}
 	}
-	return group.Wait()
+	parallel.OnWorkers(ctx, len(workers), nodes[store.Left], func(worker, left int) {
+		// In memory, only the context can make this fail.
+		if edges, err := workers[worker].edgesOf(node{store.Left, uint32(left)}); err == nil {
+			copy(g.butterflies[g.offsets[left]:], edges.butterflies)
+		}
+		observer.Progress("counting", int64(left+1), int64(nodes[store.Left]))
+	})
+	for _, worker := range workers {
+		work.Intersections += worker.work.Intersections
+	}
+	return ctx.Err()
 }

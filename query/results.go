@@ -23,7 +23,7 @@ const (
 // errBadResults marks saved results that cannot be used. The graph may be whole.
 var errBadResults = errors.New("its saved counts are damaged")
 
-// asBadResults turns a failure to read saved results into errResults.
+// asBadResults turns a failure to read saved results into errBadResults.
 func asBadResults(err error) error {
 	if errors.Is(err, store.ErrDamaged) || errors.Is(err, store.ErrNotFound) {
 		return fmt.Errorf("%w (%s)", errBadResults, err.Error())

@@ -85,3 +85,15 @@ func TestApplyIgnoresTheResultsThatItIsGiven(t *testing.T) {
 		t.Errorf("got %+v, %v", info, err)
 	}
 }
+
+// An outdated page can bring back an edge on one side alone.
+func TestASavedCountIsNotServedForAnEdgeThatTheLeftSideLacks(t *testing.T) {
+	engine, _ := countedEngine(t, storetest.Numbered(1, 3, []store.Edge{{Right: 0}, {Right: 2}}))
+	check(t, engine.Catalog().View(t.Context(), "g", func(v *store.View) error {
+		local := newLocalCounter(t.Context(), v, engine.cache.forRevision(v.Info()), true, new(Explanation))
+		if count, err := local.edge(store.Edge{Right: 1}); !errors.Is(err, store.ErrDamaged) {
+			t.Errorf("got %d, %v", count, err)
+		}
+		return nil
+	}))
+}

@@ -7,7 +7,8 @@ import (
 )
 
 // Subgraph stores, under a name, the Counts.Subgraph of a stored source as it is
-// at the moment of writing. Of the options it heeds Replace and Origin.
+// at the moment of writing. Of the options it heeds Replace and Origin. keep may be
+// called while the catalog is locked, so it must not call the catalog.
 func (e *Engine) Subgraph(ctx context.Context, source, name string, keep func(Edge) (bool, error), options store.PutOptions) (info store.Info, err error) {
 	if err := e.catalog.CanPut(ctx, name, options.Replace); err != nil {
 		return store.Info{}, err

@@ -77,7 +77,7 @@ type planFunc func(storedGraph, store.Info) (store.Change, error)
 const lockedBudget = 200_000_000
 
 // changeLocked does all the work under the exclusive lock, reading only what the
-// change touches, or gives up with errTooDear.
+// change touches, or gives up with errOverBudget.
 func (e *Engine) changeLocked(ctx context.Context, name string, plan planFunc) (store.Info, error) {
 	return e.catalog.Update(ctx, name, func(v *store.View) (store.Change, error) {
 		info := v.Info()
@@ -104,7 +104,7 @@ func (e *Engine) changeUnlocked(ctx context.Context, name string, g *store.Graph
 		if errors.Is(err, store.ErrDamaged) {
 			copied.results, err = nil, nil
 		}
-		if !v.Holds(g) && err == nil {
+		if !v.IsSourceOf(g) && err == nil {
 			copied.Graph, err = v.Graph()
 		}
 		return err

@@ -22,7 +22,8 @@ import (
 // A Catalog is a file of named graphs. Any number of goroutines and processes
 // may use one at once: each call locks the file, shared if it reads and
 // exclusively if it writes, and unlocks it before returning. So a Catalog needs
-// no closing, and a function given to View or Update must not call the catalog.
+// no closing, and neither an Observer nor a function given to View or Update may
+// call the catalog.
 type Catalog struct {
 	path string
 	wait time.Duration

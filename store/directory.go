@@ -157,7 +157,8 @@ func (d *directory) record(name string) (*record, error) {
 		return nil, d.errMissing(name)
 	}
 	if e.parsed == nil {
-		if e.parsed = (&record{name: name}); e.json == nil || json.Unmarshal(e.json, e.parsed) != nil {
+		e.parsed = &record{name: name}
+		if e.json == nil || json.Unmarshal(e.json, e.parsed) != nil {
 			return nil, fault.Damagedf("the record of %q cannot be read", name)
 		}
 		d.entries[name] = e

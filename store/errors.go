@@ -21,7 +21,7 @@ var (
 	// ErrConflict means that a graph has changed since the caller read it. Nothing
 	// was written: read it again and start over.
 	ErrConflict = errors.New("the graph was changed by another writer")
-	// ErrLocked means that others held the catalog for longer than its wait.
+	// ErrLocked means that others kept the catalog locked for longer than its wait.
 	ErrLocked = fault.ErrLocked
 	// ErrDamaged means that the file does not hold what was written to it.
 	ErrDamaged = fault.ErrDamaged

@@ -47,9 +47,9 @@ func (v *View) Graph() (*Graph, error) {
 	return g, nil
 }
 
-// Holds reports whether a graph was read from the very revision that the view
+// IsSourceOf reports whether a graph was read from the very revision that the view
 // shows. It reads nothing, so it is false for an equal graph that was built otherwise.
-func (v *View) Holds(g *Graph) bool {
+func (v *View) IsSourceOf(g *Graph) bool {
 	// A restored backup can reach the same version by other changes.
 	return g != nil && g.readFrom != nil && g.readFrom.Version == v.record.Version && g.readFrom.Sides == v.record.Sides
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -24,6 +25,8 @@ func checkArguments(parsed *cli.Context) error {
 	return nil
 }
 
+var flagAfterValue = regexp.MustCompile(`^(invalid .*?value "(?:[^"\\]|\\.)*") for (?:flag )?-`)
+
 // flagError rewords an error of the parser, which has only its text to tell it by.
 func (s *session) flagError(command *cli.Command, err error) error {
 	flags, text := s.flagsOf(command), err.Error()
@@ -39,7 +42,7 @@ func (s *session) flagError(command *cli.Command, err error) error {
 	case strings.HasSuffix(text, givenTwice):
 		return usagef("%s", text[strings.LastIndex(text, "--"):])
 	}
-	return usagef("%s", strings.NewReplacer("for flag -", "for --", "for -", "for --").Replace(text))
+	return usagef("%s", flagAfterValue.ReplaceAllString(text, "$1 for --"))
 }
 
 func missingValueError(name string, known []cli.Flag) error {

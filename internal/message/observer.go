@@ -8,8 +8,8 @@ type Observer interface {
 	Progress(phase string, done, total int64)
 }
 
-// A Worder is an observer that has its own words for options.
-type Worder interface{ Word(Setting) string }
+// An OptionNamer is an observer that has its own words for options.
+type OptionNamer interface{ Word(Setting) string }
 
 type observerKey struct{}
 
@@ -49,8 +49,8 @@ func Warnf(ctx context.Context, format string, args ...any) {
 }
 
 func textFor(observer Observer, err error) string {
-	if worder, ok := observer.(Worder); ok {
-		return Text(err, worder.Word)
+	if namer, ok := observer.(OptionNamer); ok {
+		return Text(err, namer.Word)
 	}
 	return err.Error()
 }

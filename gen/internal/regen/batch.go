@@ -12,8 +12,8 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// Named is gen.Regenerate.
-func Named(ctx context.Context, engine *query.Engine, names []string, options Options) ([]Result, error) {
+// Regenerate is gen.Regenerate.
+func Regenerate(ctx context.Context, engine *query.Engine, names []string, options Options) ([]Result, error) {
 	var graphs []store.Info
 	for i, name := range names {
 		info, err := engine.Catalog().Info(ctx, name)
@@ -35,8 +35,8 @@ func Named(ctx context.Context, engine *query.Engine, names []string, options Op
 	return regenerateEach(ctx, engine, graphs, all, options)
 }
 
-// All is gen.RegenerateAll.
-func All(ctx context.Context, engine *query.Engine, options Options) ([]Result, error) {
+// RegenerateAll is gen.RegenerateAll.
+func RegenerateAll(ctx context.Context, engine *query.Engine, options Options) ([]Result, error) {
 	all, err := engine.Catalog().List(ctx)
 	if err != nil {
 		return nil, err
@@ -77,11 +77,11 @@ func regenerateEach(ctx context.Context, engine *query.Engine, graphs, all []sto
 			message.Noticef(ctx, "skipped %q, since its source %q was not regenerated", info.Name, info.Source)
 			continue
 		}
-		followed := slices.ContainsFunc(graphs, func(other store.Info) bool { return other.Source == info.Name })
+		hasDependents := slices.ContainsFunc(graphs, func(other store.Info) bool { return other.Source == info.Name })
 		var next *revision
 		err := engine.Catalog().Retry(ctx, func(ctx context.Context) (err error) {
 			next, err = regenerate(ctx, engine, info.Name, options, dryRunGraphs[info.Source])
-			if err == nil && options.DryRun && followed && !next.unchanged {
+			if err == nil && options.DryRun && hasDependents && !next.unchanged {
 				dryRunGraphs[info.Name], err = next.graph(ctx)
 			}
 			return err

@@ -27,7 +27,7 @@ type Result struct {
 // cannot do.
 type revision struct {
 	Result
-	old       storedGraph
+	old       graphVersion
 	unchanged bool // there is nothing to write
 	patch     store.Patch
 	loaded    *store.Graph // old, if that had to be loaded
@@ -36,7 +36,7 @@ type revision struct {
 	state     []byte
 }
 
-func unchanged(g storedGraph) *revision {
+func unchanged(g graphVersion) *revision {
 	return &revision{Result: Result{Name: g.Name, Kept: g.Edges}, old: g, unchanged: true}
 }
 
@@ -47,7 +47,7 @@ func (r *revision) graph(ctx context.Context) (g *store.Graph, err error) {
 	}
 	g = r.loaded
 	if g == nil {
-		g, err = get(ctx, r.old, (*store.View).Graph)
+		g, err = readFromView(ctx, r.old, (*store.View).Graph)
 	}
 	if err != nil {
 		return nil, err
@@ -57,7 +57,7 @@ func (r *revision) graph(ctx context.Context) (g *store.Graph, err error) {
 
 // follow has the model take a graph to the mapped nodes and the new profile,
 // keeping as many edges as it can. It overwrites the degrees of in.state.
-func follow(ctx context.Context, in input, mapping [2]nodeMapping) (*revision, error) {
+func follow(ctx context.Context, in inputs, mapping [2]nodeMapping) (*revision, error) {
 	if in.afresh {
 		return drawAfresh(ctx, in, finalNodes(mapping))
 	}
@@ -72,7 +72,7 @@ func follow(ctx context.Context, in input, mapping [2]nodeMapping) (*revision, e
 	small := onlyAdds(mapping) && degrees.Moved(in.state.Degrees, state.Degrees) <= in.graph.Edges/edgesPerSmallChange
 	var err error
 	if !small || !in.generator.FollowsLocally() {
-		next.loaded, err = get(ctx, in.graph, (*store.View).Graph)
+		next.loaded, err = readFromView(ctx, in.graph, (*store.View).Graph)
 		if err != nil {
 			return nil, err
 		}
@@ -101,7 +101,7 @@ func follow(ctx context.Context, in input, mapping [2]nodeMapping) (*revision, e
 
 // changeEdges asks the model for its change. Unless the graph is loaded, the model
 // reads only the neighbourhoods that it needs.
-func changeEdges(ctx context.Context, in input, loaded *store.Graph, to model.Target) (change edgeset.Change, data model.Data, err error) {
+func changeEdges(ctx context.Context, in inputs, loaded *store.Graph, to model.Target) (change edgeset.Change, data model.Data, err error) {
 	oldScale := in.graph.Recipe.Scale
 	if loaded != nil {
 		return in.generator.Follow(ctx, loaded, in.state, oldScale, to)
@@ -138,12 +138,12 @@ func renumber(old *store.Graph, patch store.Patch, mapping [2]nodeMapping) (*sto
 }
 
 // drawAfresh draws a whole graph, and counts the edges that it shares with the old.
-func drawAfresh(ctx context.Context, in input, nodes *nodeset.Set) (*revision, error) {
+func drawAfresh(ctx context.Context, in inputs, nodes *nodeset.Set) (*revision, error) {
 	g, state, err := in.generator.DrawWithState(ctx, in.profile, nodes)
 	if err != nil {
 		return nil, err
 	}
-	old, err := get(ctx, in.graph, (*store.View).Graph)
+	old, err := readFromView(ctx, in.graph, (*store.View).Graph)
 	if err != nil {
 		return nil, err
 	}
@@ -152,7 +152,7 @@ func drawAfresh(ctx context.Context, in input, nodes *nodeset.Set) (*revision, e
 		return nil, err
 	}
 	if same && !in.graph.Edited && in.generator.Recipe == *in.graph.Recipe {
-		oldState, err := get(ctx, in.graph, (*store.View).State)
+		oldState, err := readFromView(ctx, in.graph, (*store.View).State)
 		if err != nil || bytes.Equal(state, oldState) {
 			return unchanged(in.graph), err
 		}

@@ -6,14 +6,14 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A storedGraph is one version of a graph in a catalog.
-type storedGraph struct {
+// A graphVersion is one version of a graph in a catalog.
+type graphVersion struct {
 	store.Info
 	catalog *store.Catalog
 }
 
 // view views the graph, or returns an ErrConflict if it has changed.
-func (g storedGraph) view(ctx context.Context, do func(*store.View) error) error {
+func (g graphVersion) view(ctx context.Context, do func(*store.View) error) error {
 	return g.catalog.View(ctx, g.Name, func(v *store.View) error {
 		if v.Info().Version != g.Version {
 			return store.ErrConflict
@@ -22,8 +22,8 @@ func (g storedGraph) view(ctx context.Context, do func(*store.View) error) error
 	})
 }
 
-// get reads one thing from a view of a graph.
-func get[T any](ctx context.Context, g storedGraph, from func(*store.View) (T, error)) (value T, err error) {
+// readFromView reads one thing from a view of a graph.
+func readFromView[T any](ctx context.Context, g graphVersion, from func(*store.View) (T, error)) (value T, err error) {
 	err = g.view(ctx, func(v *store.View) (err error) {
 		value, err = from(v)
 		return err
@@ -41,13 +41,13 @@ type lazyGraph struct {
 
 func (g *lazyGraph) NumNodes(s store.Side) int { return g.nodes[s] }
 
-func (g *lazyGraph) Degrees(s store.Side) []uint32 { return g.keep(g.view.Degrees(s)) }
+func (g *lazyGraph) Degrees(s store.Side) []uint32 { return g.keepError(g.view.Degrees(s)) }
 
 func (g *lazyGraph) Neighbors(s store.Side, node uint32) []uint32 {
-	return g.keep(g.view.Neighbors(s, node))
+	return g.keepError(g.view.Neighbors(s, node))
 }
 
-func (g *lazyGraph) keep(list []uint32, err error) []uint32 {
+func (g *lazyGraph) keepError(list []uint32, err error) []uint32 {
 	if g.err == nil {
 		g.err = err
 	}

@@ -12,9 +12,9 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// An input is what read gives, but for the nodes.
-type input struct {
-	graph     storedGraph
+// inputs are what read gives, but for the nodes.
+type inputs struct {
+	graph     graphVersion
 	current   bool             // the graph needs no change, and nothing below is set
 	afresh    bool             // it is to be drawn afresh
 	generator model.Generator  // of its next recipe
@@ -25,14 +25,14 @@ type input struct {
 
 // read gets what the later steps need from the catalog, except for edges. The nodes
 // come apart from the rest, since they are large and only match needs them.
-func read(ctx context.Context, engine *query.Engine, name string, options Options, dryRunSource *store.Graph) (input, nodeLists, error) {
+func read(ctx context.Context, engine *query.Engine, name string, options Options, dryRunSource *store.Graph) (inputs, nodeLists, error) {
 	in, err := readRecipe(ctx, engine.Catalog(), name, options)
 	if err != nil {
 		return in, nodeLists{}, err
 	}
 	source, err := readChangedSource(ctx, engine, in.graph, options, dryRunSource)
 	if err != nil || source == nil {
-		return input{graph: in.graph, current: true}, nodeLists{}, err
+		return inputs{graph: in.graph, current: true}, nodeLists{}, err
 	}
 	in.generator.Source, in.expect = source.Version, source.Expect
 	in.profile, err = in.generator.Scaled(ctx, source.Profile)
@@ -52,31 +52,31 @@ func read(ctx context.Context, engine *query.Engine, name string, options Option
 	return in, nodes, err
 }
 
-func readRecipe(ctx context.Context, catalog *store.Catalog, name string, options Options) (input, error) {
+func readRecipe(ctx context.Context, catalog *store.Catalog, name string, options Options) (inputs, error) {
 	info, err := catalog.Info(ctx, name)
 	if err == nil {
 		err = options.allow(info)
 	}
 	if err != nil {
-		return input{}, err
+		return inputs{}, err
 	}
 	generator, err := model.NewGenerator(*info.Recipe)
 	if err != nil {
-		return input{}, fmt.Errorf("this bgq cannot follow its recipe, for the model %q; upgrade bgq", info.Recipe.Model)
+		return inputs{}, fmt.Errorf("this bgq cannot follow its recipe, for the model %q; upgrade bgq", info.Recipe.Model)
 	}
 	if options.Profile != nil {
 		generator.Scale = 1
 	}
-	return input{graph: storedGraph{info, catalog}, afresh: options.forces(info) || !generator.CanFollow(), generator: generator}, nil
+	return inputs{graph: graphVersion{info, catalog}, afresh: options.forces(info) || !generator.CanFollow(), generator: generator}, nil
 }
 
 // readChangedSource returns what a graph should follow, or nil if it need not change.
-func readChangedSource(ctx context.Context, engine *query.Engine, g storedGraph, options Options, dryRunSource *store.Graph) (*Source, error) {
+func readChangedSource(ctx context.Context, engine *query.Engine, g graphVersion, options Options, dryRunSource *store.Graph) (*Source, error) {
 	forced := options.forces(g.Info)
 	switch {
 	case options.Profile != nil:
 		if !forced && g.Recipe.Source.ID == 0 && g.Recipe.Scale == 1 {
-			state, err := get(ctx, g, model.ReadState)
+			state, err := readFromView(ctx, g, model.ReadState)
 			if err != nil || state.Profile.Equal(options.Profile) {
 				return nil, err
 			}
@@ -85,7 +85,7 @@ func readChangedSource(ctx context.Context, engine *query.Engine, g storedGraph,
 	case dryRunSource != nil:
 		return SourceOf(ctx, dryRunSource, g.Recipe.Scale)
 	case g.Source == "" && forced:
-		return get(ctx, g, readSourceFromState)
+		return readFromView(ctx, g, readSourceFromState)
 	case g.Source == "":
 		return nil, nil
 	}

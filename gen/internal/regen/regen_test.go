@@ -28,7 +28,7 @@ func staleTwin(t *testing.T, modelName string, edges int) *query.Engine {
 }
 
 // upToCommit takes "twin" through the first three steps.
-func upToCommit(t *testing.T, engine *query.Engine) (input, nodeLists, *revision) {
+func upToCommit(t *testing.T, engine *query.Engine) (inputs, nodeLists, *revision) {
 	in, nodes, err := read(t.Context(), engine, "twin", Options{}, nil)
 	storetest.Check(t, err)
 	mapping, err := match(nodes, in.afresh)
@@ -70,7 +70,7 @@ func TestAGraphIsReadOnlyAtItsVersion(t *testing.T) {
 	storetest.Check(t, err)
 	mapping, err := match(nodes, in.afresh)
 	storetest.Check(t, err)
-	_, err = All(t.Context(), engine, Options{})
+	_, err = RegenerateAll(t.Context(), engine, Options{})
 	storetest.Check(t, err)
 	if _, err := follow(t.Context(), in, mapping); !errors.Is(err, store.ErrConflict) {
 		t.Errorf("got %v, want an ErrConflict", err)

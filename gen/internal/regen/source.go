@@ -34,15 +34,15 @@ func ReadSource(ctx context.Context, engine *query.Engine, name string, scale fl
 		return s, err
 	}
 	s.Nodes = new(nodeset.Set)
-	g := storedGraph{info, engine.Catalog()}
+	g := graphVersion{info, engine.Catalog()}
 	var group errgroup.Group
 	for _, side := range store.Sides() {
 		group.Go(func() (err error) {
-			s.Nodes.Labels[side], err = get(ctx, g, func(v *store.View) (*store.Labels, error) { return v.Labels(side) })
+			s.Nodes.Labels[side], err = readFromView(ctx, g, func(v *store.View) (*store.Labels, error) { return v.Labels(side) })
 			return err
 		})
 		group.Go(func() (err error) {
-			s.Nodes.Degrees[side], err = get(ctx, g, func(v *store.View) ([]uint32, error) { return v.Degrees(side) })
+			s.Nodes.Degrees[side], err = readFromView(ctx, g, func(v *store.View) ([]uint32, error) { return v.Degrees(side) })
 			return err
 		})
 	}
