@@ -22,6 +22,15 @@ var errMixedSides = errors.New("NetworkX wrote it with some nodes at both ends o
 // readTable reads rows from any kind of file, which kind describes, as a list of
 // edges or as a matrix. The caller sets the options that depend on that kind.
 func (s *sourceFile) readTable(rows text.Rows, kind string, options table.Options) error {
+	t, err := s.openTable(rows, options)
+	if err != nil {
+		return err
+	}
+	return s.readRows(t, kind, options.Separator)
+}
+
+// openTable is the first half of readTable, which decides the layout.
+func (s *sourceFile) openTable(rows text.Rows, options table.Options) (*table.Table, error) {
 	options.Header = s.options.Header == WithHeader
 	options.NoHeader = s.options.Header == NoHeader && !options.NamesFirst
 	options.Columns = [2]string{s.options.Left, s.options.Right}
@@ -29,14 +38,14 @@ func (s *sourceFile) readTable(rows text.Rows, kind string, options table.Option
 	for _, side := range store.Sides() {
 		options.Sides[side] = cmp.Or(s.options.SideNames[side], s.graph.Labels(side).Name())
 	}
-	t, err := table.Open(rows, options)
-	if err != nil {
-		return err
-	}
+	return table.Open(rows, options)
+}
+
+func (s *sourceFile) readRows(t *table.Table, kind, separator string) (err error) {
 	if t.Shape == table.Matrix {
 		err = s.readMatrix(t, kind)
 	} else {
-		err = s.readEdges(t, kind, options.Separator)
+		err = s.readEdges(t, kind, separator)
 	}
 	s.noteCount(t.Titles, "row", "skipped %s above the table")
 	s.noteRows(t, t.Comments, "comment", "skipped %s among the rows, the first on %s; a label that starts with # or %% needs quotes")

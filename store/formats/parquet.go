@@ -3,6 +3,7 @@ package formats
 import (
 	"strings"
 
+	"github.com/bgq/bgq/internal/parquetwriter"
 	"github.com/bgq/bgq/store/formats/internal/parquet"
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
@@ -22,10 +23,23 @@ func readParquet(s *sourceFile) error {
 	if err != nil {
 		return err
 	}
-	return s.readTable(rows, "in Parquet", table.Options{NamesFirst: true})
+	t, err := s.openTable(rows, table.Options{NamesFirst: true})
+	if err != nil {
+		return err
+	}
+	if t.Shape == table.Edges && s.options.Where == nil { // a filter may look at any column
+		rows.Only(t.Sides[0], t.Sides[1], t.Weight)
+	}
+	return s.readRows(t, "in Parquet", "")
 }
 
 func writeParquet(out *outputFile) error {
 	out.noteIsolated()
-	return parquet.Write(out, [2]string(out.header()), out.labelPairs())
+	names := out.header()
+	w := parquetwriter.New(out, parquetwriter.Column{Name: names[0]}, parquetwriter.Column{Name: names[1]})
+	for pair := range out.labelPairs() {
+		w.Text(pair[0])
+		w.Text(pair[1])
+	}
+	return w.Close()
 }

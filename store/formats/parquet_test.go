@@ -2,16 +2,20 @@ package formats_test
 
 import (
 	"bytes"
+	"encoding/binary"
 	"fmt"
+	"runtime"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress"
+	"github.com/parquet-go/parquet-go/encoding/thrift"
+	"github.com/parquet-go/parquet-go/format"
 
-	"github.com/bgq/bgq/store/formats"
 	"github.com/bgq/bgq/store/storetest"
 )
 
@@ -52,14 +56,14 @@ func typedRowAt(i int) (typedRow, []string) {
 	}
 }
 
-// parquetVariants returns records as another library writes them.
+// parquetVariants returns records with each compression and each version of page.
 func parquetVariants(t testing.TB, count int) map[string]string {
 	records := make([]typedRow, count)
 	for i := range records {
 		records[i], _ = typedRowAt(i)
 	}
 	variants := map[string]string{}
-	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw} {
+	for _, codec := range []compress.Codec{&parquet.Uncompressed, &parquet.Snappy, &parquet.Gzip, &parquet.Zstd, &parquet.Lz4Raw, &parquet.Brotli} {
 		for version := 1; version <= 2; version++ {
 			var out bytes.Buffer
 			storetest.Check(t, parquet.Write(&out, records, parquet.Compression(codec), parquet.DataPageVersion(version),
@@ -70,7 +74,7 @@ func parquetVariants(t testing.TB, count int) map[string]string {
 	return variants
 }
 
-func TestParquetFromAnotherLibrary(t *testing.T) {
+func TestParquetTypesAndEncodings(t *testing.T) {
 	const count = 700
 	for name, content := range parquetVariants(t, count) {
 		next := 0
@@ -92,24 +96,79 @@ func TestParquetFromAnotherLibrary(t *testing.T) {
 	}
 }
 
-func TestParquetNamesACompressionThatItLacks(t *testing.T) {
-	var out bytes.Buffer
-	storetest.Check(t, parquet.Write(&out, make([]typedRow, 1), parquet.Compression(&parquet.Brotli)))
-	checkReads(t, []readCase{{about: "brotli", content: out.String(), refusal: "BROTLI is not read; write the file with snappy or zstd"}})
+// parquetOfPage returns a file of one row, whose two columns share a page of one value.
+func parquetOfPage(t testing.TB, kind format.Type, codec format.CompressionCodec, encoding format.Encoding, size int32, data string) string {
+	marshal := func(value any) string {
+		encoded, err := thrift.Marshal(new(thrift.CompactProtocol), value)
+		storetest.Check(t, err)
+		return string(encoded)
+	}
+	header := marshal(&format.PageHeader{
+		UncompressedPageSize: size, CompressedPageSize: int32(len(data)),
+		DataPageHeader: thrift.New(format.DataPageHeader{NumValues: 1, Encoding: encoding}),
+	})
+	chunk := format.ColumnChunk{MetaData: format.ColumnMetaData{Type: kind, Codec: codec, DataPageOffset: 4}}
+	return "PAR1" + header + data + parquetFooter(marshal(&format.FileMetaData{
+		Schema:    []format.SchemaElement{{NumChildren: thrift.New[int32](2)}, {Name: "left", Type: thrift.New(kind)}, {Name: "right", Type: thrift.New(kind)}},
+		RowGroups: []format.RowGroup{{NumRows: 1, Columns: []format.ColumnChunk{chunk, chunk}}},
+	}))
 }
 
-func TestAnotherLibraryReadsParquet(t *testing.T) {
-	type edge struct {
-		Left  string `parquet:"left"`
-		Right string `parquet:"right"`
+func parquetFooter(metadata string) string {
+	return metadata + string(binary.LittleEndian.AppendUint32(nil, uint32(len(metadata)))) + "PAR1"
+}
+
+func TestParquetClaimsAreCheckedBeforeMemoryIsTaken(t *testing.T) {
+	const most, deltas = "\xff\xff\xff\xff\x07", "\x80\x01\x04" // 2^31-1; blocks of 128 in 4 parts
+	plain := func(kind format.Type, encoding format.Encoding, data string) string {
+		return parquetOfPage(t, kind, format.Uncompressed, encoding, int32(len(data)), data)
 	}
-	for _, size := range []int{0, 600} { // the larger has two row groups
-		g := storetest.Complete(size, size)
-		content, _ := write(t, g, formats.WriteOptions{Format: "parquet"})
-		got, err := parquet.Read[edge](bytes.NewReader(content), int64(len(content)))
-		storetest.Check(t, err)
-		if !slices.EqualFunc(got, pairsOf(g), func(e edge, pair [2]string) bool { return [2]string{e.Left, e.Right} == pair }) {
-			t.Errorf("got %d edges that are not the graph's %d", len(got), g.NumEdges())
-		}
+	packed := func(codec format.CompressionCodec, size int32, data string) string {
+		return parquetOfPage(t, format.Int32, codec, format.Plain, size, data)
 	}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	checkReads(t, []readCase{
+		{about: "a sound page", content: plain(format.Int32, format.Plain, "\x07\x00\x00\x00"), graph: "7>7"},
+		{about: "a long footer", content: "PAR1\x00\x00\x00\x10PAR1", refusal: "more than 64 MiB"},
+		{about: "a long list", content: "PAR1\x00" + parquetFooter("\x29\xfc"+most), refusal: "metadata cannot be read"},
+		{about: "a long string", content: "PAR1\x00" + parquetFooter("\x68"+most), refusal: "metadata cannot be read"},
+		{about: "deep structs", content: "PAR1\x00" + parquetFooter(strings.Repeat("\xfc", 8<<20)), refusal: "metadata cannot be read"},
+		{about: "deep lists", content: "PAR1\x00" + parquetFooter("\xf9"+strings.Repeat("\x19", 8<<20)), refusal: "metadata cannot be read"},
+		{about: "deep sets", content: "PAR1\x00" + parquetFooter("\xfa"+strings.Repeat("\x1a", 8<<20)), refusal: "metadata cannot be read"},
+		{about: "a large page", content: packed(format.Zstd, 1<<30+1, "x"), refusal: "at most 1024 MiB"},
+		{about: "much snappy", content: packed(format.Snappy, 4, most), refusal: "cannot be decompressed"},
+		{about: "broken LZ4", content: packed(format.Lz4Raw, 4, "\xff"), refusal: "cannot be decompressed"},
+		{about: "LZO", content: packed(format.LZO, 4, "x"), refusal: "LZO is not read; write the file with snappy or zstd"},
+		{about: "a long run", content: plain(format.Int32, format.RLEDictionary, "\x01\xfe\xff\xff\xff\x07\x00"), refusal: "as many values"},
+		{about: "many differences", content: plain(format.Int64, format.DeltaBinaryPacked, deltas+most+"\x00"), refusal: "as many values"},
+		{about: "many suffixes", content: plain(format.ByteArray, format.DeltaByteArray, deltas+"\x01\x00"+deltas+most+"\x00"), refusal: "as many values"},
+		{about: "a long prefix", content: plain(format.ByteArray, format.DeltaByteArray, deltas+"\x01\xfe\xff\xff\xff\x0f"+deltas+"\x01\x00"), refusal: "at most 1024 MiB"},
+		{about: "a panic in the library", content: plain(format.FixedLenByteArray, format.Plain, "x"), refusal: "damaged"},
+	})
+	runtime.ReadMemStats(&after)
+	if taken := (after.TotalAlloc - before.TotalAlloc) >> 20; taken > 256 {
+		t.Errorf("took %d MiB", taken)
+	}
+}
+
+func TestParquetDecodesOnlyTheColumnsThatAreNeeded(t *testing.T) {
+	type visit struct {
+		Remark string `parquet:"remark,plain"`
+		Left   int    `parquet:"left"`
+		Right  int    `parquet:"right"`
+		Weight int    `parquet:"weight"`
+	}
+	visits := make([]visit, 3000)
+	for i := range visits {
+		visits[i] = visit{Remark: "fine", Left: i / 2999}
+	}
+	visits[2500].Remark = "to be damaged"
+	var out bytes.Buffer
+	storetest.Check(t, parquet.Write(&out, visits, parquet.MaxRowsPerRowGroup(1500)))
+	content := strings.ReplaceAll(out.String(), "to be damaged", "to be DAMAGED")
+	checkReads(t, []readCase{
+		{about: "with no filter", content: content, graph: "0>0 1>0", notice: "kept 3000 rows with weight 0"},
+		{about: "with a filter", content: content, options: options{Where: keepPositive("left")}, refusal: `column "remark"`},
+	})
 }

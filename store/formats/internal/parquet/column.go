@@ -1,20 +1,22 @@
 package parquet
 
 import (
+	"bufio"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
 	"io"
 	"sync"
 
+	"github.com/andybalholm/brotli"
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/s2"
 	"github.com/klauspost/compress/zstd"
+	"github.com/parquet-go/parquet-go/encoding/rle"
 	"github.com/parquet-go/parquet-go/format"
 	"github.com/pierrec/lz4/v4"
-
-	"github.com/bgq/bgq/store"
 )
 
 // A column reads one flat column, a page at a time.
@@ -24,17 +26,19 @@ type column struct {
 	leaf    int
 
 	codec      format.CompressionCodec
-	at         int64 // of the next page
+	pages      *bufio.Reader
 	dictionary []string
 	values     []string // what remains of the page
 }
 
 func (c *column) start(chunk format.ColumnMetaData) {
-	c.codec, c.at, c.dictionary, c.values = chunk.Codec, chunk.DataPageOffset, nil, nil
-	first := chunk.DictionaryPageOffset
-	if first > 0 && (first < c.at || c.at == 0) {
-		c.at = first
+	at, first := chunk.DataPageOffset, chunk.DictionaryPageOffset
+	if first > 0 && (first < at || at == 0) {
+		at = first
 	}
+	c.codec, c.dictionary, c.values = chunk.Codec, nil, nil
+	// Old writers understate the size of a chunk, so only the file's end limits it.
+	c.pages.Reset(io.NewSectionReader(c.rows.file, at, c.rows.file.Size()-at))
 }
 
 func (c *column) next() (string, error) {
@@ -48,32 +52,20 @@ func (c *column) next() (string, error) {
 	return value, nil
 }
 
-// readHeader reads more and more bytes, as a header does not state its length.
-func (c *column) readHeader() (format.PageHeader, error) {
-	for size := int64(256); ; size *= 16 {
-		rest := c.rows.file.Size() - c.at
-		data, err := readAt(c.rows.file, c.at, min(size, rest))
-		if err != nil {
-			return format.PageHeader{}, err
-		}
-		header, length, err := unmarshal[format.PageHeader](data)
-		if err == nil || size >= min(rest, 16<<20) {
-			c.at += int64(length)
-			return header, err
-		}
-	}
-}
-
-func (c *column) readPage() error {
-	header, err := c.readHeader()
+func (c *column) readPage() (err error) {
+	defer recoverDamage(&err)
+	const maxHeader = 16 << 20
+	header, err := readMetadata[format.PageHeader](c.pages, maxHeader)
 	if err != nil {
 		return err
 	}
-	data, err := readAt(c.rows.file, c.at, int64(header.CompressedPageSize))
-	if err != nil {
-		return err
+	if header.CompressedPageSize < 0 || int64(header.CompressedPageSize) > c.rows.file.Size() {
+		return errOutside
 	}
-	c.at += int64(len(data))
+	data := make([]byte, header.CompressedPageSize)
+	if _, err := io.ReadFull(c.pages, data); err != nil {
+		return damaged("a page cannot be read: %v", err)
+	}
 	if header.CRC != 0 && uint32(header.CRC) != crc32.ChecksumIEEE(data) {
 		return damaged("a page fails its checksum")
 	}
@@ -91,18 +83,18 @@ func (c *column) readPage() error {
 		if err != nil {
 			return err
 		}
-		body := byteCursor{data: data}
 		var levels []byte
 		if c.optional() {
-			levels = body.take(body.littleEndian(4))
+			end := 4 + int(binary.LittleEndian.Uint32(data))
+			levels, data = data[4:end], data[end:]
 		}
-		err = c.decodePage(levels, page.Encoding, body.data, int(page.NumValues))
+		err = c.decodePage(levels, page.Encoding, data, int(page.NumValues))
 	case format.DataPageV2:
-		page, body := header.DataPageHeaderV2.V, byteCursor{data: data}
-		body.take(uint64(page.RepetitionLevelsByteLength))
-		levels := body.take(uint64(page.DefinitionLevelsByteLength))
+		page := header.DataPageHeaderV2.V
+		end := int(page.RepetitionLevelsByteLength + page.DefinitionLevelsByteLength)
+		levels := data[page.RepetitionLevelsByteLength:end]
 		packed := !page.IsCompressed.Valid || page.IsCompressed.V
-		data, err = c.unpackPage(body.data, size-(len(data)-len(body.data)), page.NumValues, packed)
+		data, err = c.unpackPage(data[end:], size-end, page.NumValues, packed)
 		if err == nil {
 			err = c.decodePage(levels, page.Encoding, data, int(page.NumValues))
 		}
@@ -118,22 +110,18 @@ func (c *column) decodePage(levels []byte, encoding format.Encoding, data []byte
 		c.values, err = c.decode(encoding, data, rows)
 		return err
 	}
-	marks := &byteCursor{data: levels}
-	present, count := marks.runs(1, rows), 0
-	if marks.failed {
+	present, err := (&rle.Encoding{BitWidth: 1}).DecodeLevels(nil, validRuns(levels, 1, rows))
+	if err != nil || len(present) < rows {
 		return damaged("a page's nulls cannot be read")
 	}
-	for _, mark := range present {
-		count += int(mark & 1)
-	}
-	values, err := c.decode(encoding, data, count)
+	values, err := c.decode(encoding, data, bytes.Count(present[:rows], []byte{1}))
 	c.values = values
-	if err != nil || count == rows {
+	if err != nil || len(values) == rows {
 		return err
 	}
 	c.values = make([]string, rows)
-	for i, mark := range present {
-		if mark&1 == 1 {
+	for i, mark := range present[:rows] {
+		if mark == 1 {
 			c.values[i], values = values[0], values[1:]
 		}
 	}
@@ -146,18 +134,7 @@ var zstdDecoder = sync.OnceValues(func() (*zstd.Decoder, error) {
 
 // unpackPage checks what a page claims to hold, then decompresses it if it is packed.
 func (c *column) unpackPage(data []byte, size int, values int32, packed bool) ([]byte, error) {
-	const bytesPerValue = 48
-	switch {
-	case size < 0 || values < 0:
-		return nil, damaged("a page has a negative size")
-	case size > MaxPage || values > MaxPageValues:
-		return nil, fmt.Errorf("%w: a Parquet page holds at most %d MiB and %d values", store.ErrLimit, MaxPage>>20, MaxPageValues)
-	}
-	// Every column holds a page at the same time.
-	if err := store.CheckSize(0, 0, 0, int64(len(c.rows.columns))*bytesPerValue*int64(values)+2*int64(size)); err != nil {
-		return nil, err
-	}
-	if err := c.rows.countUnpacked(int64(size) + int64(values)); err != nil {
+	if err := c.rows.checkPage(int64(size), int64(values)); err != nil {
 		return nil, err
 	}
 	if !packed || c.codec == format.Uncompressed || size == 0 {
@@ -196,6 +173,9 @@ func decompress(codec format.CompressionCodec, data, room []byte) ([]byte, error
 			_, err = io.ReadFull(stream, room)
 		}
 		return room, err
+	case format.Brotli:
+		_, err := io.ReadFull(brotli.NewReader(bytes.NewReader(data)), room)
+		return room, err
 	}
-	return nil, errors.ErrUnsupported // Brotli's tables would slow the start of every command
+	return nil, errors.ErrUnsupported
 }

@@ -1,16 +1,18 @@
-// Package parquet reads the flat columns of a Parquet file as text, and writes
-// two columns of strings.
+// Package parquet reads the flat columns of a Parquet file as text.
 //
-// It takes only the metadata types from parquet-go. That library's main package
-// adds milliseconds to the start of every command, and its decoders allocate
-// whatever a damaged file claims. Here every claim is checked first.
+// parquet-go decodes the metadata and the values. Its File and Pages are not
+// used, because they allocate whatever a damaged file claims, and its codecs
+// unpack without limit; running out of memory cannot be recovered from. So the
+// pages are walked here, and every claim is checked before the library sees it.
 package parquet
 
 import (
+	"bufio"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/parquet-go/parquet-go/format"
@@ -32,10 +34,20 @@ const (
 	MaxPageValues = 1 << 25
 )
 
-var errDamaged = errors.New("the Parquet data is damaged or cut short")
+var (
+	errDamaged = errors.New("the Parquet data is damaged or cut short")
+	errOutside = damaged("a part lies outside the file")
+)
 
 func damaged(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", errDamaged, fmt.Sprintf(format, args...))
+}
+
+// recoverDamage turns a panic into an error. Decoding panics where data ends before it claims to.
+func recoverDamage(err *error) {
+	if cause := recover(); cause != nil {
+		*err = damaged("%v", cause)
+	}
 }
 
 // Rows yields the names of the columns, then the rows.
@@ -43,7 +55,7 @@ type Rows struct {
 	file          *io.SectionReader
 	countUnpacked func(bytes int64) error
 	groups        []format.RowGroup
-	// columns has nil for one that is nested.
+	// columns has nil for one that is nested or not needed.
 	columns []*column
 	cells   []string
 	// rowsLeft counts the rows that remain in the current group.
@@ -52,26 +64,27 @@ type Rows struct {
 }
 
 // Open reads the footer. Before anything is unpacked, countUnpacked is asked for its size.
-func Open(file *io.SectionReader, countUnpacked func(bytes int64) error) (*Rows, error) {
-	const trailer = 8
-	tail, err := readAt(file, file.Size()-trailer, trailer)
+func Open(file *io.SectionReader, countUnpacked func(bytes int64) error) (_ *Rows, err error) {
+	defer recoverDamage(&err)
+	var tail [8]byte
+	end := file.Size() - int64(len(tail))
+	n, err := file.ReadAt(tail[:], end)
 	switch {
-	case err != nil:
+	case end >= 0 && n < len(tail):
 		return nil, err
 	case string(tail[4:]) == EncryptedMagic:
 		return nil, errors.New("the Parquet file is encrypted; write it again without encryption")
 	case string(tail[4:]) != Magic:
 		return nil, damaged("it has no footer")
 	}
-	size := int64(binary.LittleEndian.Uint32(tail))
+	size := int64(binary.LittleEndian.Uint32(tail[:]))
 	if size > MaxFooter {
 		return nil, fmt.Errorf("%w: the Parquet footer claims more than %d MiB", store.ErrLimit, MaxFooter>>20)
 	}
-	footer, err := readAt(file, file.Size()-trailer-size, size)
-	if err != nil {
-		return nil, err
+	if size > end {
+		return nil, errOutside
 	}
-	meta, _, err := unmarshal[format.FileMetaData](footer)
+	meta, err := readMetadata[format.FileMetaData](bufio.NewReader(io.NewSectionReader(file, end-size, size)), size)
 	if err != nil {
 		return nil, err
 	}
@@ -99,7 +112,7 @@ func (r *Rows) readSchema(schema []format.SchemaElement) error {
 		} else {
 			var c *column
 			if children == 0 && element.RepetitionType.V != format.Repeated {
-				c = &column{rows: r, element: element, leaf: leaves}
+				c = &column{rows: r, element: element, leaf: leaves, pages: bufio.NewReaderSize(nil, 256)}
 			}
 			r.columns, r.cells = append(r.columns, c), append(r.cells, strings.TrimSpace(element.Name))
 		}
@@ -114,6 +127,15 @@ func (r *Rows) readSchema(schema []format.SchemaElement) error {
 		}
 	}
 	return nil
+}
+
+// Only stops the decoding of all other columns, whose cells become text.Nested.
+func (r *Rows) Only(needed ...int) {
+	for i := range r.columns {
+		if !slices.Contains(needed, i) {
+			r.columns[i] = nil
+		}
+	}
 }
 
 // Next implements text.Rows.
@@ -156,14 +178,18 @@ func (r *Rows) nextGroup() error {
 	return r.countUnpacked(group.NumRows) // a run of any length takes a few bytes
 }
 
-func readAt(file *io.SectionReader, at, size int64) ([]byte, error) {
-	if at < 0 || size < 0 || size > file.Size()-at {
-		return nil, damaged("a part lies outside the file")
+// checkPage checks the bytes and the values that a page claims to hold against the limits.
+func (r *Rows) checkPage(size, values int64) error {
+	const bytesPerValue = 48
+	switch {
+	case size < 0 || values < 0:
+		return damaged("a page has a negative size")
+	case size > MaxPage || values > MaxPageValues:
+		return fmt.Errorf("%w: a Parquet page holds at most %d MiB and %d values", store.ErrLimit, MaxPage>>20, MaxPageValues)
 	}
-	data := make([]byte, size)
-	n, err := file.ReadAt(data, at)
-	if n < len(data) {
-		return nil, err
+	// Every column holds a page at the same time.
+	if err := store.CheckSize(0, 0, 0, int64(len(r.columns))*bytesPerValue*values+3*size); err != nil {
+		return err
 	}
-	return data, nil
+	return r.countUnpacked(size + values)
 }

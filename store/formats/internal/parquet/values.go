@@ -14,24 +14,12 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 )
 
-// fromBits returns the text of a value of up to 64 bits. A NaN, which is how
-// pandas marks a missing id, is "".
-func (c *column) fromBits(bits uint64) string {
-	value := int64(bits)
-	switch c.element.Type.V {
-	case format.Boolean:
-		return strconv.FormatBool(bits != 0)
-	case format.Float:
-		return fromFloat(float64(math.Float32frombits(uint32(bits))), 32)
-	case format.Double:
-		return fromFloat(math.Float64frombits(bits), 64)
-	case format.Int32:
-		value, bits = int64(int32(bits)), uint64(uint32(bits))
-	}
+// fromInt returns the text of an integer, which is given both with and without a sign.
+func (c *column) fromInt(value int64, unsigned uint64) string {
 	switch logical := c.element.LogicalType.Value.(type) {
 	case *format.IntType:
 		if !logical.IsSigned {
-			return strconv.FormatUint(bits, 10)
+			return strconv.FormatUint(unsigned, 10)
 		}
 	case *format.TimestampType:
 		switch logical.Unit.Value.(type) {
@@ -47,7 +35,7 @@ func (c *column) fromBits(bits uint64) string {
 		return fromTime(time.Unix(value*86400, 0))
 	}
 	if c.converted(deprecated.Uint32) || c.converted(deprecated.Uint64) {
-		return strconv.FormatUint(bits, 10)
+		return strconv.FormatUint(unsigned, 10)
 	}
 	if scale, ok := c.decimal(); ok {
 		return fromDecimal(big.NewInt(value), scale)
@@ -57,10 +45,10 @@ func (c *column) fromBits(bits uint64) string {
 
 // fromBytes returns the text of a string, a decimal or a UUID. Bytes that are not
 // text come out in hexadecimal.
-func (c *column) fromBytes(data []byte) string {
+func (c *column) fromBytes(data string) string {
 	scale, ok := c.decimal()
 	if ok && len(data) > 0 && len(data) <= 64 {
-		value := new(big.Int).SetBytes(data)
+		value := new(big.Int).SetBytes([]byte(data))
 		if data[0] >= 0x80 {
 			value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(8*len(data))))
 		}
@@ -71,10 +59,10 @@ func (c *column) fromBytes(data []byte) string {
 		return fmt.Sprintf("%x-%x-%x-%x-%x", data[:4], data[4:6], data[6:8], data[8:10], data[10:])
 	}
 	_, isString := c.element.LogicalType.Value.(*format.StringType)
-	if !isString && !c.converted(deprecated.UTF8) && (c.element.Type.V == format.FixedLenByteArray || !utf8.Valid(data)) {
-		return hex.EncodeToString(data)
+	if !isString && !c.converted(deprecated.UTF8) && (c.element.Type.V == format.FixedLenByteArray || !utf8.ValidString(data)) {
+		return hex.EncodeToString([]byte(data))
 	}
-	return strings.TrimSpace(string(data))
+	return strings.TrimSpace(data)
 }
 
 func (c *column) converted(to deprecated.ConvertedType) bool {
@@ -94,6 +82,7 @@ func fromDecimal(value *big.Int, scale int32) string {
 	return new(big.Rat).SetFrac(value, unit).FloatString(int(scale))
 }
 
+// fromFloat gives "" for a NaN, which is how pandas marks a missing id.
 func fromFloat(value float64, bits int) string {
 	if math.IsNaN(value) {
 		return ""
@@ -102,9 +91,9 @@ func fromFloat(value float64, bits int) string {
 }
 
 // fromInt96 returns the time that Spark and Impala store as nanoseconds of a Julian day.
-func fromInt96(nanoseconds, day uint64) string {
+func fromInt96(value deprecated.Int96) string {
 	const unixEpoch = 2440588
-	return fromTime(time.Unix((int64(day)-unixEpoch)*86400, int64(nanoseconds)))
+	return fromTime(time.Unix((int64(value[2])-unixEpoch)*86400, value.Int64()))
 }
 
 func fromTime(t time.Time) string {
