@@ -4,10 +4,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf16"
 
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
@@ -21,6 +21,7 @@ func looksLikeXLSX(head string) bool { return strings.HasPrefix(head, "PK\x03\x0
 
 func readXLSX(s *sourceFile) error {
 	book, err := xlsx.Open(s.file.Workbook, s.file.OpenZipped)
+	defer book.Close()
 	if err != nil {
 		return err
 	}
@@ -28,7 +29,8 @@ func readXLSX(s *sourceFile) error {
 	if err != nil {
 		return err
 	}
-	rows, err := book.Rows(sheet)
+	rows, err := book.Rows(s.ctx, sheet, math.MaxInt)
+	defer rows.Close()
 	if err == nil {
 		err = s.readTable(rows, fmt.Sprintf("in the sheet %q", sheet.Name), table.Options{})
 		s.noteCount(rows.Errors, "cell", "took %s with an error such as #N/A as empty")
@@ -60,9 +62,12 @@ func (s *sourceFile) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 	var tables []xlsx.Sheet
 	var others []string
 	for _, sheet := range book.Sheets {
-		if ok, err := holdsTable(book, sheet); err != nil {
+		if sheet.Hidden {
+			continue
+		}
+		if ok, err := s.holdsTable(book, sheet); err != nil {
 			return sheet, fmt.Errorf("sheet %q: %w", sheet.Name, err)
-		} else if ok && !sheet.Hidden {
+		} else if ok {
 			tables, others = append(tables, sheet), append(others, sheet.Name)
 		}
 	}
@@ -74,9 +79,10 @@ func (s *sourceFile) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 }
 
 // holdsTable reports whether one of a sheet's first rows has two values.
-func holdsTable(book *xlsx.Workbook, sheet xlsx.Sheet) (bool, error) {
-	rows, err := book.Rows(sheet)
-	for i := 0; i < 100 && err == nil; i++ {
+func (s *sourceFile) holdsTable(book *xlsx.Workbook, sheet xlsx.Sheet) (bool, error) {
+	rows, err := book.Rows(s.ctx, sheet, 100)
+	defer rows.Close()
+	for err == nil {
 		var row text.Row
 		row, err = rows.Next()
 		if len(slices.DeleteFunc(row.Cells, func(cell string) bool { return cell == "" })) > 1 {
@@ -94,10 +100,7 @@ func writeXLSX(out *outputFile) error {
 	if edges >= xlsx.MaxRows {
 		return fmt.Errorf("%w: a sheet holds %d rows under its header, and the graph has %d edges; write CSV or Parquet", store.ErrLimit, xlsx.MaxRows-1, edges)
 	}
-	tooLong := func(label string) bool {
-		return len(label) > xlsx.MaxCell && len(utf16.Encode([]rune(label))) > xlsx.MaxCell
-	}
-	count, example := out.countLabels(tooLong)
+	count, example := out.countLabels(xlsx.TooLong)
 	if count > 0 {
 		return fmt.Errorf("%w: a cell holds %d characters, and the label %.20q... has more; write CSV or Parquet", store.ErrLimit, xlsx.MaxCell, example)
 	}

@@ -2,7 +2,9 @@ package formats_test
 
 import (
 	"bytes"
+	"os"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -23,12 +25,35 @@ const (
 
 func workbook(t testing.TB, rows, shared, styles string) string {
 	return zipped(t,
-		"xl/workbook.xml", `<workbook xmlns:r="r"><sheets><sheet name="a" r:id="1"/></sheets></workbook>`,
+		"xl/workbook.xml", `<workbook xmlns:r="r"><sheets><sheet name="a name that is longer than Excel allows" r:id="1"/></sheets></workbook>`,
 		"xl/_rels/workbook.xml.rels", `<Relationships><Relationship Id="1" Target="/xl/a.xml"/>`+
 			`<Relationship Id="2" Type="x/sharedStrings" Target="s.xml"/><Relationship Id="3" Type="x/styles" Target="t.xml"/></Relationships>`,
 		"xl/a.xml", "<worksheet><sheetData>"+rows+"</sheetData></worksheet>",
-		"xl/s.xml", "<sst>"+shared+"</sst>",
+		"xl/s.xml", `<sst xmlns="`+excelize.NameSpaceSpreadSheet.Value+`">`+shared+"</sst>",
 		"xl/t.xml", "<styleSheet>"+styles+"</styleSheet>")
+}
+
+// textRow returns a row of inline strings, or of any cell that is given as XML.
+func textRow(cells ...string) string {
+	row := "<row>"
+	for _, cell := range cells {
+		if !strings.HasPrefix(cell, "<c") {
+			cell = `<c t="inlineStr"><is><t>` + cell + "</t></is></c>"
+		}
+		row += cell
+	}
+	return row + "</row>"
+}
+
+func TestALargeSheetLeavesNoTemporaryFile(t *testing.T) {
+	folder := t.TempDir()
+	t.Setenv("TMPDIR", folder)
+	rows := strings.Repeat(textRow("a", "x")+strings.Repeat(" ", 100_000), 200)
+	checkReads(t, []readCase{{about: "20 MB", content: workbook(t, rows, "", ""), graph: "a>x"}})
+	left, err := os.ReadDir(folder)
+	if err != nil || len(left) > 0 {
+		t.Errorf("got %v and %v", left, err)
+	}
 }
 
 func TestWorkbooks(t *testing.T) {
@@ -59,11 +84,20 @@ func TestWorkbooks(t *testing.T) {
 		{about: "kinds of cell", content: workbook(t, typedRows, typedStrings, typedStyles), graph: "Zoë>2024-01-01 Zoë>1.1 TRUE>1000", notice: "1 cell with an error"},
 		{about: "missing text", content: workbook(t, typedRows, "", ""), refusal: "row 2: the workbook is damaged"},
 		{about: "past the last column", content: workbook(t, `<row><c r="ZZZZ1"><v>1</v></c></row>`, "", ""), refusal: "past a limit"},
+		{about: "past the last row", content: workbook(t, `<row r="1048577"/>`, "", ""), refusal: "past a limit"},
+		{about: "rows out of order", content: workbook(t, `<row r="2"/><row r="1"/>`, "", ""), refusal: "out of order"},
+		{about: "cells out of order", content: workbook(t, `<row><c r="B1"/><c r="A1"/></row>`, "", ""), refusal: "out of order"},
+		{about: "a style that is no number", content: workbook(t, `<row><c s="x"><v>1</v></c></row>`, "", ""), refusal: "damaged"},
+		{about: "broken XML far down", content: workbook(t, strings.Repeat(textRow("a", "x"), 2000)+"<row", "", ""), refusal: "row 2000: the XML is broken"},
+		{about: "a huge cell", content: workbook(t, textRow("a", strings.Repeat("_x0041_", 40_000)), "", ""), refusal: "at most 256 KiB"},
+		{about: "a huge shared string", content: workbook(t, "", "<si><t>"+strings.Repeat("_x0041_", 40_000)+"</t></si>", ""), refusal: "at most 256 KiB"},
+		{about: "text that looks like other kinds", content: workbook(t, textRow("1.10", "#N/A"), "", ""), graph: "1.10>#N/A"},
+		{about: "the escape in a formula's text", content: workbook(t, `<row><c t="str"><v>a_x0041_</v></c><c><v>0.30000000000000004</v></c></row>`, "", ""), graph: "aA>0.30000000000000004"},
 	})
 }
 
-func TestAnotherLibraryReadsEveryLabelAsText(t *testing.T) {
-	pairs := [][2]string{{"=1+1", "007"}, {"<a&b>", "\x1b[31m"}, {"_x0041_", "two\nlines"}}
+func TestEveryLabelIsWrittenAsText(t *testing.T) {
+	pairs := [][2]string{{"=1+1", "007"}, {"<a&b>", "\x1b[31m"}, {"_x0041_", "two\nlines"}, {"_x0041_x005F_x0042\x01x0043_", "_xD800_\r\uffff"}}
 	content, _ := write(t, graphOf(t, pairs...), formats.WriteOptions{Format: "xlsx"})
 	book, err := excelize.OpenReader(bytes.NewReader(content))
 	storetest.Check(t, err)

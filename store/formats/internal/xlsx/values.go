@@ -1,20 +1,18 @@
 package xlsx
 
 import (
-	"fmt"
 	"math"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/bgq/bgq/store/formats/internal/markup"
 )
 
-// isDateFormat reports whether a number format, built in or given by its code, shows a date.
-func isDateFormat(id, code string) bool {
-	number, _ := strconv.Atoi(id)
-	if code == "" {
-		return 14 <= number && number <= 17 || number == 22
+// kindOfFormat returns what a number format, built in or given by its code, shows.
+func kindOfFormat(id, code string) cellKind {
+	builtIn, _ := strconv.Atoi(id)
+	if code == "" && (14 <= builtIn && builtIn <= 17 || builtIn == 22) {
+		return date
 	}
 	var closing rune
 	for _, r := range strings.ToLower(code) {
@@ -28,20 +26,36 @@ func isDateFormat(id, code string) bool {
 		case r == '[':
 			closing = ']'
 		case r == 'd' || r == 'y':
-			return true
+			return date
 		}
 	}
-	return false
+	return number
+}
+
+// label returns the text of a stored value.
+func label(stored string, kind cellKind, from1904 bool) string {
+	switch kind {
+	case escapedText:
+		return escapePattern.ReplaceAllStringFunc(stored, func(escape string) string {
+			code, _ := strconv.ParseUint(escape[2:6], 16, 16) // the pattern has four digits
+			return string(rune(code))
+		})
+	case boolean:
+		return strings.ToUpper(strconv.FormatBool(stored != "0"))
+	case errorValue:
+		return ""
+	}
+	return formatNumber(stored, kind, from1904)
 }
 
 // formatNumber returns a stored number in its shortest plain form, or as an ISO date.
-func formatNumber(stored string, isDate, from1904 bool) string {
+func formatNumber(stored string, kind cellKind, from1904 bool) string {
 	const lastDay, secondsADay = 2958465, 86400
 	value, err := strconv.ParseFloat(stored, 64)
 	switch {
 	case err != nil:
 		return stored
-	case isDate && value >= 1 && value <= lastDay:
+	case kind == date && value >= 1 && value <= lastDay:
 		epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 		if from1904 {
 			epoch = epoch.AddDate(0, 0, 1462)
@@ -57,42 +71,4 @@ func formatNumber(stored string, isDate, from1904 bool) string {
 }
 
 // A workbook spells a character that XML cannot hold as _x001B_.
-const escapeLength = len("_x001B_")
-
-func parseEscape(content string) (rune, bool) {
-	if len(content) < escapeLength || content[:2] != "_x" || content[escapeLength-1] != '_' {
-		return 0, false
-	}
-	code, err := strconv.ParseUint(content[2:escapeLength-1], 16, 16)
-	return rune(code), err == nil
-}
-
-func unescape(content string) string {
-	if !strings.Contains(content, "_x") {
-		return content
-	}
-	var plain strings.Builder
-	for i := 0; i < len(content); i++ {
-		if r, ok := parseEscape(content[i:]); ok {
-			plain.WriteRune(r)
-			i += escapeLength - 1
-		} else {
-			plain.WriteByte(content[i])
-		}
-	}
-	return plain.String()
-}
-
-func escape(content string) string {
-	var spelled strings.Builder
-	for i, r := range content {
-		// With the underscore of a following escape, _x0041 would be one too.
-		_, lookalike := parseEscape(content[i:min(len(content), i+escapeLength-1)] + "_")
-		if lookalike || !markup.Allowed(r) || r == '\r' {
-			fmt.Fprintf(&spelled, "_x%04X_", r)
-		} else {
-			spelled.WriteRune(r)
-		}
-	}
-	return markup.Escape(spelled.String())
-}
+var escapePattern = regexp.MustCompile(`_x[[:xdigit:]]{4}_`)

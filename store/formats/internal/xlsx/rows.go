@@ -1,0 +1,85 @@
+package xlsx
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/bgq/bgq/internal/text"
+	"github.com/bgq/bgq/store"
+)
+
+// Rows reads the rows of one sheet.
+type Rows struct {
+	// Errors counts the cells read that hold an error such as #N/A, and so no value.
+	Errors int
+
+	ctx          context.Context
+	survey       *survey
+	stream       *excelize.Rows
+	number, last int
+}
+
+// Rows opens so many of the first rows that a sheet stores, or all for math.MaxInt.
+// They must be closed before others are opened.
+func (w *Workbook) Rows(ctx context.Context, sheet Sheet, rows int) (*Rows, error) {
+	s, err := w.survey(sheet, rows)
+	if err == nil {
+		err = w.load(sheet.part, "xl/worksheets/sheet1.xml")
+	}
+	if err != nil || s.row == 0 {
+		return &Rows{ctx: ctx}, err
+	}
+	stream, err := w.library.Rows("Sheet1")
+	return &Rows{ctx: ctx, survey: s, stream: stream, last: s.row}, err
+}
+
+// Close releases the sheet.
+func (r *Rows) Close() {
+	if r.stream != nil {
+		_ = r.stream.Close() // Next has given any error
+	}
+}
+
+// Next implements text.Rows. A row has no cells after its last value or formula.
+func (r *Rows) Next() (text.Row, error) {
+	if r.number == r.last {
+		return text.Row{}, io.EOF
+	}
+	r.number++
+	if r.number%4096 == 0 {
+		store.ObserverFrom(r.ctx).Progress("reading rows", int64(r.number), int64(r.last))
+	}
+	cells, err := r.storedValues()
+	if err != nil {
+		return text.Row{}, fmt.Errorf("row %d: the workbook is damaged: %s", r.number, text.Printable(err.Error()))
+	}
+	for s := r.survey; len(s.typed) > 0 && int(s.typed[0].row) == r.number; s.typed = s.typed[1:] {
+		kind, c := s.typed[0].kind, int(s.typed[0].column)-1
+		if kind == errorValue {
+			r.Errors++
+		}
+		if c < len(cells) {
+			cells[c] = label(cells[c], kind, s.book.from1904)
+		}
+	}
+	for c, cell := range cells {
+		cells[c] = strings.TrimSpace(cell)
+	}
+	return text.Row{Cells: cells, Line: r.number}, r.ctx.Err()
+}
+
+func (r *Rows) storedValues() (cells []string, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v", cause)
+		}
+	}()
+	if !r.stream.Next() {
+		return nil, io.ErrUnexpectedEOF
+	}
+	return r.stream.Columns()
+}

@@ -1,0 +1,177 @@
+// Package xlsx reads and writes the cells of a workbook as a stream of text.
+//
+// excelize's stream of rows gives the stored values, but not their types or
+// styles, and it takes broken XML for the end of the sheet. Its other calls load
+// the whole sheet. So a survey of the sheet comes first, and supplies the rest.
+package xlsx
+
+import (
+	"archive/zip"
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"path"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/markup"
+)
+
+// MaxRows is the number of rows in a sheet.
+const MaxRows = excelize.TotalRows
+
+// A Sheet is one table of a workbook.
+type Sheet struct {
+	Name   string
+	Hidden bool
+	part   string
+}
+
+// A Workbook is an open xlsx file.
+type Workbook struct {
+	Sheets []Sheet
+
+	archive *zip.Reader
+	unzip   func(*zip.File) (io.Reader, error)
+	// library is an empty workbook that is given the shared strings and one sheet at a time. Opening
+	// the file with it would load the pictures too, and refuse a sheet for its name.
+	library *excelize.File
+	tempDir string
+	strings int
+	// styles has the kind of a number in each style of cell.
+	styles   []cellKind
+	from1904 bool
+}
+
+// Open reads what the sheets of a workbook share. It opens every part with unzip.
+// The workbook must be closed even after an error.
+func Open(archive *zip.Reader, unzip func(*zip.File) (io.Reader, error)) (*Workbook, error) {
+	w := &Workbook{archive: archive, unzip: unzip}
+	// Large parts are unpacked into it, or into memory if it cannot be made.
+	w.tempDir, _ = os.MkdirTemp("", "bgq-")
+	w.library = excelize.NewFile(excelize.Options{
+		RawCellValue: true, TmpDir: w.tempDir, UnzipSizeLimit: math.MaxInt64, UnzipXMLSizeLimit: excelize.StreamChunkSize,
+	})
+	parts := map[string]string{} // by id, and by kind
+	err := w.walk("xl/_rels/workbook.xml.rels", func(e markup.Event) error {
+		target, absolute := strings.CutPrefix(e.Get("Target"), "/")
+		if !absolute {
+			target = path.Join("xl", target)
+		}
+		parts[e.Get("Id")], parts["/"+path.Base(e.Get("Type"))] = target, target
+		return nil
+	})
+	if err != nil {
+		return w, err
+	}
+	err = w.walk("xl/workbook.xml", func(e markup.Event) error {
+		if e.Name == "sheet" && e.End {
+			w.Sheets = append(w.Sheets, Sheet{e.Get("name"), cmp.Or(e.Get("state"), "visible") != "visible", parts[e.Get("id")]})
+		} else if e.Name == "workbookPr" {
+			w.from1904 = e.Get("date1904") == "1" || e.Get("date1904") == "true"
+		}
+		return nil
+	})
+	shared, styles := parts["/sharedStrings"], parts["/styles"]
+	if err == nil && shared != "" {
+		err = w.readStrings(shared)
+	}
+	if err == nil && styles != "" {
+		err = w.readStyles(styles)
+	}
+	return w, err
+}
+
+// Close removes the temporary files.
+func (w *Workbook) Close() {
+	_ = w.library.Close()
+	_ = os.RemoveAll(w.tempDir)
+}
+
+func (w *Workbook) readStrings(part string) error {
+	const bytesPerString = 256
+	length := 0
+	err := w.walk(part, func(e markup.Event) error {
+		length += len(e.Text)
+		if e.End && e.Name == "si" {
+			w.strings++
+			err := cmp.Or(checkLength(length), store.CheckSize(0, 0, 0, bytesPerString*int64(w.strings)))
+			length = 0
+			return err
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return w.load(part, "xl/sharedStrings.xml")
+}
+
+// checkLength limits a cell, as the library's time for escapes grows with the square of its bytes.
+func checkLength(bytes int) error {
+	const most = 256 << 10 // the longest cell, with every character escaped
+	if bytes > most {
+		return fmt.Errorf("%w: a cell holds at most %d KiB", store.ErrLimit, most>>10)
+	}
+	return nil
+}
+
+func (w *Workbook) readStyles(part string) error {
+	codes := map[string]string{}
+	return w.walk(part, func(e markup.Event) error {
+		id := e.Get("numFmtId")
+		if e.Name == "numFmt" {
+			codes[id] = e.Get("formatCode")
+		} else if e.End && e.Name == "xf" && e.Parent == "cellXfs" {
+			w.styles = append(w.styles, kindOfFormat(id, codes[id]))
+		}
+		return nil
+	})
+}
+
+func (w *Workbook) find(part string) (*zip.File, error) {
+	for _, file := range w.archive.File {
+		if strings.EqualFold(file.Name, part) {
+			return file, nil
+		}
+	}
+	return nil, fmt.Errorf("the workbook is damaged: its part %q is missing", part)
+}
+
+func (w *Workbook) open(part string) (io.Reader, error) {
+	file, err := w.find(part)
+	if err != nil {
+		return nil, err
+	}
+	return w.unzip(file)
+}
+
+func (w *Workbook) walk(part string, visit func(markup.Event) error) error {
+	r, err := w.open(part)
+	if err != nil {
+		return err
+	}
+	if err := markup.NewWalker(r).Walk(visit); err != nil {
+		return fmt.Errorf("in the workbook's part %q, %w", part, err)
+	}
+	return nil
+}
+
+// load gives the library a part under the name that it expects. The library
+// trusts the size and the checksum, so the part must have been read to its end.
+func (w *Workbook) load(part, name string) error {
+	file, err := w.find(part)
+	if err != nil {
+		return err
+	}
+	renamed := *file
+	renamed.Name = name
+	w.library.Sheet.Delete(name)
+	small, _, err := w.library.ReadZipReader(&zip.Reader{File: []*zip.File{&renamed}})
+	w.library.Pkg.Store(name, small[name])
+	return err
+}
