@@ -2,6 +2,7 @@ package formats_test
 
 import (
 	"bytes"
+	"errors"
 	"os"
 	"slices"
 	"strings"
@@ -73,14 +74,13 @@ func TestWorkbooks(t *testing.T) {
 			storetest.Check(t, book.SetSheetRow(sheet.name, corner, &row))
 		}
 	}
-	saved, err := book.WriteToBuffer()
-	storetest.Check(t, err)
+	content := saved(t, book)
 	checkReads(t, []readCase{
-		{about: "the first table", content: saved.String(), graph: visits, notice: `1 other sheet with data; choose one with ReadOptions.Sheet ("Grid")`},
-		{about: "a matrix, by name", content: saved.String(), options: options{Sheet: "grid"}, graph: "a>x b>y c>"},
-		{about: "by number, with a shape", content: saved.String(), options: options{Sheet: "3", Format: "matrix"}, graph: "a>x b>y c>"},
-		{about: "no such sheet", content: saved.String(), options: options{Sheet: "9"}, refusal: `("Sheet1", "Visits", "Grid")`},
-		{about: "another format", content: saved.String(), options: options{Format: "csv"}, refusal: "not in the format csv"},
+		{about: "the first table", content: content, graph: visits, notice: `1 other sheet with data; choose one with ReadOptions.Sheet ("Grid")`},
+		{about: "a matrix, by name", content: content, options: options{Sheet: "grid"}, graph: "a>x b>y c>"},
+		{about: "by number, with a shape", content: content, options: options{Sheet: "3", Format: "matrix"}, graph: "a>x b>y c>"},
+		{about: "no such sheet", content: content, options: options{Sheet: "9"}, refusal: `("Sheet1", "Visits", "Grid")`},
+		{about: "another format", content: content, options: options{Format: "csv"}, refusal: "not in the format csv"},
 		{about: "kinds of cell", content: workbook(t, typedRows, typedStrings, typedStyles), graph: "Zoë>2024-01-01 Zoë>1.1 TRUE>1000", notice: "1 cell with an error"},
 		{about: "missing text", content: workbook(t, typedRows, "", ""), refusal: "row 2: the workbook is damaged"},
 		{about: "past the last column", content: workbook(t, `<row><c r="ZZZZ1"><v>1</v></c></row>`, "", ""), refusal: "past a limit"},
@@ -94,6 +94,36 @@ func TestWorkbooks(t *testing.T) {
 		{about: "text that looks like other kinds", content: workbook(t, textRow("1.10", "#N/A"), "", ""), graph: "1.10>#N/A"},
 		{about: "the escape in a formula's text", content: workbook(t, `<row><c t="str"><v>a_x0041_</v></c><c><v>0.30000000000000004</v></c></row>`, "", ""), graph: "aA>0.30000000000000004"},
 	})
+}
+
+func TestDatesAndTimesInWorkbooks(t *testing.T) {
+	for _, c := range []struct {
+		style    excelize.Style
+		from1904 bool
+		value    float64
+		want     string
+	}{
+		{style: excelize.Style{NumFmt: 14}, value: 59, want: "1900-02-28"},
+		{style: excelize.Style{NumFmt: 22}, from1904: true, value: 1.5, want: "1904-01-02 12:00:00"},
+		{style: excelize.Style{NumFmt: 20}, value: 0.3960069444444445, want: "09:30:15"},
+		{style: excelize.Style{NumFmt: 21}, value: 45292.25, want: "2024-01-01 06:00:00"},
+		{style: excelize.Style{NumFmt: 46}, value: 1.5, want: "36:00:00"},
+		{style: excelize.Style{CustomNumFmt: new("h:mm AM/PM")}, from1904: true, value: 0, want: "00:00:00"},
+		{style: excelize.Style{CustomNumFmt: new("[h]:mm")}, value: 2.25, want: "54:00:00"},
+		{style: excelize.Style{CustomNumFmt: new(`0.00 "[h] hours"`)}, value: 0.5, want: "0.5"},
+	} {
+		book := excelize.NewFile()
+		style, err := book.NewStyle(&c.style)
+		storetest.Check(t, errors.Join(err, book.SetSheetRow("Sheet1", "A1", &[]any{"a", c.value}), book.SetCellStyle("Sheet1", "B1", "B1", style),
+			book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &c.from1904})))
+		checkReads(t, []readCase{{about: c.want, content: saved(t, book), graph: "a>" + c.want}})
+	}
+}
+
+func saved(t *testing.T, book *excelize.File) string {
+	content, err := book.WriteToBuffer()
+	storetest.Check(t, err)
+	return content.String()
 }
 
 func TestEveryLabelIsWrittenAsText(t *testing.T) {

@@ -23,6 +23,8 @@ const (
 	errorValue
 	number
 	date
+	timeOfDay
+	duration
 )
 
 // A typedCell is a cell that is not plain text. Rows and columns count from 1.

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -8,14 +9,24 @@ import (
 	"time"
 )
 
+var elapsedPattern = regexp.MustCompile(`^[^"]*\[(h+|m+|s+)\]`)
+
 // kindOfFormat returns what a number format, built in or given by its code, shows.
 func kindOfFormat(id, code string) cellKind {
 	builtIn, _ := strconv.Atoi(id)
-	if code == "" && (14 <= builtIn && builtIn <= 17 || builtIn == 22) {
+	switch {
+	case code != "":
+	case 14 <= builtIn && builtIn <= 17 || builtIn == 22:
 		return date
+	case 18 <= builtIn && builtIn <= 21 || builtIn == 45 || builtIn == 47:
+		return timeOfDay
+	case builtIn == 46:
+		return duration
 	}
+	kind := number
+	code = strings.ToLower(code)
 	var closing rune
-	for _, r := range strings.ToLower(code) {
+	for _, r := range code {
 		switch {
 		case closing != 0:
 			if r == closing || closing == '\\' {
@@ -27,9 +38,14 @@ func kindOfFormat(id, code string) cellKind {
 			closing = ']'
 		case r == 'd' || r == 'y':
 			return date
+		case r == 'h' || r == 's':
+			kind = timeOfDay
 		}
 	}
-	return number
+	if elapsedPattern.MatchString(code) {
+		return duration
+	}
+	return kind
 }
 
 // label returns the text of a stored value.
@@ -48,14 +64,17 @@ func label(stored string, kind cellKind, from1904 bool) string {
 	return formatNumber(stored, kind, from1904)
 }
 
-// formatNumber returns a stored number in its shortest plain form, or as an ISO date.
+// formatNumber returns a stored number in its shortest plain form, or as an ISO date or time.
 func formatNumber(stored string, kind cellKind, from1904 bool) string {
 	const lastDay, secondsADay = 2958465, 86400
 	value, err := strconv.ParseFloat(stored, 64)
 	switch {
 	case err != nil:
 		return stored
-	case kind == date && value >= 1 && value <= lastDay:
+	case value >= 0 && (kind == timeOfDay && value < 1 || kind == duration && value <= lastDay):
+		seconds := int64(math.Round(value * secondsADay))
+		return fmt.Sprintf("%02d:%02d:%02d", seconds/3600, seconds/60%60, seconds%60)
+	case kind != number && value >= 1 && value <= lastDay:
 		epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
 		if from1904 {
 			epoch = epoch.AddDate(0, 0, 1462)
