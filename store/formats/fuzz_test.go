@@ -103,7 +103,7 @@ func FuzzXLSX(f *testing.F) {
 		rows, rest, _ := strings.Cut(parts, "|")
 		shared, styles, _ := strings.Cut(rest, "|")
 		return workbook(t, rows, shared, styles)
-	}, typedRows+"|"+typedStrings+"|"+typedStyles)
+	}, typedRows+`<mergeCell ref="B4:B5"/>|`+typedStrings+"|"+typedStyles)
 }
 
 func FuzzArchives(f *testing.F) {

@@ -3,6 +3,7 @@ package formats_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -118,6 +119,27 @@ func TestDatesAndTimesInWorkbooks(t *testing.T) {
 			book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &c.from1904})))
 		checkReads(t, []readCase{{about: c.want, content: saved(t, book), graph: "a>" + c.want}})
 	}
+}
+
+func TestMergedCells(t *testing.T) {
+	merged := func(ranges string, rows ...[]any) string {
+		book := excelize.NewFile()
+		for i, row := range rows {
+			storetest.Check(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
+		}
+		for reference := range strings.FieldsSeq(ranges) {
+			first, last, _ := strings.Cut(reference, ":")
+			storetest.Check(t, book.MergeCell("Sheet1", first, last))
+		}
+		return saved(t, book)
+	}
+	header := []any{"plant", "insect"}
+	checkReads(t, []readCase{
+		{about: "down either side", content: merged("B4:B5 A2:A3", header, []any{"a", "x"}, []any{nil, "y"}, []any{"b", "z"}, []any{"c"}, []any{"d"}), graph: "a>x a>y b>z c>z", notice: "1 row with an empty side"},
+		{about: "across a matrix", content: merged("B2:C2", []any{nil, "x", "y"}, []any{"a", 1}, []any{"b", 0, 1}), graph: "a>x a>y b>y"},
+		{about: "a title", content: merged("A1:B1", []any{"Visits"}, header, []any{"a", "x"}), graph: "a>x", notice: "1 row above the table"},
+		{about: "over empty rows", content: merged("A2:A4", header, []any{"a", "x"}, nil, nil, []any{"b"}), graph: "a>x", notice: "1 row with an empty side, the first on row 5"},
+	})
 }
 
 func saved(t *testing.T, book *excelize.File) string {

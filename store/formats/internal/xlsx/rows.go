@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -20,6 +21,7 @@ type Rows struct {
 	ctx          context.Context
 	survey       *survey
 	stream       *excelize.Rows
+	merged       mergeFiller
 	number, last int
 }
 
@@ -33,8 +35,9 @@ func (w *Workbook) Rows(ctx context.Context, sheet Sheet, rows int) (*Rows, erro
 	if err != nil || s.row == 0 {
 		return &Rows{ctx: ctx}, err
 	}
+	slices.SortStableFunc(s.merged, func(a, b mergedRange) int { return a.top - b.top })
 	stream, err := w.library.Rows("Sheet1")
-	return &Rows{ctx: ctx, survey: s, stream: stream, last: s.row}, err
+	return &Rows{ctx: ctx, survey: s, stream: stream, merged: mergeFiller{ahead: s.merged}, last: s.row}, err
 }
 
 // Close releases the sheet.
@@ -44,7 +47,7 @@ func (r *Rows) Close() {
 	}
 }
 
-// Next implements text.Rows. A row has no cells after its last value or formula.
+// Next implements text.Rows. Rows differ in length.
 func (r *Rows) Next() (text.Row, error) {
 	if r.number == r.last {
 		return text.Row{}, io.EOF
@@ -69,7 +72,7 @@ func (r *Rows) Next() (text.Row, error) {
 	for c, cell := range cells {
 		cells[c] = strings.TrimSpace(cell)
 	}
-	return text.Row{Cells: cells, Line: r.number}, r.ctx.Err()
+	return text.Row{Cells: r.merged.fill(cells, r.number), Line: r.number}, r.ctx.Err()
 }
 
 func (r *Rows) storedValues() (cells []string, err error) {

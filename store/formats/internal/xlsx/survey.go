@@ -36,8 +36,9 @@ type typedCell struct {
 
 // A survey checks a sheet, and gathers what the library's rows do not tell.
 type survey struct {
-	book  *Workbook
-	typed []typedCell
+	book   *Workbook
+	typed  []typedCell
+	merged []mergedRange
 	// row and column are the place reached, and the other fields describe the cell there.
 	row, column, length int
 	value               string
@@ -82,6 +83,10 @@ func (s *survey) visit(e markup.Event) error {
 		s.value = e.Text
 	case e.Name == "c":
 		return s.endCell(e.Element)
+	case e.Name == "mergeCell" && e.End:
+		if m, ok := parseRange(e.Get("ref")); ok {
+			s.merged = append(s.merged, m)
+		}
 	}
 	return nil
 }
