@@ -19,6 +19,8 @@ import (
 // looksLikeXLSX needs only the mark of a zip archive, as any other has been unpacked.
 func looksLikeXLSX(head string) bool { return strings.HasPrefix(head, "PK\x03\x04") }
 
+const computeFormulas = "open the workbook in a spreadsheet program and save it again"
+
 func readXLSX(s *sourceFile) error {
 	book, err := xlsx.Open(s.file.Workbook, s.file.OpenZipped)
 	defer book.Close()
@@ -26,19 +28,46 @@ func readXLSX(s *sourceFile) error {
 		return err
 	}
 	sheet, err := s.chooseSheet(book)
+	if err == nil {
+		err = s.readSheet(book, sheet)
+		if err != nil {
+			err = fmt.Errorf("sheet %q: %w", sheet.Name, err)
+		}
+	}
+	if err != nil && book.HasUncomputed {
+		return fmt.Errorf("%w; the workbook has formulas with no stored value, so %s", err, computeFormulas)
+	}
+	return err
+}
+
+func (s *sourceFile) readSheet(book *xlsx.Workbook, sheet xlsx.Sheet) error {
+	rows, err := book.Rows(s.ctx, sheet, math.MaxInt)
+	defer rows.Close()
 	if err != nil {
 		return err
 	}
-	rows, err := book.Rows(s.ctx, sheet, math.MaxInt)
-	defer rows.Close()
-	if err == nil {
-		err = s.readTable(rows, fmt.Sprintf("in the sheet %q", sheet.Name), table.Options{})
-		s.noteCount(rows.Errors, "cell", "took %s with an error such as #N/A as empty")
-	}
+	t, err := s.openTable(rows, table.Options{})
 	if err != nil {
-		return fmt.Errorf("sheet %q: %w", sheet.Name, err)
+		return err
 	}
-	return nil
+	sides := t.Sides[:]
+	if t.Shape == table.Matrix {
+		sides = []int{t.Label}
+	}
+	for _, c := range sides {
+		hasLabel := func(row text.Row) bool { return c < len(row.Cells) && row.Cells[c] != "" }
+		if rows.Uncomputed[c] > 0 && !slices.ContainsFunc(t.Sample(), hasLabel) {
+			return fmt.Errorf("%s holds no labels", t.DescribeColumn(c))
+		}
+	}
+	err = s.readRows(t, fmt.Sprintf("in the sheet %q", sheet.Name), "")
+	s.noteCount(rows.Errors, "cell", "took %s with an error such as #N/A as empty")
+	uncomputed := 0
+	for _, count := range rows.Uncomputed {
+		uncomputed += count
+	}
+	s.noteCount(uncomputed, "formula", "took %s with no stored value as empty; to compute them, %s", computeFormulas)
+	return err
 }
 
 // chooseSheet returns the sheet that the options name, else the first visible one with a table.

@@ -142,6 +142,19 @@ func TestMergedCells(t *testing.T) {
 	})
 }
 
+func TestFormulasWithNoStoredValue(t *testing.T) {
+	const formula, emptyText = "<c><f>D1</f><v/></c>", `<c t="str"><f>D1</f><v/></c>`
+	under := func(header string, rows ...string) string { return workbook(t, header+strings.Join(rows, ""), "", "") }
+	header := textRow("person", "place")
+	checkReads(t, []readCase{
+		{about: "a side", content: under(header, textRow(formula, "x"), textRow(formula, "y")), refusal: `"person" holds no labels; the workbook has formulas with no stored value`},
+		{about: "a side with no header", content: under("", textRow("a", formula), textRow("b", formula)), refusal: "formulas with no stored value"},
+		{about: "some of a side", content: under(header, textRow("a", "x"), textRow("b", formula)), graph: "a>x", notice: "took 1 formula with no stored value as empty"},
+		{about: "another column", content: under(textRow("person", "place", "cost"), textRow("a", "x", formula)), graph: "a>x", notice: "took 1 formula"},
+		{about: "stored empty text", content: under(header, textRow("a", emptyText), textRow("b", "x", formula)), graph: "b>x", notice: "took 1 formula"},
+	})
+}
+
 func saved(t *testing.T, book *excelize.File) string {
 	content, err := book.WriteToBuffer()
 	storetest.Check(t, err)

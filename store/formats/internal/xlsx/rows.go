@@ -17,6 +17,8 @@ import (
 type Rows struct {
 	// Errors counts the cells read that hold an error such as #N/A, and so no value.
 	Errors int
+	// Uncomputed counts, by column from 0, the formulas read that have no stored value.
+	Uncomputed map[int]int
 
 	ctx          context.Context
 	survey       *survey
@@ -37,7 +39,7 @@ func (w *Workbook) Rows(ctx context.Context, sheet Sheet, rows int) (*Rows, erro
 	}
 	slices.SortStableFunc(s.merged, func(a, b mergedRange) int { return a.top - b.top })
 	stream, err := w.library.Rows("Sheet1")
-	return &Rows{ctx: ctx, survey: s, stream: stream, merged: mergeFiller{ahead: s.merged}, last: s.row}, err
+	return &Rows{Uncomputed: map[int]int{}, ctx: ctx, survey: s, stream: stream, merged: mergeFiller{ahead: s.merged}, last: s.row}, err
 }
 
 // Close releases the sheet.
@@ -62,8 +64,11 @@ func (r *Rows) Next() (text.Row, error) {
 	}
 	for s := r.survey; len(s.typed) > 0 && int(s.typed[0].row) == r.number; s.typed = s.typed[1:] {
 		kind, c := s.typed[0].kind, int(s.typed[0].column)-1
-		if kind == errorValue {
+		switch kind {
+		case errorValue:
 			r.Errors++
+		case uncomputed:
+			r.Uncomputed[c]++
 		}
 		if c < len(cells) {
 			cells[c] = label(cells[c], kind, s.book.from1904)

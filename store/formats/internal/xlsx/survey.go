@@ -21,6 +21,7 @@ const (
 	escapedText
 	boolean
 	errorValue
+	uncomputed // a formula with no stored value
 	number
 	date
 	timeOfDay
@@ -42,6 +43,7 @@ type survey struct {
 	// row and column are the place reached, and the other fields describe the cell there.
 	row, column, length int
 	value               string
+	formula             bool
 }
 
 var errOrder = errors.New("the workbook is damaged: its cells are out of order")
@@ -81,6 +83,8 @@ func (s *survey) visit(e markup.Event) error {
 		return s.startCell(e.Get("r"))
 	case e.Name == "v":
 		s.value = e.Text
+	case e.Name == "f":
+		s.formula = true
 	case e.Name == "c":
 		return s.endCell(e.Element)
 	case e.Name == "mergeCell" && e.End:
@@ -114,7 +118,7 @@ func (s *survey) startCell(reference string) (err error) {
 	case err != nil || column <= s.column || s.row == 0:
 		return errOrder
 	}
-	s.column, s.length, s.value = column, 0, ""
+	s.column, s.length, s.value, s.formula = column, 0, "", false
 	return nil
 }
 
@@ -124,6 +128,8 @@ func (s *survey) endCell(cell markup.Element) error {
 	switch {
 	case err != nil:
 		return errors.New("the workbook is damaged: a cell's style is no number")
+	case s.value == "" && s.formula && stored != "str" && stored != "inlineStr": // those may give empty text
+		kind, s.book.HasUncomputed = uncomputed, true
 	case s.value == "":
 	case stored == "s":
 		i, err := strconv.Atoi(s.value)

@@ -34,6 +34,8 @@ type Sheet struct {
 // A Workbook is an open xlsx file.
 type Workbook struct {
 	Sheets []Sheet
+	// HasUncomputed says that a formula with no stored value is in the rows opened so far.
+	HasUncomputed bool
 
 	archive *zip.Reader
 	unzip   func(*zip.File) (io.Reader, error)
