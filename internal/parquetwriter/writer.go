@@ -32,7 +32,7 @@ const groupBytes = 32 << 20
 // A Writer takes the cells of each row from left to right, each by the method of its column's kind.
 // It keeps the first error for Close.
 type Writer struct {
-	file    *parquet.Writer
+	file    *parquet.GenericWriter[any]
 	columns []Column
 	batch   [][]parquet.Value // by column
 	next    int               // the column of the next cell
@@ -63,7 +63,7 @@ func New(out io.Writer, columns ...Column) *Writer {
 		}
 		schema.fields = append(schema.fields, parquet.Group{column.Name: node}.Fields()...)
 	}
-	file := parquet.NewWriter(out, parquet.NewSchema("schema", schema), parquet.Compression(&parquet.Snappy),
+	file := parquet.NewGenericWriter[any](out, parquet.NewSchema("schema", schema), parquet.Compression(&parquet.Snappy),
 		parquet.DataPageVersion(1), &parquet.WriterConfig{CreatedBy: "bgq"})
 	return &Writer{file: file, columns: columns, batch: make([][]parquet.Value, len(columns))}
 }

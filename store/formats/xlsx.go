@@ -23,10 +23,10 @@ const computeFormulas = "open the workbook in a spreadsheet program and save it 
 
 func readXLSX(s *sourceFile) error {
 	book, err := xlsx.Open(s.file.Workbook, s.file.OpenZipped)
-	defer book.Close()
 	if err != nil {
 		return err
 	}
+	defer book.Close()
 	sheet, err := s.chooseSheet(book)
 	if err == nil {
 		err = s.readSheet(book, sheet)
@@ -42,10 +42,10 @@ func readXLSX(s *sourceFile) error {
 
 func (s *sourceFile) readSheet(book *xlsx.Workbook, sheet xlsx.Sheet) error {
 	rows, err := book.Rows(s.ctx, sheet, math.MaxInt)
-	defer rows.Close()
 	if err != nil {
 		return err
 	}
+	defer rows.Close()
 	t, err := s.openTable(rows, table.Options{})
 	if err != nil {
 		return err
@@ -110,6 +110,9 @@ func (s *sourceFile) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 // holdsTable reports whether one of a sheet's first rows has two values.
 func (s *sourceFile) holdsTable(book *xlsx.Workbook, sheet xlsx.Sheet) (bool, error) {
 	rows, err := book.Rows(s.ctx, sheet, 100)
+	if err != nil {
+		return false, err
+	}
 	defer rows.Close()
 	for err == nil {
 		var row text.Row

@@ -91,6 +91,7 @@ func TestWorkbooks(t *testing.T) {
 		{about: "a style that is no number", content: workbook(t, `<row><c s="x"><v>1</v></c></row>`, "", ""), refusal: "damaged"},
 		{about: "broken XML far down", content: workbook(t, strings.Repeat(textRow("a", "x"), 2000)+"<row", "", ""), refusal: "row 2000: the XML is broken"},
 		{about: "a huge cell", content: workbook(t, textRow("a", strings.Repeat("_x0041_", 40_000)), "", ""), refusal: "at most 256 KiB"},
+		{about: "a cell of countless runs", content: workbook(t, textRow("<c><is>"+strings.Repeat("<r/>", 140_000)+"</is></c>"), "", ""), refusal: "at most 256 KiB"},
 		{about: "a huge shared string", content: workbook(t, "", "<si><t>"+strings.Repeat("_x0041_", 40_000)+"</t></si>", ""), refusal: "at most 256 KiB"},
 		{about: "text that looks like other kinds", content: workbook(t, textRow("1.10", "#N/A"), "", ""), graph: "1.10>#N/A"},
 		{about: "the escape in a formula's text", content: workbook(t, `<row><c t="str"><v>a_x0041_</v></c><c><v>0.30000000000000004</v></c></row>`, "", ""), graph: "aA>0.30000000000000004"},

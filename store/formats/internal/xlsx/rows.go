@@ -34,8 +34,8 @@ func (w *Workbook) Rows(ctx context.Context, sheet Sheet, rows int) (*Rows, erro
 	if err == nil {
 		err = w.load(sheet.part, "xl/worksheets/sheet1.xml")
 	}
-	if err != nil || s.row == 0 {
-		return &Rows{ctx: ctx}, err
+	if err != nil {
+		return nil, err
 	}
 	slices.SortStableFunc(s.merged, func(a, b mergedRange) int { return a.top - b.top })
 	stream, err := w.library.Rows("Sheet1")
@@ -44,9 +44,7 @@ func (w *Workbook) Rows(ctx context.Context, sheet Sheet, rows int) (*Rows, erro
 
 // Close releases the sheet.
 func (r *Rows) Close() {
-	if r.stream != nil {
-		_ = r.stream.Close() // Next has given any error
-	}
+	_ = r.stream.Close() // Next has given any error
 }
 
 // Next implements text.Rows. Rows differ in length.

@@ -75,7 +75,7 @@ func (w *Workbook) survey(sheet Sheet, rows int) (*survey, error) {
 }
 
 func (s *survey) visit(e markup.Event) error {
-	s.length += len(e.Text)
+	s.length += 1 + len(e.Text)
 	switch {
 	case e.Name == "row" && !e.End:
 		return s.startRow(e.Get("r"))

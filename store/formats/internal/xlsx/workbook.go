@@ -50,7 +50,6 @@ type Workbook struct {
 }
 
 // Open reads what the sheets of a workbook share. It opens every part with unzip.
-// The workbook must be closed even after an error.
 func Open(archive *zip.Reader, unzip func(*zip.File) (io.Reader, error)) (*Workbook, error) {
 	w := &Workbook{archive: archive, unzip: unzip}
 	// Large parts are unpacked into it, or into memory if it cannot be made.
@@ -58,6 +57,14 @@ func Open(archive *zip.Reader, unzip func(*zip.File) (io.Reader, error)) (*Workb
 	w.library = excelize.NewFile(excelize.Options{
 		RawCellValue: true, TmpDir: w.tempDir, UnzipSizeLimit: math.MaxInt64, UnzipXMLSizeLimit: excelize.StreamChunkSize,
 	})
+	if err := w.readSharedParts(); err != nil {
+		w.Close()
+		return nil, err
+	}
+	return w, nil
+}
+
+func (w *Workbook) readSharedParts() error {
 	parts := map[string]string{} // by id, and by kind
 	err := w.walk("xl/_rels/workbook.xml.rels", func(e markup.Event) error {
 		target, absolute := strings.CutPrefix(e.Get("Target"), "/")
@@ -68,7 +75,7 @@ func Open(archive *zip.Reader, unzip func(*zip.File) (io.Reader, error)) (*Workb
 		return nil
 	})
 	if err != nil {
-		return w, err
+		return err
 	}
 	err = w.walk("xl/workbook.xml", func(e markup.Event) error {
 		if e.Name == "sheet" && e.End {
@@ -85,7 +92,7 @@ func Open(archive *zip.Reader, unzip func(*zip.File) (io.Reader, error)) (*Workb
 	if err == nil && styles != "" {
 		err = w.readStyles(styles)
 	}
-	return w, err
+	return err
 }
 
 // Close removes the temporary files.
@@ -98,7 +105,7 @@ func (w *Workbook) readStrings(part string) error {
 	const bytesPerString = 256
 	length := 0
 	err := w.walk(part, func(e markup.Event) error {
-		length += len(e.Text)
+		length += 1 + len(e.Text)
 		if e.End && e.Name == "si" {
 			w.strings++
 			err := cmp.Or(checkLength(length), store.CheckSize(0, 0, 0, bytesPerString*int64(w.strings)))
@@ -113,7 +120,8 @@ func (w *Workbook) readStrings(part string) error {
 	return w.load(part, "xl/sharedStrings.xml")
 }
 
-// checkLength limits a cell, as the library's time for escapes grows with the square of its bytes.
+// checkLength limits a cell's bytes of text and its tags. The library takes memory for each
+// run of text, and time for escapes that grows with the square of the length.
 func checkLength(bytes int) error {
 	const most = 256 << 10 // the longest cell, with every character escaped
 	if bytes > most {
