@@ -116,7 +116,7 @@ func (s *sourceFile) addRow(t *table.Table, cells []string) (e store.Edge, added
 	}
 	var ends [2]uint32
 	for side, c := range t.Sides {
-		if cells[c] == text.Nested {
+		if strings.HasPrefix(cells[c], text.Nested) {
 			return e, false, message.Errorf("%s holds a list or a record, not a label; each row must be one edge, whose columns %v and %v choose",
 				t.DescribeColumn(c), message.Left, message.Right)
 		}

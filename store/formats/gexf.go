@@ -32,8 +32,8 @@ func readGEXF(s *sourceFile) error {
 		case isItem && !e.End:
 			class = e.Name
 		case !e.End:
-		case e.Name == "default" && class == "node":
-			x.setDefault(declaring, e.Text)
+		case e.Name == "default":
+			x.setDefault(class, declaring, e.Text)
 		case e.Name == "attvalue":
 			key := cmp.Or(e.Get("for"), e.Get("id"))
 			x.values = append(x.values, [2]string{cmp.Or(x.names[class+key], key), e.Get("value")})

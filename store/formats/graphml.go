@@ -3,7 +3,6 @@ package formats
 import (
 	"cmp"
 	"errors"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -32,12 +31,14 @@ func readGraphML(s *sourceFile) error {
 		case e.Name == "key":
 			key = e.Element
 			x.names[e.Get("id")] = cmp.Or(e.Get("attr.name"), e.Get("id"))
+		case e.Parent == "NodeLabel" && !e.End: // yEd's label comes before the elements that place it
+			x.values = append(x.values, [2]string{"name", e.Text})
 		case !e.End:
-		case e.Name == "default" && e.Parent == "key" && slices.Contains([]string{"node", "all", ""}, key.Get("for")):
-			x.setDefault(x.names[key.Get("id")], e.Text)
+		case e.Name == "default" && e.Parent == "key":
+			x.setDefault(cmp.Or(key.Get("for"), "all"), x.names[key.Get("id")], e.Text)
 		case e.Name == "data" && (e.Parent == "node" || e.Parent == "edge"):
 			x.values = append(x.values, [2]string{cmp.Or(x.names[e.Get("key")], e.Get("key")), e.Text})
-		case e.Name == "NodeLabel": // yEd
+		case e.Name == "NodeLabel" || e.Name == "Label.Text": // yEd and yEd Live
 			x.values = append(x.values, [2]string{"name", e.Text})
 		case e.Parent == "graph" && (e.Name == "node" || e.Name == "edge"):
 			return x.addElement(e)

@@ -99,7 +99,7 @@ func TestHypergraphs(t *testing.T) {
 		{about: "labels in braces", content: "{a},{b}\n", options: options{Format: "hyperedges"}, graph: "{a}>1 {b}>1"},
 		{about: "JSON arrays", content: `[[1, "a"], [1]]`, options: options{Format: "hyperedges"}, graph: "1>1 1>2 a>1"},
 		{about: "JSON arrays in arrays", content: `[["a", ["x"]]]`, options: options{Format: "adjacency"}, refusal: "row 1 holds a list"},
-		{about: "JSON objects", content: `{"a": ["x", "y"]}`, options: options{Format: "adjacency"}, refusal: "JSON objects"},
+		{about: "JSON objects", content: `[{"a": ["x", "y"]}]`, options: options{Format: "adjacency"}, refusal: "JSON objects"},
 		{about: "no-break spaces", file: "a.adjlist", content: "a\u00a0x\nb x\n", graph: "a\u00a0x> b>x", notice: "no-break spaces"},
 		{about: "NetworkX lists both sides", file: "a.adjlist", content: stamp + "y\na x y\nb x\nx\nc\n", graph: "a>x a>y b>x c>", notice: "put 1 node"},
 		{about: "NetworkX, either end first", file: "a.adjlist", content: stamp + "a x\nx b\nb\n", refusal: "sides are mixed"},
@@ -114,7 +114,6 @@ func TestHypergraphs(t *testing.T) {
 		{about: "HIF with no incidences", content: `{"nodes": [{"node": 1}]}`, refusal: `no "incidences"`},
 		{about: "HIF cut short", content: "{\"incidences\": [\n{\"edge\": 1, \"no", refusal: "line 2: the JSON is broken or cut short"},
 		{about: "HIF nested too deeply", content: `{"metadata": ` + strings.Repeat("[", 100_000), refusal: "depth"},
-		{about: "node-link JSON", content: `{"directed": false, "nodes": [{"id": 1}], "links": []}`, refusal: "HIF"},
 	})
 }
 

@@ -21,24 +21,19 @@ import (
 // hifKeys names the id of each side; with an s it names the side's list.
 var hifKeys = [2]string{"node", "edge"}
 
-// looksLikeHIF tells HIF from a first row of JSON Lines by its keys.
+// looksLikeHIF finds HIF that shows itself early, so that it is read as a stream. readJSON finds the rest.
 func looksLikeHIF(head string) bool {
 	j := text.NewJSONReader(text.LinesOf(head))
 	if j.PeekKind() != '{' {
 		return false
 	}
-	others := 0
 	err := j.Each(func(key string) error {
-		isList := slices.Contains([]string{"incidences", "nodes", "edges"}, key)
-		if key == "network-type" || isList && j.PeekKind() == '[' {
+		if key == "network-type" || key == "incidences" && j.PeekKind() == '[' {
 			return errStop
-		}
-		if key != "metadata" {
-			others++
 		}
 		return j.Skip()
 	})
-	return errors.Is(err, errStop) || others == 0 && (err == nil || errors.Is(err, io.ErrUnexpectedEOF))
+	return errors.Is(err, errStop)
 }
 
 func readHIF(s *sourceFile) error {
@@ -86,7 +81,7 @@ func readHIFItem(s *sourceFile, j *text.JSONReader, list string, needs [2]bool) 
 		err = j.Each(func(key string) (err error) {
 			side := slices.Index(hifKeys[:], key)
 			if side >= 0 {
-				ids[side], err = j.Scalar()
+				ids[side], err = readHIFID(j)
 			} else if key == "weight" {
 				weight, err = j.Scalar()
 			} else {
@@ -109,6 +104,15 @@ func readHIFItem(s *sourceFile, j *text.JSONReader, list string, needs [2]bool) 
 		return err
 	}
 	return s.addEdge(ends[store.Left], ends[store.Right], weight)
+}
+
+func readHIFID(j *text.JSONReader) (string, error) {
+	isNumber := j.PeekKind() == '0'
+	id, err := j.Scalar()
+	if isNumber && err == nil {
+		id = plainNumber(id)
+	}
+	return id, err
 }
 
 func writeHIF(out *outputFile) error {

@@ -52,8 +52,8 @@ type jsonRows struct {
 	width      int
 }
 
-func readJSON(s *sourceFile) error {
-	rows, kind, err := s.openJSON()
+func (s *sourceFile) readJSONRows(lines *text.Lines) error {
+	rows, kind, err := openJSONRows(lines)
 	if err != nil {
 		return err
 	}
@@ -62,9 +62,11 @@ func readJSON(s *sourceFile) error {
 }
 
 // openJSON returns the rows, and words for their kind.
-func (s *sourceFile) openJSON() (*jsonRows, string, error) {
-	rows := &jsonRows{JSONReader: text.NewJSONReader(s.lines), columns: map[string]int{}}
-	head, kind := strings.TrimSpace(s.lines.Peek(table.HeadBytes)), "in JSON Lines"
+func (s *sourceFile) openJSON() (*jsonRows, string, error) { return openJSONRows(s.lines) }
+
+func openJSONRows(lines *text.Lines) (*jsonRows, string, error) {
+	rows := &jsonRows{JSONReader: text.NewJSONReader(lines), columns: map[string]int{}}
+	head, kind := strings.TrimSpace(lines.Peek(table.HeadBytes)), "in JSON Lines"
 	inner := strings.TrimSpace(strings.TrimPrefix(head, "["))
 	if inner != head && (inner == "" || strings.Contains("{[]", inner[:1])) {
 		kind = "in JSON"

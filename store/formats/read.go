@@ -66,6 +66,7 @@ type graphReader struct {
 	graph    *build.Builder
 	// hyperedges counts those with no label, which are numbered through all files.
 	hyperedges int
+	simplices  simplexSets
 }
 
 func newGraphReader(ctx context.Context, options ReadOptions, inputs int) (*graphReader, error) {
@@ -79,7 +80,7 @@ func newGraphReader(ctx context.Context, options ReadOptions, inputs int) (*grap
 	if inputs == 0 {
 		return nil, badOption("there is no file to read")
 	}
-	return &graphReader{ctx: ctx, options: options, encoding: encoding, graph: build.New(ctx)}, nil
+	return &graphReader{ctx: ctx, options: options, encoding: encoding, graph: build.New(ctx), simplices: simplexSets{}}, nil
 }
 
 func (r *graphReader) add(in Input) error {
@@ -99,6 +100,9 @@ func (r *graphReader) add(in Input) error {
 }
 
 func (r *graphReader) finish() (*store.Graph, error) {
+	if err := r.simplices.checkPaired(); err != nil {
+		return nil, err
+	}
 	added := r.graph.Added()
 	g, err := r.graph.Graph()
 	if err != nil {

@@ -22,6 +22,7 @@ type xmlNetworkReader struct {
 	// names gives the name of the attribute with a key, and defaults its value
 	// for a node that has none.
 	names, defaults map[string]string
+	defaultWeight   string
 	// values are those of the node or edge whose element is open.
 	values attributes
 	graphs int
@@ -46,7 +47,7 @@ func (x *xmlNetworkReader) read(visit func(markup.Event) error) error {
 func (x *xmlNetworkReader) addElement(e markup.Event) error {
 	defer func() { x.values = x.values[:0] }()
 	if e.Name == "edge" {
-		return x.addLink(e.Get("source"), e.Get("target"), strings.TrimSpace(cmp.Or(e.Get("weight"), x.values.get("weight"))), x.walker.Line())
+		return x.addLink(e.Get("source"), e.Get("target"), strings.TrimSpace(cmp.Or(e.Get("weight"), x.values.get("weight"), x.defaultWeight)), x.walker.Line())
 	}
 	node, err := x.addNode(e.Get("id"), x.walker.Line())
 	if err != nil {
@@ -70,8 +71,12 @@ func (x *xmlNetworkReader) addElement(e markup.Event) error {
 	return nil
 }
 
-func (x *xmlNetworkReader) setDefault(name, value string) {
-	if len(x.defaults) < maxAttributes {
+// setDefault takes the default of an attribute of a "node", an "edge" or "all".
+func (x *xmlNetworkReader) setDefault(class, name, value string) {
+	if (class == "node" || class == "all") && len(x.defaults) < maxAttributes {
 		x.defaults[name] = value
+	}
+	if (class == "edge" || class == "all") && strings.EqualFold(name, "weight") {
+		x.defaultWeight = value
 	}
 }

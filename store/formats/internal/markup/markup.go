@@ -2,6 +2,7 @@
 package markup
 
 import (
+	"bytes"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -35,7 +36,8 @@ func (e Element) Get(name string) string {
 type Event struct {
 	Element
 	End bool
-	// Text, at the end of an element that has no children, is its content.
+	// Text, at the end of an element that has no children, is its content. At a start,
+	// it is what stands since the last tag, trimmed.
 	Text string
 }
 
@@ -78,8 +80,9 @@ func (w *Walker) Next() (Event, error) {
 			if len(w.open) > 0 {
 				element.Parent = w.open[len(w.open)-1].Name
 			}
+			event := Event{Element: element, Text: string(bytes.TrimSpace(w.content))}
 			w.open, w.content = append(w.open, element), w.content[:0]
-			return Event{Element: element}, nil
+			return event, nil
 		case xml.CharData:
 			w.content = append(w.content, token...)
 		case xml.EndElement:

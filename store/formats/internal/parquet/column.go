@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"math/bits"
 	"sync"
 
 	"github.com/andybalholm/brotli"
@@ -19,16 +20,25 @@ import (
 	"github.com/pierrec/lz4/v4"
 )
 
-// A column reads one flat column, a page at a time.
+// A column reads one column of scalars or of lists of them, a page at a time.
 type column struct {
 	rows    *Rows
 	element format.SchemaElement
+	name    string
 	leaf    int
+	// presentLevel is the definition level of a value that is not null.
+	presentLevel byte
+	repeated     bool
 
 	codec      format.CompressionCodec
 	pages      *bufio.Reader
 	dictionary []string
 	values     []string // what remains of the page
+
+	// These serve lists. continues has 1 for each of values that is not the first of its row.
+	continues  []byte
+	valuesLeft int64 // in the row group
+	list       []byte
 }
 
 func (c *column) start(chunk format.ColumnMetaData) {
@@ -37,15 +47,27 @@ func (c *column) start(chunk format.ColumnMetaData) {
 		at = first
 	}
 	c.codec, c.dictionary, c.values = chunk.Codec, nil, nil
+	c.valuesLeft = chunk.NumValues
 	// Old writers understate the size of a chunk, so only the file's end limits it.
 	c.pages.Reset(io.NewSectionReader(c.rows.file, at, c.rows.file.Size()-at))
 }
 
-func (c *column) next() (string, error) {
+// fill reads pages until a value is waiting.
+func (c *column) fill() error {
 	for len(c.values) == 0 {
 		if err := c.readPage(); err != nil {
-			return "", err
+			return err
 		}
+	}
+	return nil
+}
+
+func (c *column) next() (string, error) {
+	if c.repeated {
+		return c.nextList()
+	}
+	if err := c.fill(); err != nil {
+		return "", err
 	}
 	value := c.values[0]
 	c.values = c.values[1:]
@@ -83,16 +105,18 @@ func (c *column) readPage() (err error) {
 		if err != nil {
 			return err
 		}
-		var levels []byte
-		if c.optional() {
-			end := 4 + int(binary.LittleEndian.Uint32(data))
-			levels, data = data[4:end], data[end:]
+		var levels pageLevels
+		if c.repeated {
+			levels.repetition, data = cutLevels(data)
+		}
+		if c.presentLevel > 0 {
+			levels.definition, data = cutLevels(data)
 		}
 		err = c.decodePage(levels, page.Encoding, data, int(page.NumValues))
 	case format.DataPageV2:
 		page := header.DataPageHeaderV2.V
 		end := int(page.RepetitionLevelsByteLength + page.DefinitionLevelsByteLength)
-		levels := data[page.RepetitionLevelsByteLength:end]
+		levels := pageLevels{data[:page.RepetitionLevelsByteLength], data[page.RepetitionLevelsByteLength:end]}
 		packed := !page.IsCompressed.Valid || page.IsCompressed.V
 		data, err = c.unpackPage(data[end:], size-end, page.NumValues, packed)
 		if err == nil {
@@ -102,26 +126,47 @@ func (c *column) readPage() (err error) {
 	return err
 }
 
-func (c *column) optional() bool { return c.element.RepetitionType.V == format.Optional }
+// pageLevels are the encoded levels of a page, which place its values in rows and among nulls.
+type pageLevels struct{ repetition, definition []byte }
 
-// decodePage decodes a page's values and spreads them over its rows, leaving "" for a null.
-func (c *column) decodePage(levels []byte, encoding format.Encoding, data []byte, rows int) (err error) {
-	if !c.optional() {
-		c.values, err = c.decode(encoding, data, rows)
+func cutLevels(data []byte) (levels, rest []byte) {
+	end := 4 + int(binary.LittleEndian.Uint32(data))
+	return data[4:end], data[end:]
+}
+
+func decodeLevels(data []byte, highest byte, count int) ([]byte, error) {
+	width := bits.Len8(highest)
+	levels, err := (&rle.Encoding{BitWidth: width}).DecodeLevels(nil, validRuns(data, uint64(width), count))
+	if err != nil || len(levels) < count {
+		return nil, damaged("a page's nulls or lists cannot be read")
+	}
+	return levels[:count], nil
+}
+
+// decodePage decodes a page's values and spreads them over its places, leaving "" for a null.
+func (c *column) decodePage(levels pageLevels, encoding format.Encoding, data []byte, count int) (err error) {
+	if c.presentLevel == 0 {
+		c.values, err = c.decode(encoding, data, count)
 		return err
 	}
-	present, err := (&rle.Encoding{BitWidth: 1}).DecodeLevels(nil, validRuns(levels, 1, rows))
-	if err != nil || len(present) < rows {
-		return damaged("a page's nulls cannot be read")
+	if c.repeated {
+		c.continues, err = decodeLevels(levels.repetition, 1, count)
+		if err != nil {
+			return err
+		}
 	}
-	values, err := c.decode(encoding, data, bytes.Count(present[:rows], []byte{1}))
+	defined, err := decodeLevels(levels.definition, c.presentLevel, count)
+	if err != nil {
+		return err
+	}
+	values, err := c.decode(encoding, data, bytes.Count(defined, []byte{c.presentLevel}))
 	c.values = values
-	if err != nil || len(values) == rows {
+	if err != nil || len(values) == count {
 		return err
 	}
-	c.values = make([]string, rows)
-	for i, mark := range present[:rows] {
-		if mark == 1 {
+	c.values = make([]string, count)
+	for i, level := range defined {
+		if level == c.presentLevel {
 			c.values[i], values = values[0], values[1:]
 		}
 	}
@@ -164,6 +209,11 @@ func decompress(codec format.CompressionCodec, data, room []byte) ([]byte, error
 			return nil, err
 		}
 		return decoder.DecodeAll(data, room[:0])
+	case format.Lz4:
+		if unpackHadoopLZ4(data, room) {
+			return room, nil
+		}
+		fallthrough // some writers give this name to a bare block
 	case format.Lz4Raw:
 		n, err := lz4.UncompressBlock(data, room)
 		return room[:max(n, 0)], err
@@ -178,4 +228,22 @@ func decompress(codec format.CompressionCodec, data, room []byte) ([]byte, error
 		return room, err
 	}
 	return nil, errors.ErrUnsupported
+}
+
+// unpackHadoopLZ4 fills room from blocks that each follow their two sizes, unpacked and packed.
+func unpackHadoopLZ4(data, room []byte) bool {
+	const header = 8
+	for len(data) >= header {
+		size, packed := int64(binary.BigEndian.Uint32(data)), int64(binary.BigEndian.Uint32(data[4:]))
+		data = data[header:]
+		if packed > int64(len(data)) {
+			return false
+		}
+		n, err := lz4.UncompressBlock(data[:packed], room)
+		if err != nil || int64(n) != size {
+			return false
+		}
+		data, room = data[packed:], room[n:]
+	}
+	return len(data) == 0 && len(room) == 0
 }

@@ -1,4 +1,4 @@
-// Package parquet reads the flat columns of a Parquet file as text.
+// Package parquet reads the scalars and lists of scalars in a Parquet file as text.
 //
 // parquet-go decodes the metadata and the values. Its File and Pages are not
 // used, because they allocate whatever a damaged file claims, and its codecs
@@ -55,7 +55,7 @@ type Rows struct {
 	file          *io.SectionReader
 	countUnpacked func(bytes int64) error
 	groups        []format.RowGroup
-	// columns has nil for one that is nested or not needed.
+	// columns has nil for one that holds records or is not needed.
 	columns []*column
 	cells   []string
 	// rowsLeft counts the rows that remain in the current group.
@@ -105,14 +105,15 @@ func Open(file *io.SectionReader, countUnpacked func(bytes int64) error) (_ *Row
 // readSchema walks the schema, which is a tree listed depth first.
 func (r *Rows) readSchema(schema []format.SchemaElement) error {
 	leaves, inside := 0, int64(0)
-	for _, element := range schema[min(1, len(schema)):] {
+	fields := schema[min(1, len(schema)):]
+	for i, element := range fields {
 		children := max(0, int64(element.NumChildren.V))
 		if inside > 0 {
 			inside--
 		} else {
-			var c *column
-			if children == 0 && element.RepetitionType.V != format.Repeated {
-				c = &column{rows: r, element: element, leaf: leaves, pages: bufio.NewReaderSize(nil, 256)}
+			c := scalarColumn(fields[i:])
+			if c != nil {
+				c.rows, c.leaf, c.pages = r, leaves, bufio.NewReaderSize(nil, 256)
 			}
 			r.columns, r.cells = append(r.columns, c), append(r.cells, strings.TrimSpace(element.Name))
 		}
@@ -161,7 +162,7 @@ func (r *Rows) Next() (text.Row, error) {
 		var err error
 		r.cells[i], err = c.next()
 		if err != nil {
-			return text.Row{}, fmt.Errorf("row %d, column %q: %w", r.number, c.element.Name, err)
+			return text.Row{}, fmt.Errorf("row %d, column %q: %w", r.number, c.name, err)
 		}
 	}
 	return text.Row{Cells: r.cells, Line: r.number}, nil

@@ -28,12 +28,13 @@ func (f *File) archive(kind string, list func(*io.SectionReader) ([]member, erro
 	if err != nil || f.Workbook != nil {
 		return nil, asDamage(kind, err)
 	}
-	members, err = chooseMembers(members, pattern)
+	chosen, err := chooseMembers(members, pattern)
 	if err != nil {
 		return nil, err
 	}
+	f.LeftOut = leftOut(members, chosen)
 	var openers []func() (*File, error)
-	for _, m := range members {
+	for _, m := range chosen {
 		openers = append(openers, func() (*File, error) {
 			r, err := m.open()
 			return f.innerFile(kind, m.name, text.Printable(m.name)+" in "+f.Title, r), err
@@ -89,10 +90,17 @@ func chooseMembers(members []member, pattern string) ([]member, error) {
 	if slices.ContainsFunc(members, func(m member) bool { return m.name == "content.xml" || m.name == "[Content_Types].xml" }) {
 		return nil, errors.New("it is an office document but no xlsx workbook; save the table as xlsx or CSV")
 	}
+	if len(members) > 0 && len(filterMembers(members, func(name string) bool { return path.Ext(name) != ".npy" })) == 0 {
+		return nil, errors.New("it holds NumPy arrays; save the data as CSV, or with scipy.io.mmwrite")
+	}
 	data := filterMembers(members, func(name string) bool { return !isDocumentation(name) })
 	main := filterMembers(data, isMainMember)
 	if len(main) == 1 && len(filterMembers(data, isTable)) == 0 {
 		return main, nil
+	}
+	pair := simplexPair(data)
+	if pair != nil {
+		return pair, nil
 	}
 	switch len(data) {
 	case 0:

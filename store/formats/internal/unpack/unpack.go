@@ -27,6 +27,8 @@ type File struct {
 	Head string
 	// Layers names what it was packed in, from the outside in.
 	Layers []string
+	// LeftOut names the companions of a pair of simplices in its archive.
+	LeftOut []string
 	// Workbook is set if the file is an xlsx workbook, which is a zip archive.
 	Workbook *zip.Reader
 
@@ -138,7 +140,7 @@ func (f *File) contents(pattern string) ([]func() (*File, error), error) {
 
 func (f *File) innerFile(layer, name, title string, r io.Reader) *File {
 	layers := append(f.Layers[:len(f.Layers):len(f.Layers)], layer)
-	return &File{Reader: bufio.NewReader(r), Name: name, Title: title, Layers: layers, meter: f.meter}
+	return &File{Reader: bufio.NewReader(r), Name: name, Title: title, Layers: layers, LeftOut: f.LeftOut, meter: f.meter}
 }
 
 // readToEnd reads packed data to its end, where the checksum is. Damage explains
