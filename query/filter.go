@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -28,7 +27,8 @@ type Column[Row any] struct {
 // Filter compiles a condition on rows, such as `butterflies > 0 && left != "7"`,
 // and checks it against the columns' types. The language is that of
 // github.com/expr-lang/expr without loops, variables and collections other than
-// lists, so that no expression can run for long. The filter is for one goroutine.
+// lists, so that no expression can run for long. Whole numbers of up to 1,000 digits
+// are exact. The filter is for one goroutine.
 func Filter[Row any](expression string, columns []Column[Row]) (keep func(Row) (bool, error), err error) {
 	source, err := condition.Parse(expression)
 	if err != nil {
@@ -41,16 +41,12 @@ func Filter[Row any](expression string, columns []Column[Row]) (keep func(Row) (
 		case c.Text != nil:
 			setters[c.Name] = bind(values, c.Name, c.Text)
 		case c.Count != nil:
-			setters[c.Name] = bind(values, c.Name, func(row Row) int { return int(min(c.Count(row), math.MaxInt)) })
+			setters[c.Name] = bind(values, c.Name, func(row Row) condition.Number { return condition.Count(c.Count(row)) })
 		case c.Real != nil:
-			setters[c.Name] = bind(values, c.Name, c.Real)
+			setters[c.Name] = bind(values, c.Name, func(row Row) condition.Number { return condition.Real(c.Real(row)) })
 		default:
 			setters[c.Name] = bind(values, c.Name, c.Bool)
 		}
-	}
-	program, err := source.Compile(values)
-	if err != nil {
-		return nil, err
 	}
 	var used []func(Row)
 	for _, use := range source.Variables() {
@@ -58,6 +54,10 @@ func Filter[Row any](expression string, columns []Column[Row]) (keep func(Row) (
 			used = append(used, set)
 			delete(setters, use.Value)
 		}
+	}
+	program, err := source.Compile(values)
+	if err != nil {
+		return nil, err
 	}
 	return func(row Row) (bool, error) {
 		for _, set := range used {
@@ -68,7 +68,7 @@ func Filter[Row any](expression string, columns []Column[Row]) (keep func(Row) (
 }
 
 // bind declares a variable and returns what sets it from a row.
-func bind[Row any, Value string | int | float64 | bool](values condition.Values, name string, get func(Row) Value) func(Row) {
+func bind[Row any, Value string | condition.Number | bool](values condition.Values, name string, get func(Row) Value) func(Row) {
 	var zero Value
 	values[name] = zero
 	return func(row Row) { values[name] = get(row) }
@@ -115,7 +115,7 @@ func filterCells(expression string, header []string) (func([]string) (bool, erro
 		v := cellVariable{fmt.Sprint(i, numeric[use]), use.Value, i % len(header), numeric[use]}
 		values[v.name] = ""
 		if v.numeric {
-			values[v.name] = 0.0
+			values[v.name] = condition.Number{}
 		}
 		use.Value, variables = v.name, append(variables, v)
 	}
@@ -158,13 +158,12 @@ func listColumns(names []string) string {
 }
 
 // parseNumber accepts a decimal comma, except where it could group thousands.
-func parseNumber(cell string) (float64, bool) {
+func parseNumber(cell string) (condition.Number, bool) {
 	if slices.Contains([]string{"", "NA", "N/A", "null", "NULL"}, cell) {
-		return math.NaN(), true
+		return condition.Real(math.NaN()), true
 	}
 	if whole, fraction, ok := strings.Cut(cell, ","); ok && (len(fraction) != 3 || strings.Trim(whole, "-0") == "") {
 		cell = whole + "." + fraction
 	}
-	number, err := strconv.ParseFloat(cell, 64)
-	return number, err == nil
+	return condition.ParseNumber(cell)
 }

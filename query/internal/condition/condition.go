@@ -12,7 +12,11 @@ import (
 
 	"github.com/expr-lang/expr"
 	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/checker"
+	"github.com/expr-lang/expr/compiler"
+	"github.com/expr-lang/expr/conf"
 	"github.com/expr-lang/expr/file"
+	"github.com/expr-lang/expr/optimizer"
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
 
@@ -35,13 +39,14 @@ var (
 	wordOperators   = []string{"and", "or", "not", "in", "matches", "contains", "startsWith", "endsWith"}
 )
 
-// Values holds a value for each variable: a string, an int, a float64 or a bool.
+// Values holds a value for each variable: a string, a Number or a bool.
 type Values = map[string]any
 
 // An Expression is a parsed expression.
 type Expression struct {
-	text string
-	tree *parser.Tree
+	text        string
+	longNumbers map[int]Number // by position; the tree has zeros for them
+	tree        *parser.Tree
 }
 
 // Parse checks the size, syntax and vocabulary of an expression.
@@ -49,12 +54,16 @@ func Parse(text string) (*Expression, error) {
 	if len(text) > maxBytes {
 		return nil, fmt.Errorf("%w: it has %d bytes, and the limit is %d", ErrInvalid, len(text), maxBytes)
 	}
-	s := &Expression{text: text}
-	tree, err := parser.Parse(text)
+	plain, longNumbers := hideLongNumbers(text)
+	s := &Expression{text: text, longNumbers: longNumbers}
+	tree, err := parser.Parse(plain)
 	if err != nil {
 		return nil, s.explain(err)
 	}
 	s.tree = tree
+	if s.isTooLarge() {
+		return nil, fmt.Errorf("%w: it has too many terms; the limit is %d", ErrInvalid, maxNodes)
+	}
 	ranges := map[ast.Node]bool{}
 	s.walk(func(node ast.Node) {
 		if in, ok := node.(*ast.BinaryNode); ok && in.Operator == "in" {
@@ -62,17 +71,25 @@ func Parse(text string) (*Expression, error) {
 			ranges[in.Right] = isSimple(in.Left)
 		}
 	})
-	nodes := 0
 	s.walk(func(node ast.Node) {
-		nodes++
 		if cause := forbidden(node, ranges[node]); cause != nil && err == nil {
 			err = s.At(node, cause)
 		}
 	})
-	if nodes > maxNodes {
-		return nil, fmt.Errorf("%w: it has %d terms, and the limit is %d", ErrInvalid, nodes, maxNodes)
-	}
 	return s, err
+}
+
+// isTooLarge cuts off the terms past the limit as it counts. A chain such as 1 < n < 4
+// has its middle twice, so a walk through nested chains could otherwise take for ever.
+func (s *Expression) isTooLarge() bool {
+	nodes := 0
+	ast.Walk(&s.tree.Node, visitor(func(node *ast.Node) {
+		nodes++
+		if nodes > maxNodes {
+			*node = new(ast.NilNode)
+		}
+	}))
+	return nodes > maxNodes
 }
 
 func forbidden(node ast.Node, afterIn bool) error {
@@ -118,7 +135,7 @@ func (s *Expression) walk(visit func(ast.Node)) {
 // Variables returns each use of a variable, in order.
 func (s *Expression) Variables() (uses []*ast.IdentifierNode) {
 	s.walk(func(node ast.Node) {
-		if use, ok := node.(*ast.IdentifierNode); ok {
+		if use, ok := node.(*ast.IdentifierNode); ok && !slices.Contains(uses, use) {
 			uses = append(uses, use)
 		}
 	})
@@ -132,30 +149,29 @@ type Program struct {
 }
 
 // Compile checks the expression against the types of some values, under the names
-// that its Variables now have.
+// that its Variables now have. It uses up the Expression.
 func (s *Expression) Compile(types Values) (*Program, error) {
-	// expr parses the text again, so its variables are matched with ours by position.
-	names := map[int]string{}
+	rewrite := &rewriter{longNumbers: s.longNumbers, numeric: map[ast.Node]bool{}}
 	for _, use := range s.Variables() {
-		if _, ok := types[use.Value]; !ok {
+		value, ok := types[use.Value]
+		if !ok {
 			return nil, s.At(use, store.NotFound("column", use.Value, slices.Values(slices.Sorted(maps.Keys(types)))))
 		}
-		names[use.Location().From] = use.Value
+		_, rewrite.numeric[use] = value.(Number)
 	}
-	rewrite := visitor(func(node *ast.Node) {
-		switch n := (*node).(type) {
-		case *ast.IdentifierNode:
-			n.Value = names[n.Location().From]
-		case *ast.BinaryNode:
-			// A range is compared with, never built.
-			if span, ok := n.Right.(*ast.BinaryNode); ok && n.Operator == "in" && span.Operator == ".." {
-				ast.Patch(node, &ast.BinaryNode{Operator: "&&",
-					Left:  &ast.BinaryNode{Operator: ">=", Left: n.Left, Right: span.Left},
-					Right: &ast.BinaryNode{Operator: "<=", Left: n.Left, Right: span.Right}})
-			}
-		}
-	})
-	program, err := expr.Compile(s.text, expr.Env(types), expr.AsBool(), expr.Patch(rewrite))
+	ast.Walk(&s.tree.Node, rewrite)
+	// These are the steps of expr.Compile, which overlooks wrong types inside the calls that a patch adds.
+	config := conf.CreateNew()
+	for _, option := range append(numberOperations(), expr.Env(types), expr.AsBool()) {
+		option(config)
+	}
+	if _, err := checker.Check(s.tree, config); err != nil {
+		return nil, s.explain(err)
+	}
+	if err := optimizer.Optimize(&s.tree.Node, config); err != nil {
+		return nil, s.explain(err)
+	}
+	program, err := compiler.Compile(s.tree, config)
 	if err != nil {
 		return nil, s.explain(err)
 	}
@@ -170,7 +186,7 @@ func (p *Program) Holds(values Values) (bool, error) {
 	}
 	cause := fmt.Sprintf("it gives %v, not true or false", result)
 	if located := new(file.Error); errors.As(err, &located) {
-		cause = located.Message
+		cause = plainWords.Replace(located.Message)
 	}
 	return false, fmt.Errorf("the condition fails on a row: %s", cause)
 }

@@ -35,7 +35,7 @@ var foreignOperators = map[string]string{
 
 var token = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`[=<>!&|~]+|\pL+`) })
 
-var plainWords = strings.NewReplacer("invalid operation: ", "cannot apply ", "float64", "number", "mismatched types", "to",
+var plainWords = strings.NewReplacer("invalid operation: ", "cannot apply ", "condition.Number", "number", "mismatched types", "to",
 	"expected bool, but got", "it must be true or false, as in degree > 2, but it is of type", "unexpected token EOF", "it ends too soon")
 
 // explain rewords an error of expr's and offers the operator that was likely meant.

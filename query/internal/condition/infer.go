@@ -9,11 +9,17 @@ import (
 // NumericUses returns the uses of variables that the expression treats as numbers.
 // It is for the cells of a file, which have no types of their own: a cell is a
 // number where it meets a number or arithmetic, or is ordered against another
-// cell, and text elsewhere.
+// cell, and text elsewhere. The middle of a chain is text if either end is.
 func (s *Expression) NumericUses() map[*ast.IdentifierNode]bool {
 	numeric := map[*ast.IdentifierNode]bool{}
+	textual := map[ast.Node]bool{}
+	s.walk(func(node ast.Node) {
+		if n, ok := node.(*ast.BinaryNode); ok && isOrdering(n) && (isText(n.Left) || isText(n.Right)) {
+			textual[n.Left], textual[n.Right] = true, true
+		}
+	})
 	mark := func(nodes ...ast.Node) {
-		for _, node := range nodes {
+		for _, node := range flatten(nodes) {
 			if use, ok := node.(*ast.IdentifierNode); ok {
 				numeric[use] = true
 			}
@@ -30,13 +36,17 @@ func (s *Expression) NumericUses() map[*ast.IdentifierNode]bool {
 				mark(n.Arguments...)
 			}
 		case *ast.BinaryNode:
-			ordered := slices.Contains([]string{"<", "<=", ">", ">="}, n.Operator) && isVariable(n.Left) && isVariable(n.Right)
+			ordered := isOrdering(n) && isVariable(n.Left) && isVariable(n.Right) && !textual[n.Left] && !textual[n.Right]
 			if ordered || isNumber(n) || isNumber(n.Left) || isNumber(n.Right) {
 				mark(n.Left, n.Right)
 			}
 		}
 	})
 	return numeric
+}
+
+func isOrdering(n *ast.BinaryNode) bool {
+	return slices.Contains([]string{"<", "<=", ">", ">="}, n.Operator)
 }
 
 func isVariable(node ast.Node) bool {
