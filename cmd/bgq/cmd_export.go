@@ -39,6 +39,10 @@ func runExport(c *invocation, format string) error {
 	if format == "" && c.format != "" && !slices.Contains(formats.Writable(), string(c.format)) {
 		return usagef("a graph is not exported as %s; choose with --to, or list its rows with bgq edges", c.format)
 	}
+	extension, _ := outputExtension(path)
+	if format == "" && c.format == "" && slices.Contains(foreignExtensions, extension) {
+		return usagef("a graph is not exported as .%s; choose another extension, or a format with --to", extension)
+	}
 	options := formats.WriteOptions{Format: cmp.Or(format, string(c.format)), Name: path, EscapeFormulas: c.escapeFormulas}
 	if isStandardStream(path) {
 		options.Name = ""

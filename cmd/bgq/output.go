@@ -48,35 +48,67 @@ func (c *invocation) onScreen() bool {
 	return isStandardStream(c.output) && cmp.Or(c.format, c.shellFormat, listing.Aligned) == listing.Aligned && console.IsTerminal(os.Stdout)
 }
 
+// outputExtension returns the extension of a path, before any .gz.
+func outputExtension(path string) (extension string, compressed bool) {
+	name, compressed := strings.CutSuffix(strings.ToLower(path), ".gz")
+	return extensionOf(name), compressed
+}
+
+// Extensions that name a format. Any other, such as .txt or .edges, leaves the choice to the command.
+var (
+	listExtensions = map[string]listing.Format{
+		"table": listing.Aligned, "csv": listing.CSV, "tsv": listing.TSV, "json": listing.JSON,
+		"jsonl": listing.JSONL, "ndjson": listing.JSONL, "parquet": listing.Parquet, "pq": listing.Parquet,
+	}
+	// binaryExtensions are refused for results even if --format is given.
+	binaryExtensions = []string{"xlsx", "zip", "xz", "zst", "bz2"}
+	graphExtensions  = []string{"adjlist", "biom", "dl", "gexf", "gml", "gmt", "graphml", "hgr", "hif", "konect", "mm", "mtx", "net", "paj", "pajek"}
+	// foreignExtensions hold neither a list nor a graph that bgq writes.
+	foreignExtensions = []string{"arrow", "avro", "docx", "dot", "feather", "gif", "h5", "htm", "html", "jpeg", "jpg", "npy", "npz", "ods", "orc",
+		"pdf", "png", "rda", "rdata", "rds", "sqlite", "svg", "tar", "tgz", "xls", "xml", "yaml", "yml"}
+)
+
 // formatFor picks the format of results: that of --format, else that of the
 // output's extension, else the usual one.
 func (c *invocation) formatFor(usual listing.Format) (format listing.Format, compressed bool, err error) {
-	name, compressed := strings.CutSuffix(strings.ToLower(c.output), ".gz")
-	extension := extensionOf(name)
-	if slices.Contains([]string{"xlsx", "parquet", "zip", "xz", "zst", "bz2"}, extension) {
-		return "", false, usagef("results cannot be written as .%s; use .csv, .tsv, .json or .jsonl, with .gz if wanted", extension)
+	extension, compressed := outputExtension(c.output)
+	format = cmp.Or(c.format, listExtensions[extension], c.shellFormat, usual)
+	namesOther := slices.Contains(graphExtensions, extension) || slices.Contains(foreignExtensions, extension)
+	switch {
+	case slices.Contains(binaryExtensions, extension), namesOther && c.format == "":
+		return "", false, usagef("results cannot be written as .%s; use .parquet, or .csv, .tsv, .json or .jsonl with .gz if wanted", extension)
+	case format != listing.Parquet && extension == "parquet":
+		return "", false, usagef("--format %s contradicts the extension .parquet; leave out one", format)
+	case format != listing.Parquet:
+	case compressed:
+		return "", false, usagef("Parquet is compressed already; leave out .gz")
+	case isStandardStream(c.output) && c.inShell:
+		return "", false, usagef("each Parquet result needs a file of its own; name one with -o")
+	case isStandardStream(c.output) && console.IsTerminal(os.Stdout):
+		return "", false, usagef("parquet is not text; name a file for it with -o")
 	}
-	usual = cmp.Or(c.shellFormat, usual)
-	if slices.Contains(listing.Formats, listing.Format(extension)) {
-		usual = listing.Format(extension)
-	}
-	return cmp.Or(c.format, usual), compressed, nil
+	return format, compressed, nil
+}
+
+// writeOutput calls write with the output, which it compresses if its name says so.
+func (c *invocation) writeOutput(write func(io.Writer) error) error {
+	return c.writeTo(c.output, func(w io.Writer) error {
+		if _, compressed := outputExtension(c.output); !compressed {
+			return write(w)
+		}
+		packed := gzip.NewWriter(w)
+		return cmp.Or(write(packed), packed.Close())
+	})
 }
 
 // print calls write with the output for results.
 func (c *invocation) print(usual listing.Format, write func(listing.Output) error) error {
-	format, compressed, err := c.formatFor(usual)
+	format, _, err := c.formatFor(usual)
 	if err != nil {
 		return err
 	}
-	return c.writeTo(c.output, func(w io.Writer) error {
-		out := listing.Output{Writer: w, Format: format, EscapeFormulas: c.escapeFormulas, Notice: c.console.Notice}
-		if !compressed {
-			return write(out)
-		}
-		packed := gzip.NewWriter(w)
-		out.Writer = packed
-		return cmp.Or(write(out), packed.Close())
+	return c.writeOutput(func(w io.Writer) error {
+		return write(listing.Output{Writer: w, Format: format, EscapeFormulas: c.escapeFormulas, Notice: c.console.Notice})
 	})
 }
 

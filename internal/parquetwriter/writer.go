@@ -115,6 +115,9 @@ func (w *Writer) writeBatch() {
 	}
 }
 
+// Err returns the first error so far, for a caller with many more rows to stop at.
+func (w *Writer) Err() error { return w.err }
+
 // Close ends the file, and leaves the underlying writer open.
 func (w *Writer) Close() error {
 	w.writeBatch()

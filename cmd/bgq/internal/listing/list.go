@@ -82,35 +82,46 @@ func namesOf[Row any](columns []query.Column[Row]) []string {
 	return names
 }
 
-// Write prints the selected rows. They stream unless they are sorted, and a sort
-// with a limit holds only that many.
+// Write prints the selected rows.
 func (l *List[Row]) Write(ctx context.Context, out Output, rows iter.Seq[Row]) error {
 	var err error
-	rows = l.filter(ctx, rows, &err)
-	if l.order != nil && l.limit != 0 {
-		rows = slices.Values(sortRows(rows, l.order, l.limit))
-		if err != nil {
+	writer := newRowWriter(out, l.shown, false)
+	for row := range l.Select(ctx, rows, &err) {
+		if err := writer.print(row); err != nil {
 			return err
-		}
-	}
-	printer := newPrinter(out, l.shown, false)
-	if l.limit != 0 {
-		for row := range rows {
-			if err := printer.print(row); err != nil {
-				return err
-			}
-			if printer.rows == l.limit {
-				break
-			}
-			if printer.rows%checkEvery == 0 && ctx.Err() != nil {
-				return ctx.Err()
-			}
 		}
 	}
 	if err != nil {
 		return err
 	}
-	return printer.finish()
+	return writer.finish()
+}
+
+// Select yields the selected rows, and stops at a failure, which it leaves in err.
+// They stream unless they are sorted, and a sort with a limit holds only that many.
+func (l *List[Row]) Select(ctx context.Context, rows iter.Seq[Row], err *error) iter.Seq[Row] {
+	rows = l.filter(ctx, rows, err)
+	if l.order == nil && l.limit < 0 {
+		return rows
+	}
+	return func(yield func(Row) bool) {
+		if l.limit == 0 {
+			return
+		}
+		if l.order != nil {
+			rows = slices.Values(sortRows(rows, l.order, l.limit))
+		}
+		count := 0
+		for row := range rows {
+			count++
+			if count%checkEvery == 0 {
+				*err = ctx.Err()
+			}
+			if *err != nil || !yield(row) || count == l.limit {
+				return
+			}
+		}
+	}
 }
 
 const checkEvery = 1 << 12
@@ -143,9 +154,22 @@ func (l *List[Row]) filter(ctx context.Context, rows iter.Seq[Row], err *error) 
 
 // WriteSummary prints one row as a single object.
 func WriteSummary[Row any](out Output, columns []query.Column[Row], row Row) error {
-	printer := newPrinter(out, columns, true)
-	if err := printer.print(row); err != nil {
+	writer := newRowWriter(out, columns, true)
+	if err := writer.print(row); err != nil {
 		return err
 	}
-	return printer.finish()
+	return writer.finish()
+}
+
+// A rowWriter writes rows in one format.
+type rowWriter[Row any] interface {
+	print(Row) error
+	finish() error
+}
+
+func newRowWriter[Row any](out Output, columns []query.Column[Row], summary bool) rowWriter[Row] {
+	if out.Format == Parquet {
+		return &parquetPrinter[Row]{out: out, columns: columns}
+	}
+	return newPrinter(out, columns, summary)
 }

@@ -21,10 +21,11 @@ const (
 	TSV     Format = "tsv"
 	JSON    Format = "json"
 	JSONL   Format = "jsonl"
+	Parquet Format = "parquet"
 )
 
 // Formats lists the formats.
-var Formats = []Format{Aligned, CSV, TSV, JSON, JSONL}
+var Formats = []Format{Aligned, CSV, TSV, JSON, JSONL, Parquet}
 
 // An Output is where and how to print.
 type Output struct {
@@ -36,7 +37,7 @@ type Output struct {
 	Notice         func(string)
 }
 
-// A printer prints rows, one cell after another, into a buffer.
+// A printer prints rows as text, one cell after another, into a buffer.
 type printer[Row any] struct {
 	Output
 	columns []query.Column[Row]
@@ -199,7 +200,8 @@ func (p *printer[Row]) appendText(buffer []byte, text string) []byte {
 			p.Notice(fmt.Sprintf("a spreadsheet would run the label %.40q as a formula; --escape-formulas prevents that", text))
 		}
 	}
-	if text[0] == '#' || text[0] == '%' || strings.ContainsAny(text, "\"\r\n") || strings.Contains(text, p.separator()) {
+	// Bare, the first two would start a comment and the third is a missing value.
+	if text[0] == '#' || text[0] == '%' || text == `\N` || strings.ContainsAny(text, "\"\r\n") || strings.Contains(text, p.separator()) {
 		text = `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return append(buffer, text...)
