@@ -1,13 +1,10 @@
 package formats_test
 
 import (
-	"encoding/json"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/bgq/bgq/store"
@@ -32,44 +29,66 @@ func relabelled(t *testing.T, g *store.Graph, left, right string) *store.Graph {
 	return g
 }
 
+const peersScript = "testdata/peers.py"
+
 func TestOtherProgramsReadExports(t *testing.T) {
-	if testing.Short() {
-		t.Skip("it starts Python several times")
-	}
+	python, folder := storetest.FindPython(t), t.TempDir()
+	t.Parallel()
 	numbered := storetest.Random(4, 40, 30, 60) // with isolated nodes, and labels on both sides
 	worded := relabelled(t, numbered, "Zoë, <%d> & co", "Café %d")
+	both := []*store.Graph{numbered, worded}
+	wanted := map[string]*store.Graph{}
 	for _, c := range []struct {
 		reader, format string
-		graph          *store.Graph
+		graphs         []*store.Graph
 	}{
-		{"networkx_graphml", "graphml", numbered}, {"networkx_graphml", "graphml", worded}, {"networkx_lines", "tsv", worded},
-		{"igraph_graphml", "graphml", worded}, {"igraph_pajek", "pajek", numbered}, {"igraph_pajek", "pajek", worded},
-		{"scipy_mtx", "mtx", numbered},
+		{"networkx_graphml", "graphml", both}, {"networkx_lines", "tsv", both[1:]},
+		{"igraph_graphml", "graphml", both}, {"igraph_pajek", "pajek", both}, {"scipy_mtx", "mtx", both[:1]},
+		{"pyarrow_parquet", "parquet", both}, {"duckdb_parquet", "parquet", both}, {"pandas_parquet", "parquet", both},
+		{"pandas_csv", "csv", both}, {"pandas_xlsx", "xlsx", both}, {"xgi_hif", "hif", both},
+		// HyperNetX counts only the nodes that have an edge.
+		{"hypernetx_hif", "hif", []*store.Graph{graphOf(t, pairsOf(numbered)...), graphOf(t, pairsOf(worded)...)}},
 	} {
-		t.Run(c.reader, func(t *testing.T) {
-			const python = "/usr/bin/python3"
-			library, _, _ := strings.Cut(c.reader, "_")
-			if exec.Command(python, "-c", "import importlib.util as u; assert u.find_spec('"+library+"')").Run() != nil {
-				t.Skipf("%s lacks %s; on Debian, install python3-%[2]s", python, library)
-			}
-			path := filepath.Join(t.TempDir(), "graph."+c.format)
-			content, _ := write(t, c.graph, formats.WriteOptions{Format: c.format})
-			storetest.Check(t, os.WriteFile(path, content, 0o600))
-			command := exec.Command(python, filepath.Join("testdata", "peers.py"), c.reader, path)
-			command.Stderr = t.Output()
-			output, err := command.Output()
+		for i, g := range c.graphs {
+			name := fmt.Sprintf("%s-%d.%s", c.reader, i, c.format)
+			content, _ := write(t, g, formats.WriteOptions{Format: c.format})
+			storetest.Check(t, os.WriteFile(filepath.Join(folder, name), content, 0o600))
+			wanted[name] = asKeptBy(t, g, c.format)
+		}
+	}
+	var found map[string]peerGraph
+	python.Run(&found, peersScript, "read", folder)
+	for name, want := range wanted {
+		t.Run(name, func(t *testing.T) { sameGraph(t, found[name].graph(t), want) })
+	}
+}
+
+func TestOtherProgramsFilesAreRead(t *testing.T) {
+	python, folder := storetest.FindPython(t), t.TempDir()
+	t.Parallel()
+	var written map[string]peerGraph
+	python.Run(&written, peersScript, "write", folder)
+	if len(written) == 0 {
+		t.Fatal("no file was written")
+	}
+	for name, want := range written {
+		t.Run(name, func(t *testing.T) {
+			content, err := os.ReadFile(filepath.Join(folder, name))
 			storetest.Check(t, err)
-			sameGraph(t, peerGraph(t, output), asKeptBy(t, c.graph, c.format))
+			g, notices, err := read(name, string(content), options{})
+			storetest.Check(t, err)
+			sameGraph(t, g, want.graph(t), notices)
 		})
 	}
 }
 
-func peerGraph(t *testing.T, output []byte) *store.Graph {
-	var found struct {
-		Nodes [2][]string
-		Edges [][2]string
-	}
-	storetest.Check(t, json.Unmarshal(output, &found))
+// A peerGraph is a graph as the script prints it.
+type peerGraph struct {
+	Nodes [2][]string
+	Edges [][2]string
+}
+
+func (found peerGraph) graph(t *testing.T) *store.Graph {
 	left, err := store.NewLabels("", found.Nodes[0])
 	storetest.Check(t, err)
 	right, err := store.NewLabels("", found.Nodes[1])
