@@ -50,19 +50,27 @@ func (f *frame) dropColumn(c int) {
 	}
 }
 
-// hasSpareIndex reports whether the index only numbers the rows. A grid of numbers needs it for its labels.
+// hasSpareIndex reports whether the index only numbers the rows. A grid of numbers needs it
+// for its labels, but two columns that hold more than 0 and 1 are taken for the sides.
 func (f *frame) hasSpareIndex() bool {
 	if len(f.names) < 3 || f.names[0] != "" {
 		return false
 	}
-	hasText := false
+	hasText, hasIDs, countsUp := false, false, true
 	for i, row := range f.rows {
-		if row[0] != strconv.Itoa(i) {
+		if !isWholeNumber(row[0]) {
 			return false
 		}
+		countsUp = countsUp && row[0] == strconv.Itoa(i)
 		hasText = hasText || slices.ContainsFunc(row, isText)
+		hasIDs = hasIDs || slices.ContainsFunc(row[1:], isBeyondOne)
 	}
-	return hasText || len(f.names) == 3
+	return countsUp && hasText || len(f.names) == 3 && (countsUp || hasIDs)
+}
+
+func isBeyondOne(cell string) bool {
+	number, _ := text.Number(cell)
+	return isText(cell) || number > 1
 }
 
 func isText(cell string) bool {
@@ -71,7 +79,7 @@ func isText(cell string) bool {
 }
 
 func (s *sourceFile) readFrame(f *frame, kind string) error {
-	if f.hasSpareIndex() {
+	if s.options.Format != matrixShape && f.hasSpareIndex() {
 		f.dropColumn(0)
 	}
 	return s.readTable(f, kind, table.Options{NamesFirst: true})
@@ -233,7 +241,7 @@ func (s *sourceFile) readNestedObjects(object jsonValue) error {
 	outerNumbers, innerNumbers := areWholeNumbers(o.outer), areWholeNumbers(o.inner)
 	asColumns := isGrid && innerNumbers
 	if outerNumbers == innerNumbers {
-		mayBeMatrix := !o.hasText && len(o.inner) > 2
+		mayBeMatrix := !o.hasText && (len(o.inner) > 3 || !innerNumbers)
 		asColumns = isGrid && (mayBeMatrix || len(o.outer) <= len(o.inner))
 	}
 	f, err := o.frame(asColumns)
@@ -243,7 +251,7 @@ func (s *sourceFile) readNestedObjects(object jsonValue) error {
 	if !asColumns {
 		return s.readFrame(f, "in JSON, an object for each row")
 	}
-	if s.isUnaided() && !o.hasText && !innerNumbers {
+	if s.isUnaided() && !o.hasText && (!innerNumbers || outerNumbers && len(o.outer) > 3) {
 		message.Warnf(s.ctx, "%s: its outer keys were taken for columns, as pandas writes by default; if they are the left nodes, use %v",
 			s.file.Title, asFormat("adjacency"))
 	}

@@ -102,6 +102,7 @@ func TestDataFrames(t *testing.T) {
 	checkReads(t, []readCase{
 		{about: "columns", content: `{"person": {"0": "a", "1": "a"}, "place": {"1": "y", "0": "x"}}`, graph: list},
 		{about: "columns, rows dropped", content: `{"person": {"3": "a", "8": "a"}, "place": {"3": "x", "8": "y"}}`, graph: list},
+		{about: "numbers, rows dropped", content: `{"a": {"3": 0, "8": 5}, "b": {"3": 7, "8": 7}}`, graph: "0>7 5>7"},
 		{about: "index", content: `{"0": {"person": "a", "place": "x"}, "1": {"person": "a", "place": "y"}}`, graph: list},
 		{about: "index with no names", content: `{"0": {"0": 5, "1": 7}, "1": {"0": 5, "1": 8}, "2": {"0": 6, "1": 8}}`, graph: "5>7 5>8 6>8"},
 		{about: "split", content: splitFrame, graph: list},

@@ -61,7 +61,7 @@ func TestSimplices(t *testing.T) {
 		want   string
 	}{
 		{"", []string{"m-nverts.txt", sizes, "m-simplices.txt", nodes}, graph},
-		{"", []string{"d/m-simplices.txt.gz", gzipped(t, nodes), "m-nverts.txt", sizes, "m-times.txt", "5\n6\n"}, graph},
+		{"", []string{"d/m-simplices.TXT.gz", gzipped(t, nodes), "m-nverts.txt", sizes, "m-times.txt", "5\n6\n"}, graph},
 		{"", []string{"m-nverts.txt", sizes, "n-nverts.txt", "1\n", "m-simplices.txt", nodes, "n-simplices.txt", "8\n"}, graph + " 8>3"},
 		{"", []string{"m.tar", tarred(t, tar.FormatPAX, "m/m-simplices.txt", nodes, "m/m-node-labels.txt", "7 Ann\n", "m/m-nverts.txt", sizes)}, `left out "m-node-labels.txt"`},
 		{"", []string{"m-simplices.txt", "a x\na y\n"}, "a>x a>y"},

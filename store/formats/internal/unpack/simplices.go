@@ -7,7 +7,7 @@ import (
 	"slices"
 )
 
-var simplexName = regexp.MustCompile(`^(|.*?[-_.])(nverts|simplices|times|node-labels|simplex-labels)(\.txt)?$`)
+var simplexName = regexp.MustCompile(`^(|.*?[-_.])(nverts|simplices|times|node-labels|simplex-labels)(?i:\.txt)?$`)
 
 // SimplexPart splits a name such as email-nverts.txt, from a data set of simplices,
 // into "email-" and "nverts". Any other name gives two empty strings.
