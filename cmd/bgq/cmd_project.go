@@ -50,7 +50,8 @@ func runProject(c *invocation, list *listFlags, sides []store.Side, weight query
 		textColumn("target", func(l query.Link) string { return l.Target }),
 		weight,
 	}
-	if extension, _ := outputExtension(c.output); extension == "graphml" && c.format == "" {
+	extension, _ := outputExtension(c.output)
+	if extension == "graphml" && c.format == "" {
 		return writeProjection(c, list, sides[0], columns, weight)
 	}
 	return printList(c, list, columns, func() (iter.Seq[query.Link], error) {
@@ -83,7 +84,8 @@ func writeProjection(c *invocation, flags *listFlags, side store.Side, columns [
 	if err != nil {
 		return err
 	}
-	return c.writeOutput(func(w io.Writer) error {
+	_, compressed := outputExtension(c.output)
+	return c.writeOutput(compressed, func(w io.Writer) error {
 		var failure, err error
 		links = list.Select(c.ctx, links, &failure)
 		if weight.Count != nil {

@@ -90,10 +90,10 @@ func (c *invocation) formatFor(usual listing.Format) (format listing.Format, com
 	return format, compressed, nil
 }
 
-// writeOutput calls write with the output, which it compresses if its name says so.
-func (c *invocation) writeOutput(write func(io.Writer) error) error {
+// writeOutput calls write with the output, through gzip if it is compressed.
+func (c *invocation) writeOutput(compressed bool, write func(io.Writer) error) error {
 	return c.writeTo(c.output, func(w io.Writer) error {
-		if _, compressed := outputExtension(c.output); !compressed {
+		if !compressed {
 			return write(w)
 		}
 		packed := gzip.NewWriter(w)
@@ -103,11 +103,11 @@ func (c *invocation) writeOutput(write func(io.Writer) error) error {
 
 // print calls write with the output for results.
 func (c *invocation) print(usual listing.Format, write func(listing.Output) error) error {
-	format, _, err := c.formatFor(usual)
+	format, compressed, err := c.formatFor(usual)
 	if err != nil {
 		return err
 	}
-	return c.writeOutput(func(w io.Writer) error {
+	return c.writeOutput(compressed, func(w io.Writer) error {
 		return write(listing.Output{Writer: w, Format: format, EscapeFormulas: c.escapeFormulas, Notice: c.console.Notice})
 	})
 }
