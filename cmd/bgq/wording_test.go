@@ -55,7 +55,7 @@ func TestEveryOptionIsWordedAsAFlagOrCommand(t *testing.T) {
 }
 
 func TestTheLibraryNamesNoFlagOrCommand(t *testing.T) {
-	forbidden := regexp.MustCompile("(" + strings.Join(flagsAndCommands(), "|") + `)\b`)
+	forbidden := regexp.MustCompile("(" + strings.Join(flagsAndCommands(), "|") + `)[^\w-]`)
 	for _, root := range []string{"store", "query", "gen", "internal"} {
 		check(t, filepath.WalkDir(filepath.Join("../..", root), func(path string, _ fs.DirEntry, err error) error {
 			if strings.HasSuffix(path, ".go") && !strings.HasSuffix(path, "_test.go") {
