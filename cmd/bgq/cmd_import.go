@@ -8,15 +8,21 @@ import (
 
 func importCommand() *cli.Command {
 	var read readFlags
-	var replace bool
+	var replace, dryRun bool
 	return &cli.Command{
 		Name:        "import",
 		ArgsUsage:   "NAME FILE...",
 		Usage:       "Store the graph that files hold",
 		Description: "The format, compression and encoding are recognised; - is standard input.",
-		UsageText:   "bgq import papers authors.csv\nbgq import visits survey.xlsx --left plant --right insect --where 'count > 0'",
-		Flags:       append(read.flags(), replaceFlag(&replace)),
-		Action:      action(func(c *invocation) error { return runImport(c, &read, replace) }),
+		UsageText:   "bgq import papers authors.csv\nbgq import papers scopus.csv --left Authors --right EID --split Authors --dry-run\nbgq import visits survey.xlsx --left plant --right insect --where 'count > 0'",
+		Flags: append(read.flags(), replaceFlag(&replace),
+			switchFlag(&dryRun, "dry-run", "show how the files would be read, and store nothing")),
+		Action: action(func(c *invocation) error {
+			if dryRun {
+				return previewImport(c, &read)
+			}
+			return runImport(c, &read, replace)
+		}),
 	}
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -38,6 +39,17 @@ func runUpdate(c *invocation, read *readFlags, remove, add []string) error {
 		return err
 	}
 	read.options.SideNames = info.SideNames
+	if read.options.Fold || read.options.Undirected {
+		err = c.catalog.View(c.ctx, info.Name, func(v *store.View) error {
+			left, leftErr := v.Labels(store.Left)
+			right, rightErr := v.Labels(store.Right)
+			read.options.Known = [2]*store.Labels{left, right}
+			return cmp.Or(leftErr, rightErr)
+		})
+		if err != nil {
+			return err
+		}
+	}
 	removals, err := read.graph(c, remove)
 	if err != nil {
 		return err

@@ -37,10 +37,17 @@ type readFlags struct {
 func (r *readFlags) flags() []cli.Flag {
 	return []cli.Flag{
 		formatFlag(&r.options.Format, "from", "read", formats.Readable()),
-		textFlag(&r.options.Left, "left", "take left nodes from `COLUMN`, a name or a number from 1; in a graph file, ATTRIBUTE=VALUE"),
+		textFlag(&r.options.Left, "left", "take left nodes from `COLUMN`, a name or a number from 1; in a matrix, its labels; in a graph file, ATTRIBUTE=VALUE"),
 		textFlag(&r.options.Right, "right", "take right nodes from `COLUMN`"),
 		switchFlag(&r.header, "header", "the first row names the columns"),
 		switchFlag(&r.noHeader, "no-header", "the first row is data"),
+		valueFlag(&r.options.HeaderRows, "header-rows", "the first `N` rows name a matrix's columns together", intParser(1, 500)),
+		repeatedFlag(&r.options.Split, "split", "take each item of the lists in `COLUMN[=SEP]` for a node"),
+		repeatedFlag(&r.options.Ignore, "ignore", "leave out a matrix's column and row `NAME`, or the columns FIRST..LAST"),
+		repeatedFlag(&r.options.Missing, "na", "take `TEXT` for a missing value, whose row gives no edge"),
+		switchFlag(&r.options.Fold, "fold", "merge labels that differ only in letter case, width, spaces or a final period"),
+		switchFlag(&r.options.Undirected, "undirected", "the two columns mix the sides: find those from the edges"),
+		switchFlag(&r.options.NoQuotes, "no-quotes", "quotes are ordinary characters"),
 		textFlag(&r.options.Separator, "separator", "split rows at `TEXT`"),
 		textFlag(&r.options.Encoding, "encoding", "decode text as `NAME`, such as windows-1252"),
 		textFlag(&r.options.Sheet, "sheet", "read the workbook's sheet `NAME`"),

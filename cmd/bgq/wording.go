@@ -16,6 +16,8 @@ var commandWords = map[message.Option]string{
 	message.ReadFormat: "--from", message.Left: "--left", message.Right: "--right",
 	message.WithHeader: "--header", message.NoHeader: "--no-header", message.Separator: "--separator",
 	message.Encoding: "--encoding", message.Sheet: "--sheet", message.Member: "--member", message.Where: "--where",
+	message.Split: "--split", message.Ignore: "--ignore", message.HeaderRows: "--header-rows", message.Missing: "--na",
+	message.Fold: "--fold", message.NoQuotes: "--no-quotes", message.Undirected: "--undirected",
 
 	message.WriteFormat: "--to", message.EscapeFormulas: "--escape-formulas",
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // A Message is a format with its arguments, as for fmt.Errorf. An argument may be
-// an Option, a Setting, or an error that holds further messages.
+// an Option, a Setting, Settings, or an error that holds further messages.
 type Message struct {
 	format string
 	args   []any
@@ -65,6 +65,8 @@ func (m *Message) text(word func(Setting) string) string {
 			args[i] = word(Setting{Option: arg})
 		case Setting:
 			args[i] = word(arg)
+		case Settings:
+			args[i] = arg.join(word, " ")
 		case error:
 			args[i] = Errorf("%s", Text(arg, word))
 		}

@@ -33,14 +33,12 @@ func (silentObserver) Progress(string, int64, int64) {}
 
 // Noticef tells the context's observer something that is no error.
 func Noticef(ctx context.Context, format string, args ...any) {
-	observer := ObserverFrom(ctx)
-	observer.Notice(textFor(observer, Errorf(format, args...)))
+	ObserverFrom(ctx).Notice(TextFor(ctx, Errorf(format, args...)))
 }
 
 // Warnf is Noticef for something that should not be hidden.
 func Warnf(ctx context.Context, format string, args ...any) {
-	observer := ObserverFrom(ctx)
-	text := textFor(observer, Errorf(format, args...))
+	observer, text := ObserverFrom(ctx), TextFor(ctx, Errorf(format, args...))
 	if warned, ok := observer.(interface{ Warning(text string) }); ok {
 		warned.Warning(text)
 	} else {
@@ -48,8 +46,9 @@ func Warnf(ctx context.Context, format string, args ...any) {
 	}
 }
 
-func textFor(observer Observer, err error) string {
-	if namer, ok := observer.(OptionNamer); ok {
+// TextFor returns an error's text in the words of the context's observer.
+func TextFor(ctx context.Context, err error) string {
+	if namer, ok := ObserverFrom(ctx).(OptionNamer); ok {
 		return Text(err, namer.Word)
 	}
 	return err.Error()

@@ -1,6 +1,9 @@
 package message
 
-import "fmt"
+import (
+	"fmt"
+	"strings"
+)
 
 // An Option is something that the caller can set or call, under its name in the
 // library. A message that mentions one passes it as an argument, for %v.
@@ -31,6 +34,13 @@ const (
 	Sheet      Option = "ReadOptions.Sheet"
 	Member     Option = "ReadOptions.Member"
 	Where      Option = "ReadOptions.Where"
+	Split      Option = "ReadOptions.Split"
+	Ignore     Option = "ReadOptions.Ignore"
+	HeaderRows Option = "ReadOptions.HeaderRows"
+	Missing    Option = "ReadOptions.Missing"
+	Fold       Option = "ReadOptions.Fold"
+	NoQuotes   Option = "ReadOptions.NoQuotes"
+	Undirected Option = "ReadOptions.Undirected"
 
 	WriteFormat    Option = "WriteOptions.Format"
 	EscapeFormulas Option = "WriteOptions.EscapeFormulas"
@@ -51,4 +61,18 @@ func (s Setting) String() string {
 		return string(s.Option)
 	}
 	return fmt.Sprintf("%s = %q", s.Option, s.Value)
+}
+
+// Settings are suggested together.
+type Settings []Setting
+
+// String words the settings for a Go programmer.
+func (all Settings) String() string { return all.join(Setting.String, ", ") }
+
+func (all Settings) join(word func(Setting) string, separator string) string {
+	words := make([]string, len(all))
+	for i, s := range all {
+		words[i] = word(s)
+	}
+	return strings.Join(words, separator)
 }

@@ -2,9 +2,10 @@ package text
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"strings"
+
+	"github.com/bgq/bgq/internal/message"
 )
 
 // Blanks is the separator that stands for any run of spaces and tabs.
@@ -12,6 +13,10 @@ const Blanks = " "
 
 // Delimited reads rows of text, quoted as in CSV.
 type Delimited struct {
+	// NoQuotes makes quotes ordinary characters.
+	NoQuotes bool
+
+	quoted    []bool
 	lines     *Lines
 	separator string
 	padding   string
@@ -42,7 +47,7 @@ func (d *Delimited) Next() (Row, error) {
 			return row, nil
 		}
 	}
-	d.cells = d.cells[:0]
+	d.cells, d.quoted = d.cells[:0], d.quoted[:0]
 	for more := true; more; {
 		line = d.trimPadding(line)
 		if d.separator == Blanks {
@@ -59,9 +64,10 @@ func (d *Delimited) Next() (Row, error) {
 			return Row{}, err
 		}
 		d.cells = append(d.cells, strings.TrimSpace(cell))
+		d.quoted = append(d.quoted, d.startsQuoted(line))
 		line, more = rest.text, rest.more
 	}
-	row.Cells = d.cells
+	row.Cells, row.Quoted, row.MoreLines = d.cells, d.quoted, d.lines.Number()-row.Line
 	return row, nil
 }
 
@@ -85,9 +91,11 @@ type remainder struct {
 	more bool // a separator came, so there is another cell, if only an empty one
 }
 
+var errQuoteAdvice = message.Errorf(`close it and write "" for a quote inside quotes, or if quotes are ordinary characters use %v`, message.NoQuotes)
+
 // firstCell takes the first cell of a line, and further lines while its quote is open.
 func (d *Delimited) firstCell(line string) (cell string, rest remainder, err error) {
-	if !strings.HasPrefix(line, `"`) {
+	if !d.startsQuoted(line) {
 		cell, rest = d.cut(line)
 		return cell, rest, nil
 	}
@@ -100,11 +108,11 @@ func (d *Delimited) firstCell(line string) (cell string, rest remainder, err err
 			value.WriteString(inside)
 			value.WriteString(d.lines.End())
 			if value.Len() > MaxLine {
-				return "", rest, AtLine(opened, fmt.Errorf("%w: a quote stays open for more than %d MiB", ErrLimit, MaxLine>>20))
+				return "", rest, AtLine(opened, message.Errorf("%w: a quote stays open for more than %d MiB; %v", ErrLimit, MaxLine>>20, errQuoteAdvice))
 			}
 			inside, err = d.lines.Next()
 			if errors.Is(err, io.EOF) {
-				err = AtLine(opened, errors.New(`a quote opens and never closes; close it, or write "" for a quote inside quotes`))
+				err = AtLine(opened, message.Errorf("a quote opens and never closes; %v", errQuoteAdvice))
 			}
 			if err != nil {
 				return "", rest, err
@@ -122,7 +130,7 @@ func (d *Delimited) firstCell(line string) (cell string, rest remainder, err err
 		case strings.TrimSpace(trailing) == "":
 			return value.String() + before, rest, nil
 		case opened != d.lines.Number():
-			return "", rest, AtLine(opened, fmt.Errorf("a quote opens, and the next one, on line %d, does not end a cell; close it", d.lines.Number()))
+			return "", rest, AtLine(opened, message.Errorf("a quote opens, and the next one, on line %d, does not end a cell; %v", d.lines.Number(), errQuoteAdvice))
 		}
 		if label, after, ok := CutEscaped(line); ok {
 			trailing, rest := d.cut(after)
@@ -133,6 +141,10 @@ func (d *Delimited) firstCell(line string) (cell string, rest remainder, err err
 		// As in "Big" Joe, the quotes are part of the label.
 		return line[:len(line)-len(after)+len(trailing)], rest, nil
 	}
+}
+
+func (d *Delimited) startsQuoted(line string) bool {
+	return line != "" && line[0] == '"' && !d.NoQuotes
 }
 
 func (d *Delimited) cut(line string) (cell string, rest remainder) {
@@ -158,4 +170,21 @@ func (d *Delimited) trimPadding(line string) string {
 // IsDictionary reports whether a cell is the dictionary with which NetworkX ends a line.
 func IsDictionary(cell string) bool {
 	return (strings.HasPrefix(cell, "{'") || strings.HasPrefix(cell, "{}")) && strings.HasSuffix(strings.TrimSpace(cell), "}")
+}
+
+// SeparatorNamed returns the separator that a word such as "tab" names, or else the text itself.
+func SeparatorNamed(name string) string {
+	switch strings.ToLower(name) {
+	case "tab", `\t`:
+		return "\t"
+	case "space", "spaces", "whitespace":
+		return Blanks
+	case "comma":
+		return ","
+	case "semicolon":
+		return ";"
+	case "pipe":
+		return "|"
+	}
+	return name
 }

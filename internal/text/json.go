@@ -49,6 +49,15 @@ func (j *JSONReader) Scalar() (string, error) {
 	return token.String(), nil
 }
 
+// Cell is Scalar for a cell of a table, where the JSON of an array follows Nested.
+func (j *JSONReader) Cell() (string, error) {
+	if j.PeekKind() != '[' {
+		return j.Scalar()
+	}
+	array, err := j.ReadValue()
+	return Nested + string(array), err
+}
+
 // Skip passes over a value without holding it.
 func (j *JSONReader) Skip() error {
 	for depth := j.StackDepth(); ; {

@@ -10,15 +10,27 @@ import (
 type Row struct {
 	// Cells are trimmed of spaces. The slice is valid until the next row is read.
 	Cells []string
-	// Line is where the row starts, counting from 1.
-	Line int
+	// Quoted says of each cell of delimited text whether it had quotes. It lasts as Cells does.
+	Quoted []bool
+	// Line is where the row starts, counting from 1, and MoreLines how far quotes carry it on.
+	Line, MoreLines int
 	// Comment is the text of a line that starts with # or %. If the line could
 	// also be a row whose first label starts so, it has Cells too.
 	Comment string
 }
 
-// Nested stands in a cell for a list or a record. It is not UTF-8, so no text equals it.
+// Clone returns a row that stays valid.
+func (r Row) Clone() Row {
+	r.Cells, r.Quoted = slices.Clone(r.Cells), slices.Clone(r.Quoted)
+	return r
+}
+
+// Nested begins a cell that stands for a list or a record; a list follows as JSON.
+// It is not UTF-8, so no text begins so.
 const Nested = "\xff"
+
+// IsNested reports whether a cell stands for a list or a record.
+func IsNested(cell string) bool { return strings.HasPrefix(cell, Nested) }
 
 // Rows is a source of rows, which ends with io.EOF.
 type Rows interface{ Next() (Row, error) }

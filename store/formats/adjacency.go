@@ -15,7 +15,8 @@ const adjacencyLists = "adjacency lists"
 // readAdjacency reads a left node and its neighbours from each line. A colon may
 // follow the node, if it does on the first line.
 func readAdjacency(s *sourceFile) error {
-	if hasNetworkXStamp(s.lines.Peek(4096)) {
+	s.hasPairs = true
+	if hasNetworkXStamp(s.lines.Peek(4096)) && !s.options.Undirected {
 		return readNetworkXAdjacency(s)
 	}
 	first, colons := true, false
@@ -38,6 +39,9 @@ func readAdjacency(s *sourceFile) error {
 }
 
 func (s *sourceFile) addList(label string, neighbors []string) error {
+	if slices.Contains(s.options.Missing, label) {
+		return nil
+	}
 	node, err := s.graph.Node(store.Left, label)
 	if err != nil {
 		return err
@@ -69,12 +73,12 @@ func readNetworkXAdjacency(s *sourceFile) error {
 	if err != nil {
 		return err
 	}
-	if s.graph.SharedLabels() > 0 {
-		return errMixedSides
+	if err := s.errIfSidesAreMixed(); err != nil {
+		return err
 	}
-	right, isolated := s.graph.Snapshot(store.Right), 0
+	isolated := 0
 	for _, label := range alone {
-		if _, listed := right.Find(label); !listed {
+		if !s.graph.Has(store.Right, label) {
 			if err := s.addList(label, nil); err != nil {
 				return err
 			}

@@ -47,7 +47,7 @@ func leadingCounts(head, separator string) (counts []int) {
 		return nil
 	}
 	if separator == "" {
-		separator = table.ListSeparator(text.LinesOf(head))
+		separator = table.ListSeparator(text.LinesOf(head), false)
 	}
 	rows := text.NewDelimited(text.LinesOf(head), separator)
 	for len(counts) < table.SampleRows {

@@ -16,11 +16,17 @@ func readDelimited(s *sourceFile) error {
 	if err != nil {
 		return err
 	}
-	return s.readTable(text.NewDelimited(s.lines, separator), "separated by "+table.SeparatorName(separator), table.Options{Separator: separator})
+	return s.readTable(s.delimited(separator), "separated by "+table.SeparatorName(separator), table.Options{Separator: separator})
+}
+
+func (s *sourceFile) delimited(separator string) *text.Delimited {
+	rows := text.NewDelimited(s.lines, separator)
+	rows.NoQuotes = s.options.NoQuotes
+	return rows
 }
 
 // separator returns the one that the options or the file name, else the one detected.
-func (s *sourceFile) separator(detect func(*text.Lines) (string, error)) (string, error) {
+func (s *sourceFile) separator(detect func(lines *text.Lines, noQuotes bool) (string, error)) (string, error) {
 	hint := table.DeclaredSeparator(s.lines)
 	switch {
 	case s.options.Separator != "":
@@ -30,7 +36,7 @@ func (s *sourceFile) separator(detect func(*text.Lines) (string, error)) (string
 	case s.options.Format == "tsv":
 		return "\t", nil
 	}
-	return detect(s.lines)
+	return detect(s.lines, s.options.NoQuotes)
 }
 
 // plainHeader is a header under which any rows read back as they were written.
@@ -79,7 +85,7 @@ func (d dialect) label(label string) string {
 
 func (d dialect) appendCell(line []byte, label string) []byte {
 	label = d.label(label)
-	quote := label[0] == '#' || label[0] == '%' || strings.HasPrefix(label, "\ufeff")
+	quote := label[0] == '#' || label[0] == '%' || strings.HasPrefix(label, "\ufeff") || label == `\N`
 	for i := 0; i < len(label) && !quote; i++ {
 		c := label[i]
 		// Spreadsheets in many countries split CSV at semicolons.
@@ -129,6 +135,9 @@ func (out *outputFile) writeDelimited(d dialect, header []string) error {
 // it is recognised, reads as its header and edges. Asking the reader keeps
 // the writer free of a second copy of its rules.
 func (out *outputFile) readsBack(d dialect, header []string) bool {
+	if out.endsLikeTotals() {
+		return false
+	}
 	var head []byte
 	if header != nil {
 		head = d.appendRow(head, header[0], header[1])
@@ -146,6 +155,15 @@ func (out *outputFile) readsBack(d dialect, header []string) bool {
 		return false
 	}
 	return got.NumEdges() == len(pairs) && !slices.ContainsFunc(pairs, func(pair [2]string) bool { return !hasEdge(got, pair) })
+}
+
+// endsLikeTotals reports whether the last edge could be taken for a footer.
+func (out *outputFile) endsLikeTotals() bool {
+	last := out.graph.NumNodes(store.Left) - 1
+	for last >= 0 && out.graph.Degree(store.Left, uint32(last)) == 0 {
+		last--
+	}
+	return last >= 0 && table.IsFooterLabel(out.labels[store.Left].Label(uint32(last)))
 }
 
 func hasEdge(g *store.Graph, pair [2]string) bool {

@@ -24,8 +24,8 @@ func (s *sourceFile) readArrays(object jsonValue) error {
 	length := len(columns[0])
 	if len(columns) == 1 || length == 0 || slices.ContainsFunc(columns, func(cells []string) bool { return len(cells) != length }) {
 		if s.choosesColumns() || s.choosesShape() {
-			return message.Errorf("its arrays are not columns of one length; to read each key as a left node, drop %v and %v and use %v",
-				message.Left, message.Right, asFormat("adjacency"))
+			return message.Errorf("its arrays are not columns of one length; to read each key as a left node, leave out %v, %v and %v",
+				message.Left, message.Right, message.ReadFormat)
 		}
 		return s.readDictionary(object)
 	}
@@ -78,15 +78,15 @@ func (s *sourceFile) readDictionary(object jsonValue) error {
 		if err := edges.addNeighbors(keySide, key, value); err != nil {
 			return err
 		}
-		if len(edges.rows) == before {
+		if len(edges.rows) == before && !slices.Contains(s.options.Missing, key) {
 			alone = append(alone, key)
 		}
 	}
 	if s.options.Where == nil && !slices.ContainsFunc(edges.rows, func(row []string) bool { return row[2] != "1" }) {
 		edges.dropColumn(2)
 	}
-	if s.isUnaided() && isSymmetric(edges.rows) {
-		message.Warnf(s.ctx, "%s: it lists every edge from both ends, so it is one-mode or its keys mix the two sides", s.file.Title)
+	if s.isUnaided() && !s.options.Undirected && isSymmetric(edges.rows) {
+		message.Warnf(s.ctx, "%s: it lists every edge from both ends, so it is one-mode or its keys mix the two sides; if they do, use %v", s.file.Title, message.Undirected)
 	}
 	if len(edges.rows) > 0 {
 		if err := s.readFrame(edges, "in JSON"); err != nil {

@@ -1,10 +1,10 @@
 package formats
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -15,46 +15,21 @@ import (
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
-// errMixedSides is for NetworkX's lists, which know no sides and name either end of an edge first.
-var errMixedSides = errors.New("NetworkX wrote it with some nodes at both ends of edges, so it is one-mode or its sides are mixed; " +
-	"write GraphML with the attribute bipartite")
-
-// readTable reads rows from any kind of file, which kind describes, as a list of
-// edges or as a matrix. The caller sets the options that depend on that kind.
-func (s *sourceFile) readTable(rows text.Rows, kind string, options table.Options) error {
-	t, err := s.openTable(rows, options)
-	if err != nil {
-		return err
-	}
-	return s.readRows(t, kind, options.Separator)
-}
-
-// openTable is the first half of readTable, which decides the layout.
-func (s *sourceFile) openTable(rows text.Rows, options table.Options) (*table.Table, error) {
-	options.Header = s.options.Header == WithHeader
-	options.NoHeader = s.options.Header == NoHeader && !options.NamesFirst
-	options.Columns = [2]string{s.options.Left, s.options.Right}
-	options.Shape = map[string]table.Shape{edgesShape: table.Edges, matrixShape: table.Matrix}[s.options.Format]
-	for _, side := range store.Sides() {
-		options.Sides[side] = cmp.Or(s.options.SideNames[side], s.graph.Labels(side).Name())
-	}
-	return table.Open(rows, options)
-}
-
-func (s *sourceFile) readRows(t *table.Table, kind, separator string) (err error) {
-	if t.Shape == table.Matrix {
-		err = s.readMatrix(t, kind)
-	} else {
-		err = s.readEdges(t, kind, separator)
-	}
-	s.noteCount(t.Titles, "row", "skipped %s above the table")
-	s.noteRows(t, t.Comments, "comment", "skipped %s among the rows, the first on %s; a label that starts with # or %% needs quotes")
-	s.noteRows(t, t.MarkedRows, "row", "read %s starting with # or %% as data, the first on %s; a comment needs a space after its mark")
-	s.noteRows(t, t.RepeatedHeaders, "repeated header", "skipped %s, the first on %s")
-	return err
+// An edgeListReader reads a table that has a row for each edge, or for each list of them.
+type edgeListReader struct {
+	*sourceFile
+	rows int // so far, apart from those of the fast path
+	// empty and missing count the rows with a side that has no text, and with one that has no value.
+	empty, missing table.RowCount
+	// first is the edge on firstLine, while that may be a header.
+	first     store.Edge
+	firstLine int
+	nodes     [2][]uint32 // of the latest row
 }
 
 func (s *sourceFile) readEdges(t *table.Table, kind, separator string) error {
+	s.hasListedLabels = true
+	s.hasPairs = s.hasPairs || t.Splitters == [2]*table.Splitter{}
 	s.describeEdges(t, kind)
 	if t.HasHeader && len(t.Sample()) == 0 && separator != "" && s.options.Header == DetectHeader {
 		s.notef("its only row was taken for a header; if that is an edge, use %v", message.NoHeader)
@@ -62,14 +37,11 @@ func (s *sourceFile) readEdges(t *table.Table, kind, separator string) error {
 	if err := s.filterBy(t.Names...); err != nil {
 		return err
 	}
+	r, before := &edgeListReader{sourceFile: s}, s.graph.Added()
 	numeric := &build.NumericReader{Separator: separator, Width: len(t.Names)}
-	fast := separator != "" && s.keep == nil && t.Sides == [2]int{0, 1} && (t.Weight < 0 || t.Weight == 2)
-	var (
-		empty     table.RowCount
-		firstEdge store.Edge
-		firstLine int
-	)
-	for first := true; ; first = false {
+	plain := s.keep == nil && len(s.options.Missing)+len(s.options.Split) == 0
+	fast := plain && separator != "" && t.Sides == [2]int{0, 1} && (t.Weight < 0 || t.Weight == 2)
+	for {
 		if fast && !t.HeaderInDoubt && t.Streaming() {
 			if err := numeric.Read(s.graph, s.lines); err != nil {
 				return err
@@ -81,55 +53,126 @@ func (s *sourceFile) readEdges(t *table.Table, kind, separator string) error {
 		} else if err != nil {
 			return err
 		}
-		if row.Cells[t.Sides[0]] == "" || row.Cells[t.Sides[1]] == "" {
-			empty.Add(row.Line)
-			continue
-		}
-		e, added, err := s.addRow(t, row.Cells)
-		switch {
-		case err != nil:
+		if err := r.addRow(row); err != nil {
 			return t.At(row.Line, err)
-		case first && added:
-			firstEdge, firstLine = e, row.Line
-		case first || added && (e.Left == firstEdge.Left) != (e.Right == firstEdge.Right):
-			t.HeaderInDoubt = false
 		}
 	}
-	if t.HeaderInDoubt && firstLine > 0 {
-		return t.ErrHeaderDoubt(firstLine, s.graph.Labels(store.Left).Label(firstEdge.Left), s.graph.Labels(store.Right).Label(firstEdge.Right))
-	}
-	if s.options.Format == "" && s.options.Left == "" && t.FromNetworkX && s.graph.SharedLabels() > 0 {
-		return message.Errorf("%w, or use %v to read the columns as two sides", errMixedSides, asFormat(edgesShape))
+	if err := r.addFooter(r.rows + numeric.Lines); err != nil {
+		return err
 	}
 	if t.Weight >= 0 {
 		s.weighted += numeric.Lines
 		s.zeroEdges += numeric.Zeros
 	}
-	s.noteRows(t, empty, "row", "skipped %s with an empty side, the first on %s")
+	s.noteRows(r.empty, "row", "skipped %s with an empty side, the first on %s")
+	s.noteRows(r.missing, "row", "skipped %s with a missing value or an empty list for a side, the first on %s")
+	switch {
+	case t.HeaderInDoubt && r.firstLine > 0:
+		return t.ErrHeaderDoubt(r.firstLine, s.graph.Labels(store.Left).Label(r.first.Left), s.graph.Labels(store.Right).Label(r.first.Right))
+	case s.graph.Added() == before && r.rows > 0 && s.filtered == 0:
+		return fmt.Errorf("it gives no edge: each of its %s has an empty or missing side (left is %s, right is %s)",
+			text.Count(r.rows, "row"), t.DescribeColumn(t.Sides[store.Left]), t.DescribeColumn(t.Sides[store.Right]))
+	case t.FromNetworkX && s.options.Format == "" && s.options.Left == "":
+		return s.errIfSidesAreMixed()
+	}
 	return nil
 }
 
-// addRow adds the edge of a row that the filter keeps.
-func (s *sourceFile) addRow(t *table.Table, cells []string) (e store.Edge, added bool, err error) {
-	if keep, err := s.keeps(cells); !keep {
-		return e, false, err
+// errIfSidesAreMixed is for NetworkX's lists, which know no sides and name either end of an edge first.
+func (s *sourceFile) errIfSidesAreMixed() error {
+	if s.options.Undirected {
+		return nil
 	}
-	var ends [2]uint32
+	const cause = "NetworkX wrote it with some nodes at both ends of edges"
+	sharing := s.graph.Sharing()
+	switch {
+	case sharing.Labels == 0:
+		return nil
+	case sharing.TwoSided:
+		return message.Errorf("%s, so its sides are mixed; use %v", cause, message.Undirected)
+	case s.table == nil:
+		return errors.New(cause + ", and it is a one-mode graph")
+	}
+	return message.Errorf("%s, and it is a one-mode graph; to read the columns as two sides, use %v", cause, asFormat(edgesShape))
+}
+
+// addRow adds the edges of a row, unless a side is missing or the filter leaves it out.
+func (r *edgeListReader) addRow(row text.Row) error {
+	t := r.table
+	r.rows++
+	if row.Cells[t.Sides[store.Left]] == "" || row.Cells[t.Sides[store.Right]] == "" {
+		r.empty.Add(row.Line)
+		return nil
+	}
+	var labels [2][]string
 	for side, c := range t.Sides {
-		if strings.HasPrefix(cells[c], text.Nested) {
-			return e, false, message.Errorf("%s holds a list or a record, not a label; each row must be one edge, whose columns %v and %v choose",
-				t.DescribeColumn(c), message.Left, message.Right)
-		}
-		ends[side], err = s.graph.Node(store.Side(side), cells[c])
+		var err error
+		labels[side], err = t.LabelsIn(row, store.Side(side))
 		if err != nil {
-			return e, false, err
+			return fmt.Errorf("%s: %w", t.DescribeColumn(c), err)
 		}
 	}
-	e = store.Edge{Left: ends[store.Left], Right: ends[store.Right]}
-	if t.Weight >= 0 {
-		s.countWeight(cells[t.Weight])
+	if len(labels[store.Left]) == 0 || len(labels[store.Right]) == 0 {
+		r.missing.Add(row.Line)
+		return nil
 	}
-	return e, true, s.graph.Add(e)
+	if keep, err := r.keeps(row.Cells); !keep {
+		return err
+	}
+	for side := range labels {
+		r.nodes[side] = r.nodes[side][:0]
+		for _, label := range labels[side] {
+			node, err := r.graph.Node(store.Side(side), label)
+			if err != nil {
+				return err
+			}
+			r.nodes[side] = append(r.nodes[side], node)
+		}
+	}
+	if t.Weight >= 0 {
+		r.countWeight(row.Cells[t.Weight])
+	}
+	r.settleHeader(row.Line)
+	for _, left := range r.nodes[store.Left] {
+		for _, right := range r.nodes[store.Right] {
+			if err := r.graph.Add(store.Edge{Left: left, Right: right}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// settleHeader takes a doubtful first row for an edge once one of its labels comes again.
+func (r *edgeListReader) settleHeader(line int) {
+	e := store.Edge{Left: r.nodes[store.Left][0], Right: r.nodes[store.Right][0]}
+	if r.rows == 1 {
+		r.first, r.firstLine = e, line
+	} else if (e.Left == r.first.Left) != (e.Right == r.first.Right) || r.options.Undirected && (e.Left == r.first.Right || e.Right == r.first.Left) {
+		r.table.HeaderInDoubt = false
+	}
+}
+
+// addFooter skips a last row of totals, and adds one that only begins as that would.
+func (r *edgeListReader) addFooter(rowsAbove int) error {
+	t := r.table
+	row, found := t.Footer()
+	if !found {
+		return nil
+	}
+	label := row.Cells[0]
+	side := slices.Index(t.Sides[:], 0)
+	if side < 0 || !r.graph.Has(store.Side(side), label) {
+		sure, likely := t.JudgeFooter(rowsAbove)
+		if sure {
+			r.notef("skipped the footer on %s", t.Place(row.Line))
+			return nil
+		}
+		if likely && side >= 0 && !slices.Contains(r.options.Missing, label) {
+			r.warnf("its last row may hold totals; if so, use %v", message.Missing.Set(label))
+		}
+	}
+	return t.At(row.Line, r.addRow(row))
 }
 
 func (s *sourceFile) describeEdges(t *table.Table, kind string) {
@@ -143,8 +186,11 @@ func (s *sourceFile) describeEdges(t *table.Table, kind string) {
 		header = message.Errorf("%v and row numbers", header)
 	}
 	s.description = message.Errorf("a table of edges %s, with %v: left is %s, right is %s", kind, header, t.DescribeColumn(t.Sides[0]), t.DescribeColumn(t.Sides[1]))
-	for _, side := range store.Sides() {
-		s.graph.NameSide(side, t.Names[t.Sides[side]])
+	for side, c := range t.Sides {
+		s.graph.NameSide(store.Side(side), t.Names[c])
+		if t.Splitters[side] != nil {
+			s.description = message.Errorf("%v; %s is split %v", s.description, t.DescribeColumn(c), t.Splitters[side])
+		}
 	}
 	if t.Weight >= 0 {
 		s.weightColumn = t.Names[t.Weight]

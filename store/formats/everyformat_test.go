@@ -111,11 +111,11 @@ func TestEveryFormatGivesTheSameGraph(t *testing.T) {
 		got, _, err := read("", content.String(), options{Format: r.from})
 		storetest.Check(t, err)
 		if r.name == "words" {
-			pairs := pairsOf(got)
+			pairs := storetest.Pairs(got)
 			for i := range pairs {
 				pairs[i] = [2]string{pairs[i][0][len("user "):], pairs[i][1][len("item "):]}
 			}
-			got = graphOf(t, pairs...)
+			got = storetest.GraphOf(pairs)
 		}
 		sameGraph(t, got, want, r.name)
 	}

@@ -58,7 +58,7 @@ func ExampleRead_ambiguous() {
 	_, err := formats.Read(context.Background(), formats.ReadOptions{}, input)
 	fmt.Println(err)
 	// Output:
-	// visits.csv: it has 3 columns; choose two with ReadOptions.Left and ReadOptions.Right ("day", "person", "place")
+	// visits.csv: it has 3 columns ("day", "person", "place"), and which two are the sides is unclear; choose them, as with ReadOptions.Left = "person", ReadOptions.Right = "place"
 }
 
 type noticePrinter struct{}

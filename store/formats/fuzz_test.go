@@ -40,7 +40,7 @@ func fuzzReader(f *testing.F, from string, wrap func(testing.TB, string) string,
 		if err != nil {
 			recorded.Notice(err.Error())
 		}
-		for _, message := range recorded.notices {
+		for _, message := range recorded.All() {
 			if strings.ContainsFunc(message, unicode.IsControl) {
 				t.Errorf("the message %q holds a control character", message)
 			}

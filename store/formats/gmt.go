@@ -75,6 +75,10 @@ func (r *gmtReader) readSet(fields []string) error {
 		return errors.New("a gene set needs a name, a description and its genes, with tabs between them")
 	}
 	r.sets++
+	r.hasListedLabels = true
+	if slices.Contains(r.options.Missing, fields[0]) {
+		return nil
+	}
 	set, err := r.declare(store.Left, fields[0], strconv.Itoa(r.sets))
 	if err != nil {
 		return err
@@ -115,6 +119,9 @@ func cutWeight(item string, mark byte) (label, weight string) {
 
 // addWeighted joins a left node to the right node with a label.
 func (s *sourceFile) addWeighted(left uint32, label, weight string) error {
+	if slices.Contains(s.options.Missing, label) {
+		return nil
+	}
 	right, err := s.graph.Node(store.Right, label)
 	if err != nil {
 		return err
@@ -124,10 +131,8 @@ func (s *sourceFile) addWeighted(left uint32, label, weight string) error {
 
 // warnOfGenesAsDescriptions finds files that leave the description out, and so lose a gene of each set.
 func (r *gmtReader) warnOfGenesAsDescriptions() {
-	genes := r.graph.Snapshot(store.Right)
 	found := slices.DeleteFunc(r.descriptions, func(description string) bool {
-		_, isGene := genes.Find(description)
-		return !isGene || isWholeNumber(description) && len(description) < 4 // may be the size of the set
+		return !r.graph.Has(store.Right, description) || isWholeNumber(description) && len(description) < 4 // may be the size of the set
 	})
 	if len(found) > 0 && 4*len(found) >= r.sets {
 		message.Warnf(r.ctx, "%s: the description of %s is also a gene, such as %.40q; if the lines have no descriptions, use %v",

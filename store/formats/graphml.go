@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -49,12 +50,40 @@ func readGraphML(s *sourceFile) error {
 
 // writeGraphML marks the sides as NetworkX expects, by bipartite, and as igraph
 // does, by type. Labels serve as ids too if no label is on both sides.
-func writeGraphML(out *outputFile) error {
-	forbidden := func(label string) bool {
-		return strings.ContainsFunc(label, func(r rune) bool { return !markup.Allowed(r) })
+// A graphMLKey declares an attribute of nodes or of edges.
+type graphMLKey struct{ name, owner, kind string }
+
+func isBeyondXML(label string) bool {
+	return strings.ContainsFunc(label, func(r rune) bool { return !markup.Allowed(r) })
+}
+
+// startGraphML writes all that comes before the nodes, and reports whether XML can hold every label.
+func (out *outputFile) startGraphML(keys ...graphMLKey) bool {
+	keys = append([]graphMLKey{{"label", "node", "string"}}, keys...)
+	inexact, example := out.countLabels(isBeyondXML)
+	if inexact > 0 {
+		keys = append(keys, graphMLKey{exactLabel, "node", "string"})
+		out.notef("XML cannot hold the control characters in %s, such as %.40q; other programs will show U+FFFD for them", text.Count(inexact, "label"), example)
 	}
-	inexact, example := out.countLabels(forbidden)
-	labelsAreIDs := inexact == 0
+	out.print(`<?xml version="1.0" encoding="UTF-8"?>`, "\n", `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`, "\n")
+	for _, key := range keys {
+		out.print(`  <key id="`, key.name, `" for="`, key.owner, `" attr.name="`, key.name, `" attr.type="`, key.kind, "\"/>\n")
+	}
+	out.print(`  <graph edgedefault="undirected">`, "\n")
+	return inexact == 0
+}
+
+// printGraphMLNode writes a node, whose id and further data are XML already.
+func (out *outputFile) printGraphMLNode(id, label, data string) {
+	out.print(`    <node id="`, id, `"><data key="label">`, markup.Escape(label), `</data>`, data)
+	if isBeyondXML(label) {
+		out.print(`<data key="`, exactLabel, `">`, markup.Escape(strconv.Quote(label)), `</data>`)
+	}
+	out.print("</node>\n")
+}
+
+func writeGraphML(out *outputFile) error {
+	labelsAreIDs := out.startGraphML(graphMLKey{"bipartite", "node", "int"}, graphMLKey{"type", "node", "boolean"})
 	for _, label := range out.nodes(store.Left) {
 		if _, shared := out.labels[store.Right].Find(label); shared {
 			labelsAreIDs = false
@@ -67,26 +96,10 @@ func writeGraphML(out *outputFile) error {
 		}
 		return s.String()[:1] + strconv.Itoa(int(node)+1)
 	}
-	key := func(name, kind string) {
-		out.print(`  <key id="`, name, `" for="node" attr.name="`, name, `" attr.type="`, kind, "\"/>\n")
-	}
-	out.print(`<?xml version="1.0" encoding="UTF-8"?>`, "\n", `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`, "\n")
-	key("label", "string")
-	key("bipartite", "int")
-	key("type", "boolean")
-	if inexact > 0 {
-		key(exactLabel, "string")
-		out.notef("XML cannot hold the control characters in %s, such as %.40q; other programs will show U+FFFD for them", text.Count(inexact, "label"), example)
-	}
-	out.print(`  <graph edgedefault="undirected">`, "\n")
 	for _, s := range store.Sides() {
+		side := fmt.Sprintf(`<data key="bipartite">%d</data><data key="type">%t</data>`, s, s == store.Right)
 		for node, label := range out.nodes(s) {
-			out.print(`    <node id="`, id(s, node), `"><data key="label">`, markup.Escape(label), `</data><data key="bipartite">`,
-				strconv.Itoa(int(s)), `</data><data key="type">`, strconv.FormatBool(s == store.Right), `</data>`)
-			if forbidden(label) {
-				out.print(`<data key="`, exactLabel, `">`, markup.Escape(strconv.Quote(label)), `</data>`)
-			}
-			out.print("</node>\n")
+			out.printGraphMLNode(id(s, node), label, side)
 		}
 	}
 	for e := range out.edges() {

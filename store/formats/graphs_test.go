@@ -127,7 +127,7 @@ func TestJSONRows(t *testing.T) {
 		{about: "optional weights", content: "[[1, 2], [2, 3, 4]]", options: options{Format: "edges"}, graph: "1>2 2>3"},
 		{about: "lines of arrays", content: "[1, 2]\n[1, 3]\n", graph: "1>2 1>3"},
 		{about: "filtered", content: `[{"user": 1, "item": 2, "n": 0}, {"user": 2, "item": 3, "n": 1}]`, options: options{Where: keepPositive("n")}, graph: "2>3"},
-		{about: "a list for a label", content: `{"user": 1, "item": [2, 3]}`, refusal: `row 1: "item" holds a list`},
+		{about: "a list for a label", content: `{"user": 1, "item": [2, 3]}`, refusal: `ReadOptions.Split = "item"`},
 		{about: "broken", content: "{\"a\": 1, \"b\": 2}\n{\"a\": 1, \"b\" 2}\n", refusal: "line 2: the JSON is broken"},
 		{about: "cut short", content: `[{"a": 1, "b": 2}`, refusal: "cut short"},
 		{about: "mixed", content: `[{"a": 1, "b": 2}, 3]`, refusal: "all objects or all arrays"},

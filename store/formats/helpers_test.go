@@ -18,24 +18,8 @@ import (
 
 type options = formats.ReadOptions
 
-// A recorder is an observer that keeps the notices and the last progress.
-type recorder struct {
-	notices     []string
-	done, total int64
-}
-
-func (r *recorder) Notice(text string) {
-	r.notices = append(r.notices, text)
-}
-
-func (r *recorder) Progress(_ string, done, total int64) {
-	r.done, r.total = done, total
-}
-
-func (r *recorder) String() string { return strings.Join(r.notices, "\n") }
-
-func record() (context.Context, *recorder) {
-	recorded := new(recorder)
+func record() (context.Context, *storetest.Notices) {
+	recorded := new(storetest.Notices)
 	return store.WithObserver(context.Background(), recorded), recorded
 }
 
@@ -102,6 +86,10 @@ type readCase struct {
 	options              options
 	// graph is an outline. If refusal is not "", the error must hold that instead.
 	graph, notice, refusal string
+	// advised, unless "", is the outline that the first suggestion gives, and quiet says that
+	// there is no warning. With either, an empty graph is not compared.
+	advised string
+	quiet   bool
 }
 
 func checkReads(t *testing.T, cases []readCase) {
@@ -115,11 +103,12 @@ func checkReads(t *testing.T, cases []readCase) {
 				t.Fatalf("got %q (%s), want an error with %q", outline(g), notices, c.refusal)
 			case c.refusal != "" && !strings.Contains(err.Error(), c.refusal), c.refusal == "" && err != nil:
 				t.Fatalf("got the error %q, want %q", err, c.refusal+c.graph)
-			case err == nil && outline(g) != c.graph:
+			case err == nil && outline(g) != c.graph && (c.graph != "" || c.advised == "" && !c.quiet):
 				t.Fatalf("got %q (%s), want %q", outline(g), notices, c.graph)
 			case !strings.Contains(notices, c.notice):
 				t.Fatalf("the notices %q lack %q", notices, c.notice)
 			}
+			checkAdvice(t, c)
 		})
 	}
 }
@@ -146,18 +135,4 @@ func keepPositive(name string) func([]string) (func([]string) (bool, error), err
 		}
 		return nil, fmt.Errorf("no column %q", name)
 	}
-}
-
-func pairsOf(g *store.Graph) (pairs [][2]string) {
-	for e := range g.Edges() {
-		pairs = append(pairs, [2]string{g.Labels(store.Left).Label(e.Left), g.Labels(store.Right).Label(e.Right)})
-	}
-	return pairs
-}
-
-func graphOf(t storetest.Failer, pairs ...[2]string) *store.Graph {
-	t.Helper()
-	g, err := store.GraphOf(pairs...)
-	storetest.Check(t, err)
-	return g
 }

@@ -99,11 +99,12 @@ func TestAFailedReadIsNotTheEnd(t *testing.T) {
 }
 
 func TestProgressReachesTheSize(t *testing.T) {
-	ctx, recorded := record()
+	var last [2]int64
+	ctx := storetest.OnProgress(t.Context(), func(_ string, done, total int64) { last = [2]int64{done, total} })
 	content := gzipped(t, visitRows)
 	_, err := formats.Read(ctx, options{}, formats.Input{Reader: strings.NewReader(content)})
 	size := int64(len(content))
-	if err != nil || recorded.done != size || recorded.total != size {
-		t.Errorf("got %d of %d and %v, want %d", recorded.done, recorded.total, err, size)
+	if err != nil || last != [2]int64{size, size} {
+		t.Errorf("got %d of %d and %v, want %d", last[0], last[1], err, size)
 	}
 }

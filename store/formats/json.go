@@ -132,7 +132,7 @@ func (r *jsonRows) read(learn bool) ([]string, error) {
 	}
 	cells := make([]string, len(r.keys))
 	err := r.Each(func(key string) error {
-		value, err := r.Scalar()
+		value, err := r.Cell()
 		value = strings.TrimSpace(value)
 		c, known := r.columns[key]
 		switch {

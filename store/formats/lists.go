@@ -22,6 +22,7 @@ func (s *sourceFile) eachList(what, meaning string, visit func(cells []string) e
 	if err := s.startEdges(what + " " + kind + ": " + meaning); err != nil {
 		return err
 	}
+	s.hasListedLabels = true
 	var lists, comments, withNoBreakSpace int
 	for {
 		row, err := rows.Next()
@@ -39,7 +40,7 @@ func (s *sourceFile) eachList(what, meaning string, visit func(cells []string) e
 			continue
 		case !slices.ContainsFunc(row.Cells, func(cell string) bool { return cell != "" }):
 			continue
-		case slices.Contains(row.Cells, text.Nested):
+		case slices.ContainsFunc(row.Cells, text.IsNested):
 			return fmt.Errorf("row %d holds a list or a record where a label belongs", row.Line)
 		case separator == text.Blanks && slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, "\u00a0") }):
 			withNoBreakSpace++
@@ -64,8 +65,10 @@ func (s *sourceFile) openLists() (rows text.Rows, kind, separator string, err er
 		}
 		return arrays, kind, "", err
 	}
-	separator, err = s.separator(func(lines *text.Lines) (string, error) { return table.ListSeparator(lines), nil })
-	return text.NewDelimited(s.lines, separator), "separated by " + table.SeparatorName(separator), separator, err
+	separator, err = s.separator(func(lines *text.Lines, noQuotes bool) (string, error) {
+		return table.ListSeparator(lines, noQuotes), nil
+	})
+	return s.delimited(separator), "separated by " + table.SeparatorName(separator), separator, err
 }
 
 // addEdges joins a node to the nodes of the other side that have these labels.
@@ -73,6 +76,9 @@ func (s *sourceFile) addEdges(side store.Side, node uint32, others []string) (er
 	var ends [2]uint32
 	ends[side] = node
 	for i := 0; i < len(others) && err == nil; i++ {
+		if slices.Contains(s.options.Missing, others[i]) {
+			continue
+		}
 		ends[side.Other()], err = s.graph.Node(side.Other(), others[i])
 		if err == nil {
 			err = s.addEdge(ends[store.Left], ends[store.Right], "")

@@ -4,10 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
@@ -28,11 +26,6 @@ func (s *sourceFile) readMatrix(t *table.Table, kind string) error {
 		s.graph.NameSide(store.Left, t.Names[t.Label])
 	}
 	values := t.Values
-	last := len(values) - 1
-	if last > 1 && isTotalColumn(t) {
-		s.notef("skipped the column of totals, %s", t.DescribeColumn(values[last]))
-		values = values[:last]
-	}
 	columns := make([]uint32, len(values))
 	for i, c := range values {
 		var err error
@@ -42,6 +35,7 @@ func (s *sourceFile) readMatrix(t *table.Table, kind string) error {
 		}
 	}
 	sums, cells := make([]float64, len(values)), make([]float64, len(values))
+	sampled := len(t.Sample()) // the checks have seen those rows
 	for number := 1; ; number++ {
 		row, err := t.Next()
 		if errors.Is(err, io.EOF) {
@@ -56,9 +50,12 @@ func (s *sourceFile) readMatrix(t *table.Table, kind string) error {
 		for i, c := range values {
 			cells[i] = numberOrZero(row.Cells[c])
 		}
-		if number > 2 && isTotal(label) && slices.EqualFunc(cells, sums, nearlyEqual) {
+		if number > 2 && table.IsTotal(label) && slices.EqualFunc(cells, sums, table.NearlyEqual) {
 			s.notef("skipped the row of totals on %s", t.Place(row.Line))
 			continue
+		}
+		if number > sampled && table.IsTotal(label) {
+			s.warnf("the row %.40q may hold totals; if so, use %v", label, message.Ignore.Set(label))
 		}
 		if t.Label >= 0 && label == "" {
 			return t.At(row.Line, errors.New("a row of the matrix has no label; give it one, or remove it"))
@@ -78,29 +75,9 @@ func (s *sourceFile) readMatrix(t *table.Table, kind string) error {
 	}
 }
 
-func isTotal(label string) bool {
-	return slices.Contains([]string{"total", "totals", "grand total", "sum", "all"}, strings.ToLower(label))
-}
-
-func isTotalColumn(t *table.Table) bool {
-	last := len(t.Values) - 1
-	return isTotal(t.Names[t.Values[last]]) && !slices.ContainsFunc(t.Sample(), func(row text.Row) bool {
-		if len(row.Cells) <= t.Values[last] {
-			return true
-		}
-		var sum float64
-		for _, c := range t.Values[:last] {
-			sum += numberOrZero(row.Cells[c])
-		}
-		return !nearlyEqual(sum, numberOrZero(row.Cells[t.Values[last]]))
-	})
-}
-
 func numberOrZero(cell string) float64 {
 	if value, ok := text.Number(cell); ok {
 		return value
 	}
 	return 0
 }
-
-func nearlyEqual(a, b float64) bool { return math.Abs(a-b) <= 1e-6*math.Abs(a) }

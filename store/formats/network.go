@@ -66,7 +66,7 @@ func (s *sourceFile) newNetworkReader(kind string) (*networkReader, error) {
 		case ok && n.choice[0] == "":
 			n.choice, n.chosenSide = [2]string{strings.ToLower(name), value}, store.Side(side)
 		case !ok && option != "":
-			return nil, message.Errorf("%s has no columns; pick a side's nodes by an attribute, as in %v", kind, message.Left.Set("type=author"))
+			return nil, message.Errorf("%s has no columns; give an attribute with its value, such as type=author, for %v", kind, message.Left)
 		}
 	}
 	return n, nil

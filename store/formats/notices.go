@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/bgq/bgq/internal/message"
@@ -19,15 +20,28 @@ func (s *sourceFile) noteCount(n int, noun, format string, args ...any) {
 	}
 }
 
-// report tells the observer how the file was read, and all that was left out.
-func (s *sourceFile) report() {
+func (s *sourceFile) warnf(format string, args ...any) {
+	s.warnings = append(s.warnings, message.Errorf(format, args...))
+}
+
+// title names the file, with its compression and encoding.
+func (s *sourceFile) title() string {
 	wrapping := s.file.Layers
 	if s.lines != nil {
-		name, example := s.lines.Encoding()
-		if name != "" {
-			wrapping = append(wrapping, name)
+		if name, _ := s.lines.Encoding(); name != "" {
+			wrapping = append(slices.Clip(wrapping), name)
 		}
-		if example != "" {
+	}
+	if len(wrapping) == 0 {
+		return s.file.Title
+	}
+	return s.file.Title + " (" + strings.Join(wrapping, ", ") + ")"
+}
+
+// report tells the observer how the file was read, and all that was left out.
+func (s *sourceFile) report() {
+	if s.lines != nil {
+		if name, example := s.lines.Encoding(); example != "" {
 			s.notef("the text is not UTF-8, and was taken to be %s; if %q looks wrong, use %v", name, example, message.Encoding)
 		}
 	}
@@ -37,16 +51,15 @@ func (s *sourceFile) report() {
 	s.noteCount(s.storedZeros, "stored zero", "skipped %s: a zero is no edge")
 	s.noteCount(s.renamed, "node", "added an id to the label of %s, which another node of the side also has")
 
-	title := s.file.Title
-	if len(wrapping) > 0 {
-		title += " (" + strings.Join(wrapping, ", ") + ")"
-	}
-	message.Noticef(s.ctx, "read %s as %v", title, s.description)
+	message.Noticef(s.ctx, "read %s as %v", s.title(), s.description)
 	for _, notice := range s.notices {
 		message.Noticef(s.ctx, "%s: %v", s.file.Title, notice)
 	}
+	for _, warning := range s.warnings {
+		message.Warnf(s.ctx, "%s: %v", s.file.Title, warning)
+	}
 }
 
-func (s *sourceFile) noteRows(t *table.Table, rows table.RowCount, noun, format string) {
-	s.noteCount(rows.Count, noun, format, t.Place(rows.FirstLine))
+func (s *sourceFile) noteRows(rows table.RowCount, noun, format string) {
+	s.noteCount(rows.Count, noun, format, s.table.Place(rows.FirstLine))
 }

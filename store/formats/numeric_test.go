@@ -44,7 +44,7 @@ func TestNumericListsOnAnyThreads(t *testing.T) {
 		content, pairs := numericLines(90_000, form[0], form[1])
 		g, notices, err := read("", content, options{})
 		storetest.Check(t, err)
-		sameGraphAndOrder(t, g, graphOf(t, pairs...))
+		sameGraphAndOrder(t, g, storetest.GraphOf(pairs))
 		zeros := strings.Contains(notices, "kept 90000 rows with weight 0")
 		if zeros != (form[0] == "::") {
 			t.Errorf("%q: got the notices %q", form, notices)

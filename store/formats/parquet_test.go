@@ -92,7 +92,7 @@ func TestParquetTypesAndEncodings(t *testing.T) {
 		if err != nil || g.NumEdges() != count {
 			t.Errorf("%s: got %d rows and %v", name, next, err)
 		}
-		checkReads(t, []readCase{{about: "a list for a side", content: content, options: options{Left: "tags", Right: "flag"}, refusal: "holds a list"}})
+		checkReads(t, []readCase{{about: "a list for a side", content: content, options: options{Left: "tags", Right: "flag"}, refusal: "may hold lists"}})
 	}
 }
 
@@ -167,8 +167,11 @@ func TestParquetDecodesOnlyTheColumnsThatAreNeeded(t *testing.T) {
 	var out bytes.Buffer
 	storetest.Check(t, parquet.Write(&out, visits, parquet.MaxRowsPerRowGroup(1500)))
 	content := strings.ReplaceAll(out.String(), "to be damaged", "to be DAMAGED")
+	g, notices, err := read("", content, options{})
+	if err != nil || outline(g) != "0>0 1>0" || !strings.Contains(notices, "kept 3000 rows with weight 0") {
+		t.Errorf("with no filter: %v, with the notices %s", err, notices)
+	}
 	checkReads(t, []readCase{
-		{about: "with no filter", content: content, graph: "0>0 1>0", notice: "kept 3000 rows with weight 0"},
 		{about: "with a filter", content: content, options: options{Where: keepPositive("left")}, refusal: `column "remark"`},
 	})
 }

@@ -47,7 +47,7 @@ func TestOtherProgramsReadExports(t *testing.T) {
 		{"pyarrow_parquet", "parquet", both}, {"duckdb_parquet", "parquet", both}, {"pandas_parquet", "parquet", both},
 		{"pandas_csv", "csv", both}, {"pandas_xlsx", "xlsx", both}, {"xgi_hif", "hif", both},
 		// HyperNetX counts only the nodes that have an edge.
-		{"hypernetx_hif", "hif", []*store.Graph{graphOf(t, pairsOf(numbered)...), graphOf(t, pairsOf(worded)...)}},
+		{"hypernetx_hif", "hif", []*store.Graph{storetest.GraphOf(storetest.Pairs(numbered)), storetest.GraphOf(storetest.Pairs(worded))}},
 	} {
 		for i, g := range c.graphs {
 			name := fmt.Sprintf("%s-%d.%s", c.reader, i, c.format)

@@ -8,9 +8,7 @@ import (
 	"io"
 	"iter"
 	"strconv"
-	"strings"
 
-	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/markup"
 )
@@ -50,32 +48,14 @@ func WriteProjection[Weight int | uint64 | float64](ctx context.Context, w io.Wr
 
 // startProjection writes all that comes before the edges, and returns the nodes' ids.
 func (out *outputFile) startProjection(weightType string) (ids []string) {
-	forbidden := func(label string) bool {
-		return strings.ContainsFunc(label, func(r rune) bool { return !markup.Allowed(r) })
-	}
-	key := func(name, owner, kind string) {
-		out.print(`  <key id="`, name, `" for="`, owner, `" attr.name="`, name, `" attr.type="`, kind, "\"/>\n")
-	}
-	out.print(`<?xml version="1.0" encoding="UTF-8"?>`, "\n", `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`, "\n")
-	key("label", "node", "string")
-	key("weight", "edge", weightType)
-	inexact, example := out.countLabels(forbidden)
-	if inexact > 0 {
-		key(exactLabel, "node", "string")
-		out.notef("XML cannot hold the control characters in %s, such as %.40q; other programs will show U+FFFD for them", text.Count(inexact, "label"), example)
-	}
-	out.print(`  <graph edgedefault="undirected">`, "\n")
+	exact := out.startGraphML(graphMLKey{"weight", "edge", weightType})
 	for node, label := range out.nodes(store.Left) {
 		id := markup.Escape(label)
-		if inexact > 0 {
+		if !exact {
 			id = "n" + strconv.Itoa(int(node)+1)
 		}
 		ids = append(ids, id)
-		out.print(`    <node id="`, id, `"><data key="label">`, markup.Escape(label), `</data>`)
-		if forbidden(label) {
-			out.print(`<data key="`, exactLabel, `">`, markup.Escape(strconv.Quote(label)), `</data>`)
-		}
-		out.print("</node>\n")
+		out.printGraphMLNode(id, label, "")
 	}
 	return ids
 }

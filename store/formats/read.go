@@ -67,6 +67,11 @@ type graphReader struct {
 	// hyperedges counts those with no label, which are numbered through all files.
 	hyperedges int
 	simplices  simplexSets
+	// hasPairs says that a file listed pairs of labels, and hasListedLabels that one had
+	// labels which ReadOptions.Missing applies to.
+	hasPairs, hasListedLabels bool
+	// ignored has the entries of ReadOptions.Ignore that have matched.
+	ignored map[string]bool
 }
 
 func newGraphReader(ctx context.Context, options ReadOptions, inputs int) (*graphReader, error) {
@@ -80,7 +85,7 @@ func newGraphReader(ctx context.Context, options ReadOptions, inputs int) (*grap
 	if inputs == 0 {
 		return nil, badOption("there is no file to read")
 	}
-	return &graphReader{ctx: ctx, options: options, encoding: encoding, graph: build.New(ctx), simplices: simplexSets{}}, nil
+	return &graphReader{ctx: ctx, options: options, encoding: encoding, graph: build.New(ctx, options.Undirected), ignored: map[string]bool{}, simplices: simplexSets{}}, nil
 }
 
 func (r *graphReader) add(in Input) error {
@@ -90,21 +95,37 @@ func (r *graphReader) add(in Input) error {
 		done = append(done, s)
 		return s.read()
 	})
-	if err != nil {
-		return err
+	for i, s := range done {
+		s.preview(err != nil && i == len(done)-1)
+		if err == nil {
+			s.report()
+		}
 	}
-	for _, s := range done {
-		s.report()
-	}
-	return nil
+	return err
 }
 
 func (r *graphReader) finish() (*store.Graph, error) {
 	if err := r.simplices.checkPaired(); err != nil {
 		return nil, err
 	}
+	for _, name := range r.options.Ignore {
+		if !r.ignored[name] {
+			return nil, message.Errorf("%v %q names no column or row of a matrix", message.Ignore, name)
+		}
+	}
+	for _, check := range labelChecks {
+		if warning := check.find(r); warning != nil {
+			message.Warnf(r.ctx, "%v", warning)
+		}
+	}
 	added := r.graph.Added()
 	g, err := r.graph.Graph()
+	if err == nil && r.options.Fold {
+		g, err = r.fold(g)
+	}
+	if err == nil && r.options.Undirected {
+		g, err = build.TwoColour(g, r.options.Known)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -113,4 +134,17 @@ func (r *graphReader) finish() (*store.Graph, error) {
 		message.Noticef(r.ctx, "merged %s", text.Count(repeats, "repeated edge"))
 	}
 	return g, nil
+}
+
+func (r *graphReader) fold(g *store.Graph) (*store.Graph, error) {
+	all := r.options.Known
+	known, copies := [2][]*store.Labels{{all[store.Left]}, {all[store.Right]}}, 1
+	if r.options.Undirected {
+		known, copies = [2][]*store.Labels{all[:], all[:]}, 2
+	}
+	g, merged, err := build.Fold(g, known)
+	if merged > 0 {
+		message.Noticef(r.ctx, "merged %s into another spelling", text.Count(merged/copies, "label"))
+	}
+	return g, err
 }

@@ -102,7 +102,7 @@ func (s *sourceFile) recogniseLines(head string) string {
 	switch {
 	case lengths > 1 && lengths < len(counts) && len(counts) >= enoughCounts && s.options.Header == DetectHeader:
 		return "counted" // a count that comes twice is no node of an adjacency list
-	case lengths > 1 || len(counts) >= enoughCounts:
+	case lengths > 1 || len(counts) >= enoughCounts && counts[0] > 1: // a sorted list may well begin with the edges of node 1
 		s.warnOfCounts()
 	case resemblesGMT(head):
 		message.Warnf(s.ctx, "%s: its lines look like gene sets, each a name, a description and genes; if they are, use %v", s.file.Title, asFormat("gmt"))

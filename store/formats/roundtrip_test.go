@@ -73,7 +73,7 @@ func asKeptBy(t storetest.Failer, g *store.Graph, format string) *store.Graph {
 		}
 		return storetest.Numbered(len(numbers[0]), len(numbers[1]), edges)
 	}
-	return graphOf(t, pairsOf(g)...)
+	return storetest.GraphOf(storetest.Pairs(g))
 }
 
 func roundTrip(t storetest.Failer, g *store.Graph, format string) {
@@ -90,7 +90,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 	for _, format := range formats.Writable() {
 		t.Run(format, func(t *testing.T) {
 			rapid.Check(t, func(t *rapid.T) { roundTrip(t, awkwardGraph(t), format) })
-			roundTrip(t, graphOf(t), format)
+			roundTrip(t, storetest.GraphOf(nil), format)
 			roundTrip(t, storetest.Random(1, 500, 700, 5000), format)
 		})
 	}
@@ -100,14 +100,14 @@ func TestEveryAwkwardLabelMayComeFirst(t *testing.T) {
 	for _, label := range awkwardPieces {
 		if labels.Clean(label) != "" {
 			for _, format := range formats.Writable() {
-				roundTrip(t, graphOf(t, [2]string{label, label}, [2]string{"a", label}), format)
+				roundTrip(t, storetest.GraphOf([][2]string{{label, label}, {"a", label}}), format)
 			}
 		}
 	}
 }
 
 func TestExtensionsChooseFormatAndCompression(t *testing.T) {
-	g := graphOf(t, [2]string{"a", "x"})
+	g := storetest.GraphOf([][2]string{{"a", "x"}})
 	for name, want := range map[string]string{
 		"g.csv.gz": "(gzip) as a table of edges separated by commas", "g.NET.bz2": "(bzip2) as a two-mode Pajek", "g.json.xz": "(xz) as a HIF",
 		"g.parquet.zst": "(zstd) as a table of edges in Parquet", "g.xlsx.zip": "(zip) as a table of edges in the sheet", "g.mtx": "Matrix Market",
@@ -127,15 +127,15 @@ func TestWhatIsWritten(t *testing.T) {
 		storetest.Check(t, err)
 		return g
 	}
-	formulas := graphOf(t, [2]string{"=1+1", "-2"}, [2]string{"=1+1", "@x"})
+	formulas := storetest.GraphOf([][2]string{{"=1+1", "-2"}, {"=1+1", "@x"}})
 	for _, c := range []struct {
 		graph           *store.Graph
 		options         formats.WriteOptions
 		content, notice string
 	}{
-		{graph: graphOf(t, [2]string{"a b", "x,y"}, [2]string{"#c", `"`}, [2]string{"a b", `"`}), content: "a b\tx,y\na b\t\"\"\"\"\n\"#c\"\t\"\"\"\"\n"},
-		{graph: graphOf(t), content: "left\tright\n"},
-		{graph: graphOf(t, [2]string{"user", "item"}), content: "left\tright\nuser\titem\n"},
+		{graph: storetest.GraphOf([][2]string{{"a b", "x,y"}, {"#c", `"`}, {"a b", `"`}}), content: "a b\tx,y\na b\t\"\"\"\"\n\"#c\"\t\"\"\"\"\n"},
+		{graph: storetest.GraphOf(nil), content: "left\tright\n"},
+		{graph: storetest.GraphOf([][2]string{{"user", "item"}}), content: "left\tright\nuser\titem\n"},
 		{graph: named("person", "place"), content: "a\tx\n"},
 		{graph: named("person", "place"), options: formats.WriteOptions{Format: "csv"}, content: "person,place\na,x\n"},
 		{graph: named("target", "source"), options: formats.WriteOptions{Format: "csv"}, content: "left,right\na,x\n"},
@@ -143,7 +143,7 @@ func TestWhatIsWritten(t *testing.T) {
 		{graph: formulas, options: formats.WriteOptions{Format: "csv"}, content: "left,right\n=1+1,-2\n=1+1,@x\n", notice: `2 labels as a formula, such as "=1+1"; use WriteOptions.EscapeFormulas`},
 		{graph: formulas, options: formats.WriteOptions{Format: "csv", EscapeFormulas: true}, content: "left,right\n'=1+1,-2\n'=1+1,'@x\n", notice: "put a '"},
 		{graph: formulas, options: formats.WriteOptions{Format: "konect"}, content: "% bip unweighted\n% 2 1 2\n1\t1\n1\t2\n", notice: "cannot hold labels"},
-		{graph: graphOf(t, [2]string{"2", "1"}, [2]string{"1", "2"}), options: formats.WriteOptions{Format: "konect"}, content: "% bip unweighted\n% 2 2 2\n2\t1\n1\t2\n"},
+		{graph: storetest.GraphOf([][2]string{{"2", "1"}, {"1", "2"}}), options: formats.WriteOptions{Format: "konect"}, content: "% bip unweighted\n% 2 2 2\n2\t1\n1\t2\n"},
 	} {
 		content, notices := write(t, c.graph, c.options)
 		if string(content) != c.content || !strings.Contains(notices, c.notice) || c.notice == "" && notices != "" {
@@ -185,7 +185,7 @@ func TestBadOptionsTouchNothing(t *testing.T) {
 	}
 	for _, o := range []formats.WriteOptions{{Format: "dot"}, {Format: "gexf"}, {Name: "g.gml.gz"}, {Name: "g.tar.gz"}} {
 		var out bytes.Buffer
-		err := formats.Write(t.Context(), &out, graphOf(t), o)
+		err := formats.Write(t.Context(), &out, storetest.GraphOf(nil), o)
 		namesNoFlag(t, "", err)
 		if !errors.Is(err, formats.ErrOption) || out.Len() > 0 {
 			t.Errorf("%+v: got %v and %q", o, err, out.String())

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,17 +11,34 @@ import (
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/build"
 )
 
 // sideAttributes are trusted in this order where several attributes fit.
 var sideAttributes = []string{"bipartite", "type", "side", "mode", "partition", "part", "kind"}
 
-var errPickSides = message.Errorf("pick the left nodes with %v", message.Left.Set("ATTRIBUTE=VALUE"))
+// howToPickSides suggests a setting that gives two sides, if there is any.
+func (n *networkReader) howToPickSides() error {
+	for _, a := range n.candidates {
+		for i := 0; i < len(a.values) && !a.tooMany && n.choice[0] == ""; i++ {
+			if n.checkBipartite(a, n.split(a, a.values[i], store.Left)) == nil {
+				return message.Errorf("pick the left nodes by an attribute, as with %v", message.Left.Set(a.name+"="+a.values[i]))
+			}
+		}
+	}
+	if twoSided, _ := build.HasTwoSides(len(n.declaredOn), slices.Values(n.links)); twoSided {
+		return message.Errorf("pick the left nodes by ATTRIBUTE=VALUE (%v), or to find the sides from the edges use %v", message.Left, message.Undirected)
+	}
+	return errors.New("its edges form an odd cycle, so it has no two sides")
+}
 
 // findSides returns the side of each id, and how it was found.
 func (n *networkReader) findSides() (side []store.Side, description string, err error) {
 	if len(n.declaredOn) == 0 {
 		return nil, " with no nodes", nil
+	}
+	if n.options.Undirected {
+		return make([]store.Side, len(n.declaredOn)), ", with sides that follow from the edges", nil
 	}
 	name := n.choice[0]
 	if name != "" {
@@ -54,7 +72,7 @@ func (n *networkReader) findSides() (side []store.Side, description string, err 
 	}
 	for _, a := range fitting {
 		if !slices.Equal(a.valueOfNode, fitting[0].valueOfNode) {
-			return nil, "", message.Errorf("both %q and %q could give the sides, and they differ; %v", fitting[0].name, a.name, errPickSides)
+			return nil, "", message.Errorf("both %q and %q could give the sides, and they differ; %v", fitting[0].name, a.name, n.howToPickSides())
 		}
 	}
 	if len(fitting) > 0 {
@@ -64,7 +82,7 @@ func (n *networkReader) findSides() (side []store.Side, description string, err 
 	if side != nil {
 		return side, ": no attribute gives the sides, so sources are left and targets are right", nil
 	}
-	return nil, "", cmp.Or(failure, message.Errorf("no attribute of its nodes gives two sides, so it is taken for a one-mode graph; give them one called bipartite, or %v", errPickSides))
+	return nil, "", cmp.Or(failure, message.Errorf("no attribute of its nodes gives two sides, so it is taken for a one-mode graph; %v", n.howToPickSides()))
 }
 
 func (n *networkReader) coversAllNodes(a *sideCandidate) bool {
@@ -73,11 +91,11 @@ func (n *networkReader) coversAllNodes(a *sideCandidate) bool {
 
 func (n *networkReader) sidesBy(a *sideCandidate) ([]store.Side, string, error) {
 	if a.tooMany {
-		return nil, "", message.Errorf("its nodes have more than two values of %q; %v", a.name, errPickSides)
+		return nil, "", message.Errorf("its nodes have more than two values of %q; %v", a.name, n.howToPickSides())
 	}
 	if !n.coversAllNodes(a) {
 		i := slices.Index(append(a.valueOfNode, 0), 0)
-		return nil, "", text.AtLine(n.declaredOn[i], message.Errorf("the node %.40q has no %q, so its side is unknown; %v", n.ids.Label(uint32(i)), a.name, errPickSides))
+		return nil, "", text.AtLine(n.declaredOn[i], message.Errorf("the node %.40q has no %q, so its side is unknown; %v", n.ids.Label(uint32(i)), a.name, n.howToPickSides()))
 	}
 	// Numbers and truth values have an order. Of other words the first seen is left.
 	value, given := a.values[0], store.Left

@@ -41,12 +41,18 @@ func readSNAP(s *sourceFile) error {
 		return err
 	}
 	s.description = message.Errorf("SNAP, %v", s.description)
-	shared := s.graph.SharedLabels()
+	if s.options.Undirected {
+		return nil
+	}
+	sharing := s.graph.Sharing()
+	shared := sharing.Labels
 	nodes := s.graph.Labels(store.Left).Len() + s.graph.Labels(store.Right).Len()
 	switch {
 	case shared == 0 || declared == nodes:
+	case declared == nodes-shared && sharing.TwoSided:
+		return message.Errorf("its header counts an id in both columns as one node, so it is a one-mode graph or its columns mix the sides; to find those, use %v", message.Undirected)
 	case declared == nodes-shared:
-		return message.Errorf("it is a one-mode graph: its header counts an id in both columns as one node; use %v to read the columns as two sides",
+		return message.Errorf("it is a one-mode graph: its header counts an id in both columns as one node; to read the columns as two sides, use %v",
 			asFormat(edgesShape))
 	default:
 		s.noteCount(shared, "id", "its header suggests a one-mode graph; each id in both columns (%s) became two nodes")

@@ -8,6 +8,7 @@ import (
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats/internal/table"
 	"github.com/bgq/bgq/store/formats/internal/unpack"
 	"github.com/bgq/bgq/store/internal/labels"
 )
@@ -20,8 +21,9 @@ type sourceFile struct {
 	lines *text.Lines
 	// description completes "read FILE as". It and the notices are kept as messages, so
 	// that the observer can word their options.
-	description error
-	notices     []error
+	description       error
+	notices, warnings []error
+	table             *table.Table // if it is one
 
 	keep func(row []string) (bool, error)
 	row  [3]string
@@ -45,7 +47,19 @@ func (s *sourceFile) read() error {
 	if s.options.Sheet != "" && s.file.Workbook == nil {
 		s.notef("%v has no effect, as this is no workbook", message.Sheet)
 	}
-	return f.read(s)
+	if s.options.Undirected && !f.has(choosesSides) && f.name != "adjacency" {
+		return message.Errorf("the format %s fixes the two sides itself; drop %v, or read it as a table with %v", f.name, message.Undirected, asFormat(edgesShape))
+	}
+	if err := f.read(s); err != nil {
+		return err
+	}
+	if s.table == nil && (len(s.options.Split) > 0 || s.options.HeaderRows > 0) {
+		return message.Errorf("it is no table, so %v and %v do not apply", message.Split, message.HeaderRows)
+	}
+	if !s.hasListedLabels && s.table == nil && len(s.options.Missing) > 0 {
+		return message.Errorf("the format %s declares its nodes, so %v does not apply", f.name, message.Missing)
+	}
+	return nil
 }
 
 // filterBy prepares ReadOptions.Where for rows with these columns.

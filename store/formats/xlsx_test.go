@@ -164,7 +164,7 @@ func saved(t *testing.T, book *excelize.File) string {
 
 func TestEveryLabelIsWrittenAsText(t *testing.T) {
 	pairs := [][2]string{{"=1+1", "007"}, {"<a&b>", "\x1b[31m"}, {"_x0041_", "two\nlines"}, {"_x0041_x005F_x0042\x01x0043_", "_xD800_\r\uffff"}}
-	content, _ := write(t, graphOf(t, pairs...), formats.WriteOptions{Format: "xlsx"})
+	content, _ := write(t, storetest.GraphOf(pairs), formats.WriteOptions{Format: "xlsx"})
 	book, err := excelize.OpenReader(bytes.NewReader(content))
 	storetest.Check(t, err)
 	rows, err := book.GetRows("edges")

@@ -2,6 +2,7 @@ package storetest
 
 import (
 	"context"
+	"slices"
 	"strings"
 	"sync"
 
@@ -38,12 +39,15 @@ func (n *Notices) Progress(phase string, done, total int64) {
 	}
 }
 
-// String returns the notices, a line each.
-func (n *Notices) String() string {
+// All returns the notices.
+func (n *Notices) All() []string {
 	n.mutex.Lock()
 	defer n.mutex.Unlock()
-	return strings.Join(n.heard, "\n")
+	return slices.Clone(n.heard)
 }
+
+// String returns the notices, a line each.
+func (n *Notices) String() string { return strings.Join(n.All(), "\n") }
 
 // Mention reports whether a notice holds the words.
 func (n *Notices) Mention(words string) bool { return strings.Contains(n.String(), words) }

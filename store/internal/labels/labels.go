@@ -106,8 +106,7 @@ func (t *Table) Append(label string) uint32 {
 
 // Intern returns the number of a clean label, adding a copy of it if it is new.
 func (t *Table) Intern(label string) (uint32, error) {
-	t.index()
-	if node, ok := t.lookup(label); ok {
+	if node, ok := t.FindSoFar(label); ok {
 		return node, nil
 	}
 	if err := Check(label); err != nil {
@@ -117,6 +116,12 @@ func (t *Table) Intern(label string) (uint32, error) {
 		return 0, fmt.Errorf("%w: a side holds at most %d nodes", text.ErrLimit, MaxNodes)
 	}
 	return t.Append(label), nil
+}
+
+// FindSoFar is Find for the goroutine that fills the table.
+func (t *Table) FindSoFar(label string) (uint32, bool) {
+	t.index()
+	return t.lookup(label)
 }
 
 // Find returns the number of a clean label in a table that is complete.

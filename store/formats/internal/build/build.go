@@ -20,17 +20,21 @@ const (
 // batches, which are never copied to grow. It serves one goroutine.
 type Builder struct {
 	ctx     context.Context
-	sides   [2]nodeIndex
+	sides   [2]*nodeIndex
 	batches [][]store.Edge
 	batch   []store.Edge
 	edges   int // in batches
 }
 
-// New returns an empty Builder.
-func New(ctx context.Context) *Builder {
+// New returns an empty Builder. If it is undirected, a label is the same node on
+// both sides, and TwoColour has yet to part them.
+func New(ctx context.Context, undirected bool) *Builder {
 	b := &Builder{ctx: ctx}
 	for s := range b.sides {
-		b.sides[s] = nodeIndex{table: labels.New(""), sparse: map[uint32]uint32{}}
+		b.sides[s] = &nodeIndex{table: labels.New(""), sparse: map[uint32]uint32{}}
+	}
+	if undirected {
+		b.sides[store.Right] = b.sides[store.Left]
 	}
 	return b
 }
@@ -70,20 +74,14 @@ func (b *Builder) NumberedNodes(s store.Side, first, count int) ([]uint32, error
 	return all, nil
 }
 
-// Snapshot returns the labels that a side has now, which can be searched.
-func (b *Builder) Snapshot(s store.Side) *labels.Table { return b.sides[s].table.Clone() }
-
-// SharedLabels returns how many labels both sides have.
-func (b *Builder) SharedLabels() int {
-	left, right := b.sides[store.Left].table, b.Snapshot(store.Right)
-	shared := 0
-	for node := range uint32(left.Len()) {
-		if _, ok := right.Find(left.Label(node)); ok {
-			shared++
-		}
-	}
-	return shared
+// Has reports whether a side has a node with a clean label.
+func (b *Builder) Has(s store.Side, label string) bool {
+	_, found := b.sides[s].find(label)
+	return found
 }
+
+// HasWords reports whether a side has any label but an id.
+func (b *Builder) HasWords(s store.Side) bool { return b.sides[s].last != "" }
 
 // CheckSizes checks that the sizes which a header announces can be met.
 func CheckSizes(left, right, edges int64) error {

@@ -53,6 +53,21 @@ func (n *nodeIndex) byLabel(label string) (node uint32, err error) {
 	return node, err
 }
 
+// find looks a clean label up, and adds nothing.
+func (n *nodeIndex) find(label string) (node uint32, found bool) {
+	id, isID := parseID(label)
+	switch {
+	case !isID && n.last == "":
+		return 0, false
+	case !isID:
+		return n.table.FindSoFar(label)
+	case int(id) < len(n.dense):
+		return n.dense[id] - 1, n.dense[id] != 0
+	}
+	node, found = n.sparse[id]
+	return node, found
+}
+
 func (n *nodeIndex) byID(id uint32) uint32 {
 	if int(id) < len(n.dense) && n.dense[id] != 0 {
 		return n.dense[id] - 1

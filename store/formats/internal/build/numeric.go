@@ -44,6 +44,9 @@ type NumericReader struct {
 // Read adds the edges of as many plain lines as come next. Call it before each
 // line that the general reader takes: where it gains little it tries ever more rarely.
 func (n *NumericReader) Read(b *Builder, lines *text.Lines) error {
+	if b.sides[store.Left] == b.sides[store.Right] {
+		return nil // the two sides could not be numbered at once
+	}
 	if n.callsToSkip > 0 {
 		n.callsToSkip--
 		return nil

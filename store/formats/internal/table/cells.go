@@ -24,15 +24,12 @@ func isNumber(cell string) bool {
 	return ok
 }
 
-// isDecimal is isNumber without the truth values.
-func isDecimal(cell string) bool { return isNumber(cell) && strings.ContainsFunc(cell, isDigit) }
-
 // isNumberOrDate reports whether a cell is a number, an amount, a date or a time, however written.
 func isNumberOrDate(cell string) bool {
 	const words = " t z e am pm utc gmt st nd rd th mon tue wed thu fri sat sun " +
 		"jan feb mar apr may jun jul aug sep sept oct nov dec " +
 		"january february march april june july august september october november december "
-	if isNumber(cell) || inWordList(" inf -inf ", strings.ToLower(cell)) {
+	if isNumber(cell) || strings.EqualFold(strings.TrimPrefix(cell, "-"), "inf") {
 		return true
 	}
 	if !strings.ContainsFunc(cell, isDigit) {
@@ -64,6 +61,13 @@ func isDashedLine(cells []string) bool {
 }
 
 func isDigit(r rune) bool { return '0' <= r && r <= '9' }
+
+func cellAt(row text.Row, c int) string {
+	if c < len(row.Cells) {
+		return row.Cells[c]
+	}
+	return ""
+}
 
 func countFilled(cells []string) int {
 	n := 0

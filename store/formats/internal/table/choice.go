@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,41 +13,62 @@ import (
 
 func (t *Table) hasChosenColumns() bool { return t.options.Columns != [2]string{} }
 
+var sideOptions = [2]message.Option{message.Left, message.Right}
+
+// findColumn returns the column that an option gives by name or by number.
+func (t *Table) findColumn(option message.Option, choice string) (int, error) {
+	position, err := strconv.Atoi(choice)
+	found := findName(t.Names, choice)
+	switch {
+	case err == nil && position >= 1 && position <= len(t.Names):
+		return position - 1, nil
+	case len(found) == 1:
+		return found[0], nil
+	case len(found) > 1:
+		return -1, message.Errorf("%v %q fits columns %d and %d; give the number", option, choice, found[0]+1, found[1]+1)
+	}
+	return -1, message.Errorf("%v %q is none of its %d columns (%s)", option, choice, len(t.Names), t.listColumns())
+}
+
+// reference returns what findColumn reads as a column: its name if that will do.
+func (t *Table) reference(c summary) string {
+	plain := text.Printable(c.name) == c.name && !isNumber(c.name) && len(c.name) <= 80
+	if plain && slices.Equal(findName(t.Names, c.name), []int{c.index}) {
+		return c.name
+	}
+	return strconv.Itoa(c.index + 1)
+}
+
+// choose suggests two columns as the sides.
+func (t *Table) choose(left, right summary) message.Settings {
+	return message.Settings{message.Left.Set(t.reference(left)), message.Right.Set(t.reference(right))}
+}
+
 // chosenSides resolves Options.Columns. One may be missing if one column is left for it.
-func (t *Table) chosenSides(names []string, used []int) ([2]int, error) {
-	sides := [2]int{-1, -1}
+func (t *Table) chosenSides() (sides [2]int, err error) {
+	sides = [2]int{-1, -1}
 	for s, choice := range t.options.Columns {
-		if choice == "" {
-			continue
-		}
-		option := [2]message.Option{message.Left, message.Right}[s]
-		number, err := strconv.Atoi(choice)
-		found := findName(names, choice)
-		switch {
-		case err == nil && number >= 1 && number <= len(names):
-			sides[s] = number - 1
-		case len(found) == 1:
-			sides[s] = found[0]
-		case len(found) > 1:
-			return sides, message.Errorf("%v %q fits columns %d and %d; give the number", option, choice, found[0]+1, found[1]+1)
-		default:
-			return sides, message.Errorf("%v %q is none of its %d columns (%s)", option, choice, len(names), t.listColumns(used))
+		if choice != "" && err == nil {
+			sides[s], err = t.findColumn(sideOptions[s], choice)
 		}
 	}
 	s := slices.Index(sides[:], -1)
-	if s >= 0 {
-		rest := slices.DeleteFunc(slices.Clone(used), func(c int) bool {
-			return c == sides[1-s] || len(used) > 2 && (isMeasureName(names[c]) || c == 0 && t.HasHeader && names[c] == "")
+	if s >= 0 && err == nil {
+		rest := t.used.where(func(c summary) bool {
+			return c.index != sides[1-s] && (len(t.used) == 2 || !isMeasureName(c.name) && (c.index != 0 || !t.HasHeader || c.name != ""))
 		})
-		if len(rest) != 1 {
-			return sides, t.errChooseColumns(used)
+		if toSplit := rest.where(func(c summary) bool { return slices.Contains(t.splitIndexes(), c.index) }); len(toSplit) > 0 {
+			rest = toSplit
 		}
-		sides[s] = rest[0]
+		if len(rest) != 1 {
+			return sides, t.errSidesUnclear()
+		}
+		sides[s] = rest[0].index
 	}
-	if sides[0] == sides[1] {
-		return sides, message.Errorf("%v and %v are the same column; choose two different ones", message.Left, message.Right)
+	if sides[0] == sides[1] && err == nil {
+		err = message.Errorf("%v and %v are the same column; choose two different ones", message.Left, message.Right)
 	}
-	return sides, nil
+	return sides, err
 }
 
 // earlierSides finds the columns that are named as the sides of earlier files were.
@@ -82,17 +104,15 @@ func findName(names []string, name string) []int {
 	return nil
 }
 
-func (t *Table) errChooseColumns(used []int) error {
-	return message.Errorf("it has %d columns; choose two with %v and %v (%s)", len(t.Names), message.Left, message.Right, t.listColumns(used))
+// errSidesUnclear refuses the table, and lets the checks suggest a reading.
+func (t *Table) errSidesUnclear() error {
+	t.sidesUnclear = true
+	return fmt.Errorf("it has %d columns (%s), and which two are the sides is unclear", len(t.Names), t.listColumns())
 }
 
-func (t *Table) listColumns(used []int) string {
+func (t *Table) listColumns() string {
 	if !t.HasHeader {
 		return "by number; the first row is " + text.QuoteList(t.sample[0].Cells)
 	}
-	var names []string
-	for _, c := range used {
-		names = append(names, t.Names[c])
-	}
-	return text.QuoteList(names)
+	return text.QuoteList(t.used.names())
 }

@@ -24,7 +24,7 @@ func (t *Table) separateComments(comment string) string {
 	}
 	plain := slices.DeleteFunc(slices.Clone(t.sample), func(row text.Row) bool { return !isUnmarked(row) })
 	headed := t.options.Header || t.readsAsNames(plain[0].Cells)
-	t.markedAreRows = (headed || t.options.Separator != "\t") && !columnOf(plain[1:], 0).all(isNumber)
+	t.markedAreRows = (headed || t.options.Separator != "\t") && !summarizeColumn(plain[1:], 0).all(number)
 	if lead > 0 {
 		last := t.sample[lead-1]
 		if headed || t.namesInComment(last.Comment, plain) != nil {
@@ -53,7 +53,8 @@ func (t *Table) namesInComment(comment string, rows []text.Row) []string {
 		}
 		// As in "#OTU ID<tab>S1<tab>S2", names of any kind may stand over numbers.
 		last := len(row.Cells) - 1
-		overNumbers := separator != text.Blanks && last >= 2 && column(row.Cells).all(isWord) && columnOf(rows, last).all(isNumber)
+		overNumbers := separator != text.Blanks && last >= 2 && summarize(row.Cells).all(word) &&
+			(summarizeColumn(rows, last).all(number) || hasWord(remarks, row.Cells[last]) && summarizeColumn(rows, 1).all(number))
 		if overNumbers || t.readsAsNames(row.Cells) {
 			return row.Cells
 		}

@@ -2,8 +2,8 @@ package table
 
 import (
 	"errors"
-	"math"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -17,9 +17,13 @@ const maxTitles = 20
 
 // findHeader takes titles and the header off the sample, and sets Names.
 func (t *Table) findHeader(comment string) error {
+	if t.options.HeaderRows > 0 {
+		return t.joinHeaderRows()
+	}
 	var titles []text.Row
 	if !t.options.NoHeader && !t.options.NamesFirst {
-		t.Titles = t.countTitles()
+		t.head = findMatrixHead(t.sample)
+		t.Titles = max(t.countTitles(), t.head.captions)
 		titles, t.sample = t.sample[:t.Titles], t.sample[t.Titles:]
 	}
 	t.padSample()
@@ -38,13 +42,11 @@ func (t *Table) findHeader(comment string) error {
 	default:
 		t.HasHeader = t.options.Header || ruled || t.namesChoice(first.Cells) || t.firstRowIsHeader()
 	}
-	if len(first.Cells) < 2 && t.options.Separator == "" {
-		return errors.New("it has one column, and an edge needs two")
-	} else if len(first.Cells) < 2 {
-		return t.At(first.Line, message.Errorf("there is one column, and an edge needs two; name the separator with %v, or use %v",
-			message.Separator, asHyperedges))
+	if err := t.checkTwoColumns(first.Line, len(first.Cells)); err != nil {
+		return err
 	}
 	if t.HasHeader {
+		t.quotesNames = len(first.Quoted) > 0 && first.Quoted[len(first.Quoted)-1] && needsNoQuotes(first.Cells[len(first.Cells)-1])
 		t.Names, t.sample = first.Cells, t.sample[1:]
 		return nil
 	}
@@ -58,6 +60,19 @@ func (t *Table) findHeader(comment string) error {
 	return nil
 }
 
+func (t *Table) checkTwoColumns(line, columns int) error {
+	switch {
+	case columns >= 2:
+		return nil
+	case t.options.Separator == "":
+		return errors.New("it has one column, and an edge needs two")
+	}
+	if t.hasChosenColumns() {
+		return t.At(line, message.Errorf("there is one column, and an edge needs two; name the separator (%v)", message.Separator))
+	}
+	return t.At(line, message.Errorf("there is one column, and an edge needs two; name the separator (%v), or use %v", message.Separator, asHyperedges))
+}
+
 // countTitles returns how many rows stand above the table: those above a row of
 // names that differ from it in form, else those with a single value.
 func (t *Table) countTitles() int {
@@ -69,7 +84,7 @@ func (t *Table) countTitles() int {
 		}
 		fuller := !slices.ContainsFunc(top[:i], func(above text.Row) bool { return countFilled(above.Cells) >= countFilled(row.Cells) })
 		unlike := !slices.ContainsFunc(top[:i], func(above text.Row) bool { return countFilled(above.Cells) == countFilled(row.Cells) })
-		worded := column(row.Cells).all(isWord)
+		worded := summarize(row.Cells).all(word)
 		if i > 0 && (names && (unlike || t.afterGap[row.Line]) || worded && fuller && t.afterGap[row.Line]) && !labelRepeats(row.Cells, t.sample[i+1:]) {
 			return i
 		}
@@ -113,17 +128,25 @@ func (t *Table) lacksCorner() bool {
 	if len(body) == 0 || len(first) < 2 || slices.ContainsFunc(body, func(row text.Row) bool { return len(row.Cells) != len(first)+1 }) {
 		return false
 	}
-	names, last := columnOf(body, 0), columnOf(body, len(first))
-	if !names.distinct() || countFilled(last) == 0 {
+	names, last := summarizeColumn(body, 0), summarizeColumn(body, len(first))
+	if !names.unique() || last.filled == 0 {
 		return false
 	}
-	numbers := columnOf(body, 1).all(isNumber) && last.all(isNumber)
-	return names.countsUp() && column(first).all(isWord) || numbers && names.all(isWord)
+	numbers := summarizeColumn(body, 1).all(number) && last.all(number)
+	return names.countsUp() && summarize(first).all(word) || numbers && names.all(word)
 }
 
-// namesChoice reports whether a row holds a name that Options.Columns gives.
+// namesChoice reports whether a row holds a name that Options.Columns or Options.Split gives.
 func (t *Table) namesChoice(cells []string) bool {
-	return slices.ContainsFunc(t.options.Columns[:], func(choice string) bool {
+	choices := t.options.Columns[:]
+	for _, entry := range t.options.Split {
+		for at, r := range entry + "=" {
+			if r == '=' {
+				choices = append(choices, entry[:at])
+			}
+		}
+	}
+	return slices.ContainsFunc(choices, func(choice string) bool {
 		return choice != "" && !isNumber(choice) && len(findName(cells, choice)) > 0
 	})
 }
@@ -139,7 +162,8 @@ func (t *Table) firstRowIsHeader() bool {
 	first := t.sample[0].Cells
 	// A header that comes again whole is no evidence: files may have been joined.
 	body := slices.DeleteFunc(slices.Clone(t.sample[1:]), func(row text.Row) bool { return slices.Equal(row.Cells, first) })
-	used := usedColumns(t.sample, len(first))
+	// Each column has its cell of the first row for a name.
+	used := summarizeColumns(body, first).where(func(c summary) bool { return c.name != "" || c.filled > 0 })
 	if len(used) < 2 {
 		return false
 	}
@@ -147,102 +171,92 @@ func (t *Table) firstRowIsHeader() bool {
 	if earlier || isPair(first) {
 		return true
 	}
-	corner, beneath := first[used[0]], columnOf(body, used[0])
 	switch {
 	case t.options.Shape != Matrix && labelRepeats(first, body):
 		return false
-	case corner == "" && len(body) > 0 && countFilled(beneath) == len(body) && (countFilled(first) > 1 || t.options.Shape == Matrix):
+	case used[0].name == "" && len(body) > 0 && used[0].filled == len(body) && (countFilled(first) > 1 || t.options.Shape == Matrix):
 		return true
-	case t.options.Shape == Matrix && column(first[used[1]:]).all(func(cell string) bool { return isWord(TickAsNumber(cell)) }):
+	case t.options.Shape == Matrix && namesNoTicks(summarize(first[used[1].index:])):
 		return true
 	case slices.ContainsFunc(first, isNumberOrDate):
-		return t.numbersNameColumns(first, body, used)
-	case slices.ContainsFunc(used, func(c int) bool {
-		return isWord(first[c]) && (len(used) > 2 || !isMostlyDigits(first[c])) && columnOf(body, c).all(isNumberOrDate)
+		return numbersNameColumns(first, used)
+	case slices.ContainsFunc(used, func(c summary) bool {
+		return isWord(c.name) && (len(used) > 2 || !isMostlyDigits(c.name)) && c.all(figure)
 	}):
 		return true
-	case slices.ContainsFunc(used, func(c int) bool { return differsInDigitsOnly(first[c], columnOf(body, c)) }):
+	case slices.ContainsFunc(used, differsInDigitsOnly):
 		return false
 	case isNames(first):
 		return true
 	}
-	return t.differsFromBody(first, body, used)
+	sides := slices.Clone(used[:2])
+	for side, choice := range t.options.Columns {
+		if position, err := strconv.Atoi(choice); err == nil && position <= len(first) {
+			sides[side] = summarizeColumn(body, position-1)
+			sides[side].name = first[position-1]
+		}
+	}
+	return t.differsFromBody(sides)
 }
+
+func namesNoTicks(row summary) bool { return row.all(word) && row.count[tick] == 0 }
 
 // differsFromBody reports whether a first row of words is set apart from the labels
 // beneath it on both sides. If it is not, it sets HeaderInDoubt or HeaderGuessed.
-func (t *Table) differsFromBody(first []string, body []text.Row, used []int) bool {
-	sides := used[:2]
-	if t.hasChosenColumns() {
-		if chosen, err := t.chosenSides(make([]string, len(first)), used); err == nil {
-			sides = chosen[:]
-		}
-	}
-	apart, unlike := 0, 0
+func (t *Table) differsFromBody(sides summaries) bool {
+	apart, unlike, rows := 0, 0, len(sides[0].cells)
 	for _, c := range sides {
-		mine, theirs, agree := styleOf(first[c]), labelStyle(0), ^labelStyle(0)
-		for i, cell := range columnOf(body, c) {
+		mine, theirs, agree := styleOf(c.name), labelStyle(0), ^labelStyle(0)
+		for i, cell := range c.cells {
 			if i == 0 {
 				theirs = styleOf(cell)
 			}
 			agree &^= theirs ^ styleOf(cell)
 		}
-		if len(body) >= 2 && (mine^theirs)&agree != 0 || len(body) > 0 && isName(first[c]) {
+		if rows >= 2 && (mine^theirs)&agree != 0 || rows > 0 && isName(c.name) {
 			unlike++
 		}
 		plainer := theirs&^mine&agree != 0
-		named := mentionsName(first[c]) && !slices.ContainsFunc(columnOf(body[:min(len(body), 20)], c), mentionsName)
-		if len(body) >= 3 && (plainer || named) {
+		named := mentionsName(c.name) && !slices.ContainsFunc(c.cells[:min(rows, 20)], mentionsName)
+		if rows >= 3 && (plainer || named) {
 			apart++
 		}
 	}
 	if apart == 2 {
 		return true
 	}
-	letters := styleOf(first[sides[0]])&long == 0 && styleOf(first[sides[1]])&long == 0
-	t.HeaderInDoubt = unlike > 0 || !letters && len(body) >= 3 && (t.moreRows || mostShareLabels(body, sides))
+	letters := (styleOf(sides[0].name)|styleOf(sides[1].name))&long == 0
+	t.HeaderInDoubt = unlike > 0 || !letters && rows >= 3 && (t.moreRows || mostShareLabels(sides))
 	t.HeaderGuessed = !t.HeaderInDoubt
 	return false
 }
 
 // numbersNameColumns reports whether a first row with figures in it is still a
-// header: pandas' 0,1 over text, or the years or ids that head a matrix.
-func (t *Table) numbersNameColumns(first []string, body []text.Row, used []int) bool {
-	if len(body) == 0 {
+// header: pandas' 0,1, or the years or ids that head a matrix.
+func numbersNameColumns(first []string, used summaries) bool {
+	corner, values, rows := used[0], used[1:], len(used[0].cells)
+	if rows == 0 {
 		return false
 	}
-	corner, beneath := first[used[0]], columnOf(body, used[0])
-	if corner == "0" && column(first).countsUp() && len(body) > 1 {
-		if beneath.all(isWord) && columnOf(body, 1).all(isWord) {
-			return true
-		}
-		return len(first) > 3 && onlyZerosAndOnes(body, used) // over a grid of 0 and 1
+	if corner.name == "0" && summarize(first).countsUp() && rows > 1 {
+		farFromIDs := rows >= fewRows && used[:2].every(func(c summary) bool { return c.all(decimal) && slices.Min(c.values) >= 10 })
+		overGrid := len(first) > 3 && used.only(zeroOrOne)
+		return farFromIDs || overGrid || slices.ContainsFunc(used[:2], func(c summary) bool { return c.all(word) })
 	}
-	if len(used) < 3 || !isWord(corner) || !column(first[used[0]:used[len(used)-1]+1]).distinct() {
+	if len(used) < 3 || !isWord(corner.name) || !summarize(first[corner.index:used[len(used)-1].index+1]).unique() {
 		return false
 	}
-	return isName(corner) && !differsInDigitsOnly(corner, beneath) || beneath.all(isNumberOrDate) && len(body) > 1 ||
-		beneath.distinct() && len(body) > 1 && (len(used) > 3 && onlyZerosAndOnes(body, used[1:]) || exceedsBody(first, body, used[1:]))
+	return isName(corner.name) && !differsInDigitsOnly(corner) || corner.all(figure) && rows > 1 ||
+		corner.unique() && rows > 1 && (len(used) > 3 && values.only(zeroOrOne) || namesExceedCells(values))
 }
 
-// exceedsBody reports whether the numbers of a first row are large and above all
-// those beneath them, as years are above counts.
-func exceedsBody(first []string, body []text.Row, columns []int) bool {
+// namesExceedCells reports whether columns are named by numbers that are large and
+// above all those beneath them, as years are above counts.
+func namesExceedCells(columns summaries) bool {
 	const large = 100
-	least := math.Inf(1)
-	for _, c := range columns {
-		value, ok := text.Number(first[c])
-		if !ok || value < large {
-			return false
-		}
-		least = min(least, value)
-	}
-	return !slices.ContainsFunc(columns, func(c int) bool {
-		return !columnOf(body, c).allPresent(func(cell string) bool {
-			value, ok := text.Number(cell)
-			return ok && value < least
-		})
-	})
+	names := summarize(columns.names())
+	least := slices.Min(names.values)
+	return least >= large && columns.every(func(c summary) bool { return c.only(number) && slices.Max(c.values) < least })
 }
 
 // labelRepeats reports whether a word of a row comes again in its column, other than
@@ -262,28 +276,28 @@ func labelRepeats(cells []string, rows []text.Row) bool {
 	return false
 }
 
-// differsInDigitsOnly reports whether a cell such as u1 has others such as u27 beneath it.
-func differsInDigitsOnly(cell string, beneath column) bool {
+// differsInDigitsOnly reports whether a name such as u1 has cells such as u27 beneath it.
+func differsInDigitsOnly(c summary) bool {
 	letters := func(s string) string { return strings.Join(strings.FieldsFunc(s, isDigit), "0") }
-	return strings.ContainsFunc(cell, isDigit) && slices.ContainsFunc(beneath, func(other string) bool {
-		return strings.ContainsFunc(other, isDigit) && letters(other) == letters(cell)
+	return strings.ContainsFunc(c.name, isDigit) && slices.ContainsFunc(c.cells, func(cell string) bool {
+		return strings.ContainsFunc(cell, isDigit) && letters(cell) == letters(c.name)
 	})
 }
 
 // mostShareLabels reports whether most rows share a label with another, so that a
 // first row which shares none stands out.
-func mostShareLabels(rows []text.Row, sides []int) bool {
-	joined := make([]bool, len(rows))
+func mostShareLabels(sides summaries) bool {
+	joined := map[int]bool{}
 	for _, c := range sides {
 		seen := map[string]int{}
-		for i, cell := range columnOf(rows, c) {
+		for i, cell := range c.cells {
 			if earlier, ok := seen[cell]; ok {
 				joined[i], joined[earlier] = true, true
 			}
 			seen[cell] = i
 		}
 	}
-	return 4*len(slices.DeleteFunc(joined, func(j bool) bool { return !j })) > 3*len(rows)
+	return 4*len(joined) > 3*len(sides[0].cells)
 }
 
 // A labelStyle is the features that labels often have and names of columns often lack.

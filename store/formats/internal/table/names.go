@@ -18,8 +18,17 @@ const (
 	suffixes = " id ids idx name names label code key no nr num number index title uid uuid "
 	weights  = " weight weights rating ratings count counts value score freq frequency visits plays quantity qty " +
 		"amount strength abundance hours times n w "
-	times = " time timestamp date datetime year month day ts "
-	nouns = " left right source target from to src dst dest destination origin head tail top bottom first second " +
+	remarks = " remark remarks note notes comment comments memo description descriptions observaciones bemerkung " +
+		"bemerkungen remarque remarques taxonomy lineage "
+	totals = " total totals sum all totale totaal gesamt summe somme 合计 合計 "
+	// covariates are said of a matrix's rows or columns, beside its nodes.
+	covariates = totals + "abundance abundances effort sampled size frequency freq occurrence occurrences number num no " +
+		"count counts mean average richness degree hours minutes days duration individuals visits records observations " +
+		"examined analysed analyzed n latitude lat longitude lon long elevation elev altitude ph temperature temp " +
+		"rainfall precipitation depth area year month date time age weight mass length percent proportion "
+	qualifiers = " grand overall row rows col column columns sample samples sampling body species relative of the in per "
+	times      = " time timestamp date datetime year month day ts "
+	nouns      = " left right source target from to src dst dest destination origin head tail top bottom first second " +
 		"row col column node vertex edge hyperedge mode side set type kind class category group cluster community " +
 		"entity object subject element feature attribute variable field partner parent child lower higher upper level " +
 		"user item person people individual member customer client buyer seller consumer shopper visitor viewer reader " +
@@ -158,4 +167,31 @@ func isUnnamed(name string) bool {
 // isRowNumberName reports whether a name is one that programs give to row numbers.
 func isRowNumberName(name string) bool {
 	return isUnnamed(name) || inWordList(" # index row rownumber rowid no no. nr x ", strings.ReplaceAll(strings.ToLower(name), " ", ""))
+}
+
+func isIDName(name string) bool {
+	words := nameWords(name)
+	return len(words) > 0 && inWordList(" id ids eid ut uid uuid key pmid ", words[len(words)-1])
+}
+
+// madeOf reports whether a name has a word of a list, and besides those only qualifiers.
+func madeOf(list, name string) bool {
+	return !strings.ContainsFunc(name, isDigit) && hasWord(list, name) &&
+		!slices.ContainsFunc(nameWords(name), func(word string) bool { return !inWordList(list+qualifiers, word) })
+}
+
+// IsTotal reports whether a label is one such as "Grand Total". "Total station" is not.
+func IsTotal(label string) bool { return len(label) <= 20 && madeOf(totals, label) }
+
+func isSubtotal(name string) bool {
+	words := nameWords(name)
+	return len(words) > 0 && inWordList(" total totals subtotal ", words[len(words)-1])
+}
+
+// isCovariateName reports whether a name is one such as "Depth (m)" or "Num. of hosts sampled".
+func isCovariateName(name string) bool {
+	name, _, _ = strings.Cut(name, "(")
+	words := nameWords(name)
+	return madeOf(covariates, name) || madeOf(covariates, strings.ToLower(name)) || hasWord(" abundance abundances effort sampled ", name) ||
+		len(words) > 2 && inWordList(covariates, words[0]) && words[1] == "of"
 }

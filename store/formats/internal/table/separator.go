@@ -51,8 +51,8 @@ type separatorTrial struct {
 }
 
 // Separator returns the separator that splits a table's first lines most evenly.
-func Separator(lines *text.Lines) (string, error) {
-	head := firstLines(lines)
+func Separator(lines *text.Lines, noQuotes bool) (string, error) {
+	head := firstLines(lines, noQuotes)
 	var fits []separatorTrial
 	for _, separator := range separators {
 		t := trySeparator(head, separator)
@@ -83,8 +83,8 @@ func Separator(lines *text.Lines) (string, error) {
 		a, b := spaceAlwaysFollows(head, best.separator), spaceAlwaysFollows(head, fits[1].separator)
 		switch {
 		case a == b:
-			return "", message.Errorf("both %s and %s split its lines evenly; choose with %v",
-				SeparatorName(best.separator), SeparatorName(fits[1].separator), message.Separator)
+			return "", message.Errorf("both %s and %s split its lines evenly; use %v or %v",
+				SeparatorName(best.separator), SeparatorName(fits[1].separator), message.Separator.Set(best.separator), message.Separator.Set(fits[1].separator))
 		case a:
 			return fits[1].separator, nil
 		}
@@ -93,8 +93,8 @@ func Separator(lines *text.Lines) (string, error) {
 }
 
 // ListSeparator returns the separator of lines that may hold any number of cells.
-func ListSeparator(lines *text.Lines) string {
-	head := firstLines(lines)
+func ListSeparator(lines *text.Lines, noQuotes bool) string {
+	head := firstLines(lines, noQuotes)
 	best := separatorTrial{separator: text.Blanks}
 	for _, separator := range separators {
 		t := trySeparator(head, separator)
@@ -110,17 +110,21 @@ func ListSeparator(lines *text.Lines) string {
 }
 
 // firstLines returns whole lines from the start, with a few among them that are no comments.
-func firstLines(lines *text.Lines) string {
-	for size := HeadBytes; ; size *= 4 {
-		head := lines.Peek(size)
-		if len(head) < size {
-			return head
-		}
+// With noQuotes it has another character in place of each quote.
+func firstLines(lines *text.Lines, noQuotes bool) string {
+	head := lines.Peek(HeadBytes)
+	for size := HeadBytes; len(head) == size; {
 		head = head[:strings.LastIndexAny(head, "\r\n")+1]
 		if size >= text.MaxLine || hasContent(head, 4) {
-			return head
+			break
 		}
+		size *= 4
+		head = lines.Peek(size)
 	}
+	if noQuotes {
+		return strings.ReplaceAll(head, `"`, "'")
+	}
+	return head
 }
 
 func hasContent(head string, count int) bool {

@@ -1,6 +1,10 @@
 // Package table works out, from its first rows, how a table holds a graph: where
 // it starts, whether it has a header, and whether it lists edges or is a matrix.
-// Where two readings fit, it refuses and names the option that settles it.
+//
+// The rule is: right, or it says so. Each column is summarized once (summary.go).
+// From the summaries, the first of the readings that fits is taken (layout.go), and
+// then the checks look for a reason to doubt it (checks.go). A doubt becomes a
+// warning, or part of the refusal, with the settings of the other reading.
 package table
 
 import (
@@ -8,6 +12,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
@@ -43,6 +48,11 @@ type Options struct {
 	Header, NoHeader bool
 	// Columns are the user's choice for each side: a name, a number or "".
 	Columns [2]string
+	// HeaderRows, Split, Ignore and Missing are as in formats.ReadOptions.
+	HeaderRows             int
+	Split, Ignore, Missing []string
+	// Undirected allows a matrix whose rows and columns have the same labels.
+	Undirected bool
 	// Sides are the names that earlier files gave to the sides.
 	Sides [2]string
 	// Separator is that of a text file. Other tables have "", and rows that
@@ -67,23 +77,44 @@ type Table struct {
 	// Label is the column of a matrix's row labels, or -1, and Values are the others.
 	Label  int
 	Values []int
+	// Splitters is set for a side whose cells are lists.
+	Splitters [2]*Splitter
+	// SidesGuessed says that the sides are merely the first two of several columns.
+	SidesGuessed bool
 	// RowNumbers says that the first column only numbers the rows.
 	RowNumbers bool
 	// FromNetworkX says that the rows end in a dictionary of attributes.
 	FromNetworkX bool
 	// Titles counts the rows above the table.
 	Titles int
+	// Notices tell what is left out. Warning, unless nil, tells of another likely reading.
+	Notices []error
+	Warning error
+	// Ignored has the entries of Options.Ignore that have matched so far.
+	Ignored map[string]bool
 	// These are rows that Next has met.
-	Comments, MarkedRows, RepeatedHeaders RowCount
+	Comments, MarkedRows, RepeatedHeaders, SwallowingRows RowCount
 
-	options       Options
-	rows          text.Rows
-	sample        []text.Row
-	afterGap      map[int]bool // by line: an empty row stands above that one
-	moreRows      bool         // rows follow the sample
-	markedAreRows bool         // labels may start with # or %
-	ragged        bool
-	padded        []string
+	options  Options
+	rows     text.Rows
+	sample   []text.Row
+	afterGap map[int]bool // by line: an empty row stands above that one
+	moreRows bool         // rows follow the sample
+	comment  string       // the last above the sample
+	head     matrixHead
+
+	columns, used summaries // of the sample; used lacks those with neither name nor value
+	toSplit       []columnToSplit
+
+	// These say why a table was refused, where a check may know better.
+	sidesUnclear, shapeUnclear bool
+
+	markedAreRows   bool // labels may start with # or %
+	ragged          bool // rows need only reach both sides
+	quotesNames     bool // the header has quotes that it does not need
+	bareNAIsMissing [2]bool
+	padded          []string
+	footer          text.Row
 }
 
 // A RowCount counts rows of some kind.
@@ -100,49 +131,89 @@ func (t *RowCount) Add(line int) {
 // ErrNoRows is the error for a table with nothing in it.
 var ErrNoRows = errors.New("it holds no rows, only blank lines or comments")
 
-// Open reads the first rows and decides the layout.
+// Open reads the first rows and decides the layout. With a refusal it may still
+// return the table, for its Columns.
 func Open(rows text.Rows, options Options) (*Table, error) {
-	t := &Table{options: options, rows: rows, afterGap: map[int]bool{}, Weight: -1, Label: -1}
-	comment, err := t.takeSample()
-	if err != nil {
+	sampled := Table{options: options, rows: rows, afterGap: map[int]bool{}, Weight: -1, Label: -1}
+	if err := sampled.takeSample(); err != nil {
 		return nil, err
 	}
-	if len(t.sample) == 0 {
+	if len(sampled.sample) == 0 {
 		return nil, ErrNoRows
 	}
-	widest := slices.MaxFunc(t.sample, func(a, b text.Row) int { return len(a.Cells) - len(b.Cells) })
-	if len(widest.Cells)*len(t.sample) > 16*sampleCells {
-		return nil, t.At(widest.Line, message.Errorf("%w: %d cells are too many for a row of this table; for lists use %v or %v",
+	widest := slices.MaxFunc(sampled.sample, func(a, b text.Row) int { return len(a.Cells) - len(b.Cells) })
+	if len(widest.Cells)*len(sampled.sample) > 16*sampleCells {
+		return nil, sampled.At(widest.Line, message.Errorf("%w: %d cells are too many for a row of this table; for lists use %v, or %v",
 			store.ErrLimit, len(widest.Cells), asHyperedges, asAdjacency))
 	}
-	if err := t.findHeader(t.separateComments(comment)); err != nil {
-		return nil, err
+	t, err := sampled.decide(options)
+	if err != nil && !t.sidesUnclear && !t.shapeUnclear {
+		return t, err
 	}
-	return t, t.findLayout()
+	d := sampled.advice(t)
+	switch {
+	case d == nil:
+	case t.sidesUnclear:
+		err = d.message(err.Error())
+	case d.fatal:
+		err = d.message("")
+	case t.shapeUnclear:
+		err = message.Errorf("%w. Or %w", err, d.message(""))
+	default:
+		t.Warning = d.message("")
+	}
+	return t, err
 }
 
-// Streaming reports whether the next row comes straight from the source.
-func (t *Table) Streaming() bool { return len(t.sample) == 0 }
+// decide returns a copy of a table that has only been sampled, with its layout under some options.
+func (t Table) decide(options Options) (*Table, error) {
+	isMatrix := len(options.Ignore) > 0 || options.HeaderRows > 1 && options.Columns[store.Right] == "" && len(options.Split) == 0
+	if isMatrix && options.Shape == AnyShape {
+		options.Shape = Matrix
+	}
+	t.options, t.sample, t.Ignored = options, slices.Clone(t.sample), map[string]bool{}
+	if err := t.findHeader(t.separateComments(t.comment)); err != nil {
+		return &t, err
+	}
+	return &t, t.findLayout()
+}
 
-// Next returns the next row of data, with a cell for each column, or io.EOF.
-func (t *Table) Next() (text.Row, error) {
-	for {
-		row, err := t.nextRawRow()
-		switch {
-		case err != nil:
-			return text.Row{}, err
-		case t.isComment(row):
-			t.Comments.Add(row.Line)
-		case countFilled(row.Cells) == 0:
-		case t.isHeaderAgain(row):
-			t.RepeatedHeaders.Add(row.Line)
-		default:
-			if row.Comment != "" {
-				t.MarkedRows.Add(row.Line)
+// A Column shows what one column holds.
+type Column struct {
+	Name string
+	// Role is "left", "right", "weight", "labels" or "cells", or "" if it is not used.
+	Role   string
+	Values []string // the first few that differ
+}
+
+// Columns describes the columns, if the table has got as far as having any.
+func (t *Table) Columns() []Column {
+	const few = 3
+	columns := make([]Column, len(t.columns))
+	for c, s := range t.columns {
+		columns[c].Name = s.name
+		for i := 0; i < len(s.cells) && len(columns[c].Values) < few; i++ {
+			cell := strings.TrimPrefix(s.cells[i], text.Nested)
+			if cell != "" && !slices.Contains(columns[c].Values, cell) {
+				columns[c].Values = append(columns[c].Values, cell)
 			}
-			return t.fitWidth(row)
 		}
 	}
+	setRole := func(role string, c int) {
+		if c >= 0 && t.Shape != AnyShape {
+			columns[c].Role = role
+		}
+	}
+	for _, c := range t.Values {
+		setRole("cells", c)
+	}
+	setRole("labels", t.Label)
+	setRole("weight", t.Weight)
+	if t.Shape == Edges {
+		setRole("left", t.Sides[store.Left])
+		setRole("right", t.Sides[store.Right])
+	}
+	return columns
 }
 
 // Place names the place of a row in a message.
@@ -169,89 +240,30 @@ func (t *Table) DescribeColumn(c int) string {
 	return text.QuoteList(t.Names[c : c+1])
 }
 
-func (t *Table) nextRawRow() (text.Row, error) {
-	if len(t.sample) > 0 {
-		row := t.sample[0]
-		t.sample = t.sample[1:]
-		return row, nil
-	}
-	if !t.moreRows {
-		return text.Row{}, io.EOF
-	}
-	return t.rows.Next()
-}
-
-// isPlainHeader reports whether a header is left and right. Any graph can be
-// written under it, so every row there is an edge.
-func isPlainHeader(names []string) bool { return names[0] == "left" }
-
-// isHeaderAgain finds the headers of files that were joined.
-func (t *Table) isHeaderAgain(row text.Row) bool {
-	return t.HasHeader && !t.options.NamesFirst && slices.Equal(row.Cells, t.Names) && !isPlainHeader(t.Names) && !isNumber(t.Names[1])
-}
-
-// fitWidth checks the number of a row's cells and pads it.
-func (t *Table) fitWidth(row text.Row) (text.Row, error) {
-	have, want := len(row.Cells), len(t.Names)
-	if have == want {
-		return row, nil
-	}
-	isText := t.options.Separator != ""
-	var wrong bool
-	switch {
-	case have > want:
-		wrong = countFilled(row.Cells[want:]) > 0 && (t.Shape == Matrix || isText && !t.ragged)
-	case t.Shape == Matrix:
-		wrong = isText && have <= t.Values[len(t.Values)-1]
-	default:
-		wrong = isText && (have <= max(t.Sides[0], t.Sides[1]) || !t.HasHeader && !t.ragged && have < t.usedWidth())
-	}
-	if wrong {
-		return text.Row{}, t.errWrongWidth(row, want)
-	}
-	t.padded = append(t.padded[:0], row.Cells[:min(have, want)]...)
-	for len(t.padded) < want {
-		t.padded = append(t.padded, "")
-	}
-	row.Cells = t.padded
-	return row, nil
-}
-
-func (t *Table) usedWidth() int { return t.Values[len(t.Values)-1] + 1 }
-
-func (t *Table) errWrongWidth(row text.Row, want int) error {
-	advice := errors.New("mend the row, or quote a label that holds the separator")
-	if !t.HasHeader && t.Shape != Matrix {
-		advice = message.Errorf("mend the row; for lines of any length use %v, %v or, to take two columns, %v", asHyperedges, asAdjacency, asEdges)
-	}
-	return message.Errorf("%s has %s where the table has %d; %v", t.Place(row.Line), text.Count(len(row.Cells), "field"), want, advice)
-}
-
-// takeSample reads the first rows, and returns the last comment above them.
-func (t *Table) takeSample() (comment string, err error) {
+// takeSample reads the first rows, and keeps the last comment above them.
+func (t *Table) takeSample() error {
 	gap := false
 	for cells := 0; len(t.sample) < SampleRows && (cells < sampleCells || len(t.sample) < 3); {
 		row, err := t.rows.Next()
 		switch {
 		case errors.Is(err, io.EOF):
-			return comment, nil
+			return nil
 		case err != nil:
-			return "", err
+			return err
 		case countFilled(row.Cells) > 0:
-			row.Cells = slices.Clone(row.Cells)
 			t.afterGap[row.Line], gap = gap, false
-			t.sample = append(t.sample, row)
+			t.sample = append(t.sample, row.Clone())
 			cells += len(row.Cells)
 		case row.Comment == "":
 			gap = true
 		case slices.ContainsFunc(t.sample, isUnmarked):
 			t.Comments.Add(row.Line)
 		default:
-			comment = row.Comment
+			t.comment = row.Comment
 		}
 	}
 	t.moreRows = true
-	return comment, nil
+	return nil
 }
 
 // Sample returns the rows that Next has yet to give from those that decided the layout.
