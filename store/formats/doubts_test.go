@@ -47,6 +47,13 @@ func TestListsInCells(t *testing.T) {
 		{about: "a separator", content: rows("paper,a=b", "p,A;B and C"), options: split("a=b= and "), graph: "p>A;B p>C"},
 		{about: "a separator by name", content: rows("paper,tags", "p,A B"), options: split("tags=space"), graph: "p>A p>B"},
 		{about: "initials", content: rows("paper,authors", `p,"Smith, J., Doe, A. B."`, `q,"Smith, J."`), options: split("authors"), graph: "p>Smith, J. p>Doe, A. B. q>Smith, J."},
+		{about: "a rare name of initials", content: "film,cast\n" + strings.Repeat("f,\"Ann, Bo, Jr.\"\n", 10) + `g,"Ann, T.I."`, options: split("cast"),
+			graph: "f>Ann f>Bo, Jr. g>Ann g>T.I."},
+		{about: "a name that is also a value", content: rows("AU\tSI\tPY\tTC\tUT", "A; B\tSI\t2019\t0\tw:1", "C; B; A\t\t2019\t4\tw:2", "C\t\t2020\t0\tw:3"),
+			refusal: "may hold lists", advised: "A>w:1 A>w:2 B>w:1 B>w:2 C>w:2 C>w:3"},
+		{about: "a count beside lists", content: rows("paper,authors,patents", "p,A;B,0", "q,B,0"), options: split("authors"), graph: "p>A p>B q>B", quiet: true},
+		{about: "tagged records", content: rows("FN Web of Science", "VR 1.0", "PT J", "AU Ann, B"), refusal: "a bibliography"},
+		{about: "RIS", content: rows("TY  - JOUR", "AU  - Ann, B"), refusal: "a bibliography"},
 		{about: "empty lists", content: rows("paper,tags", "p,[]", "q,['x']", "r,"), options: split("tags"), graph: "q>x", notice: "empty list"},
 		{about: "a missing item", content: rows("paper,tags", "p,x;NA", "q,NA"), options: options{Split: []string{"tags"}, Missing: []string{"NA"}}, graph: "p>x"},
 		{about: "escapes", content: rows("paper\ttags", "p\t"+`['it\'s', "a\/b", "\ud83d\ude00", 'c\xe9']`), options: split("tags"), graph: "p>it's p>a/b p>😀 p>cé"},
@@ -281,4 +288,9 @@ func TestLabelsThatLookMissingOrLikeTotalsReadBack(t *testing.T) {
 		storetest.Check(t, err)
 		sameGraph(t, got, g, format)
 	}
+}
+
+func TestARowOfEqualEffortIsDoubted(t *testing.T) {
+	content := rows(",w,x,y,z", "plots,25,25,25,25", "a,25,0,0,25", "b,0,3,0,0", "c,0,0,2,0")
+	checkReads(t, []readCase{{about: "plots", content: content, notice: "warning", advised: "a>w a>z b>x c>y"}})
 }

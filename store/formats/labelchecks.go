@@ -25,7 +25,7 @@ var labelChecks = []struct {
 }
 
 var (
-	missingValues = strings.Fields(`NA N/A n/a #N/A #NA <NA> NaN nan NAN NaT NULL null Null None none nil undefined - -- ? . ` +
+	missingValues = strings.Fields(`NA N/A n/a #N/A #NA <NA> NaN nan NAN NaT NULL null Null None none NONE nil undefined - -- ? . ` +
 		`#REF! #VALUE! #NAME? #DIV/0! #NULL! -99 -999 -9999`)
 	// placeholder matches such as "(no genres listed)", "(blank)" and "[deleted]".
 	placeholder = regexp.MustCompile(`(?i)^[(\[<](no|not|none|null|blank|empty|missing|unknown|deleted|removed|anonymous)\b[^()\[\]]*[)\]>]$`)

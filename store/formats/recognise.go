@@ -173,6 +173,9 @@ func refuseOtherFormats(head string) error {
 	return nil
 }
 
+// taggedRecordStart matches Web of Science's plain text, RIS, MEDLINE and BibTeX.
+var taggedRecordStart = regexp.MustCompile(`^\s*(FN .*\s+VR 1\.0\s|TY  - [A-Z]+\s|PMID- \d|@(?i:article|book|inproceedings|incollection|misc) ?\{)`)
+
 // refuseUnknownText keeps what is plainly no table from being read as one.
 func refuseUnknownText(head string) error {
 	first, _ := text.LinesOf(head).NextContent("")
@@ -182,6 +185,8 @@ func refuseUnknownText(head string) error {
 		return errors.New("it is a web page (HTML), not data; download the raw file instead")
 	case root != "" && (strings.HasPrefix(first, "<?xml") || strings.HasSuffix(first, ">") && strings.Contains(head, "</"+root+">")):
 		return message.Errorf("it is XML with the root %.40q, which is neither GraphML nor GEXF; if it is a table, use %v", root, asFormat("csv"))
+	case taggedRecordStart.MatchString(head):
+		return errors.New("it is a bibliography with a field on each line; export the records as CSV or as tab-delimited text instead")
 	case strings.ContainsAny(first[:min(len(first), 64)], "\x00\x01\x02\x03\x04\x05\x06\x07\x08"):
 		return message.Errorf("it is binary data of no known format; if it is a table, use %v, and perhaps %v", asFormat("csv"), message.Encoding)
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -104,8 +105,14 @@ func (s *sourceFile) chooseSheet(book *xlsx.Workbook) (xlsx.Sheet, error) {
 		return xlsx.Sheet{}, message.Errorf("no visible sheet has two columns of data; choose one with %v (%s)", message.Sheet, text.QuoteList(names))
 	}
 	s.noteCount(len(tables)-1, "other sheet", "left out %s with data; choose one with %v (%s)", message.Sheet, text.QuoteList(others[1:]))
+	data := slices.IndexFunc(others, func(name string) bool { return !sheetOfNotes.MatchString(name) })
+	if data > 0 {
+		s.warnf("the sheet %q may only describe the others; if so, choose one, as with %v", others[0], message.Sheet.Set(others[data]))
+	}
 	return tables[0], nil
 }
+
+var sheetOfNotes = regexp.MustCompile(`(?i)^\W*(info(rmation)?|read.?me|meta.?(data)?|notes?|about|description|legend|key|contents|cover|instructions)\W*$`)
 
 // holdsTable reports whether one of a sheet's first rows has two values.
 func (s *sourceFile) holdsTable(book *xlsx.Workbook, sheet xlsx.Sheet) (bool, error) {

@@ -98,6 +98,16 @@ func TestWorkbooks(t *testing.T) {
 	})
 }
 
+func TestASheetOfNotesIsDoubted(t *testing.T) {
+	book := excelize.NewFile()
+	for sheet, row := range map[string][]string{"Sheet1": {"Country", "Brazil"}, "Links": {"a", "x"}} {
+		storetest.Must(book.NewSheet(sheet))
+		storetest.Check(t, book.SetSheetRow(sheet, "A1", &row))
+	}
+	storetest.Check(t, book.SetSheetName("Sheet1", "Info"))
+	checkReads(t, []readCase{{about: "Info", content: saved(t, book), notice: "only describe", advised: "a>x"}})
+}
+
 func TestDatesAndTimesInWorkbooks(t *testing.T) {
 	for _, c := range []struct {
 		style    excelize.Style

@@ -118,8 +118,8 @@ func (lines summaries) extras(whole bool) (extras summaries, why string) {
 	return extras, why
 }
 
-// towers reports whether a line has no zero, and exceeds all others
-// everywhere, or nearly so and by far.
+// towers reports whether a line has no zero, and exceeds all others everywhere, or
+// nearly so and by far, or is a constant that none exceeds.
 func (lines summaries) towers(i int) bool {
 	line := lines[i]
 	if line.zeros() > 0 || len(line.cells) < 4 || len(lines) < 4 || line.only(zeroOrOne) {
@@ -138,7 +138,8 @@ func (lines summaries) towers(i int) bool {
 			above++
 		}
 	}
-	return above == len(line.values) || 4*above >= 3*len(line.values) && line.sum/float64(len(line.values)) > 4*largestMean
+	isCeiling := line.distinct == 1 && slices.Max(highest) <= line.values[0]
+	return above == len(line.values) || isCeiling || 4*above >= 3*len(line.values) && line.sum/float64(len(line.values)) > 4*largestMean
 }
 
 // ignoreColumns suggests leaving columns out, three or more in a row as a run.

@@ -171,8 +171,11 @@ func (t *Table) firstRowIsHeader() bool {
 	if earlier || isPair(first) {
 		return true
 	}
+	aboveFigures := used.where(func(c summary) bool {
+		return isWord(c.name) && (len(used) > 2 || !isMostlyDigits(c.name)) && c.all(figure)
+	})
 	switch {
-	case t.options.Shape != Matrix && labelRepeats(first, body):
+	case t.options.Shape != Matrix && len(aboveFigures) < 2 && labelRepeats(first, body):
 		return false
 	case used[0].name == "" && len(body) > 0 && used[0].filled == len(body) && (countFilled(first) > 1 || t.options.Shape == Matrix):
 		return true
@@ -180,9 +183,7 @@ func (t *Table) firstRowIsHeader() bool {
 		return true
 	case slices.ContainsFunc(first, isNumberOrDate):
 		return numbersNameColumns(first, used)
-	case slices.ContainsFunc(used, func(c summary) bool {
-		return isWord(c.name) && (len(used) > 2 || !isMostlyDigits(c.name)) && c.all(figure)
-	}):
+	case len(aboveFigures) > 0:
 		return true
 	case slices.ContainsFunc(used, differsInDigitsOnly):
 		return false

@@ -200,7 +200,7 @@ func (t *Table) setEdges(sides [2]int) error {
 			t.Weight = c.index
 			break
 		}
-		if c.index == max(sides[0], sides[1])+1 && !isMeasureName(c.name) && c.all(decimal) {
+		if c.index == max(sides[0], sides[1])+1 && !isMeasureName(c.name) && c.all(decimal) && t.toSplit == nil {
 			t.Weight = c.index
 		}
 	}

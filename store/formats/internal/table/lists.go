@@ -18,7 +18,8 @@ var listSeparators = []string{";", "|", ","}
 type Splitter struct {
 	brackets  bool
 	separator string // "" until a cell has shown one
-	given     bool   // the user chose the separator
+	// continues, unless nil, matches an item that belongs to the one before it.
+	continues *regexp.Regexp
 	items     []string
 }
 
@@ -41,7 +42,7 @@ func (s *Splitter) Items(cell string) (_ []string, err error) {
 	for item := range strings.SplitSeq(cell, s.separator) {
 		item = strings.TrimSpace(item)
 		last := len(s.items) - 1
-		if s.separator == "," && !s.given && last >= 0 && endsAName(item) {
+		if s.continues != nil && last >= 0 && len(item) <= 12 && s.continues.MatchString(item) {
 			s.items[last] += ", " + item
 		} else if item != "" {
 			s.items = append(s.items, item)
@@ -58,10 +59,28 @@ func (s *Splitter) String() string {
 	return "at " + SeparatorName(cmp.Or(s.separator, ";"))
 }
 
-var initialsOrSuffix = regexp.MustCompile(`^((\p{Lu}\.[ -]?)+|(Jr|Sr|Inc|Ltd)\.?)$`)
+var (
+	nameSuffix       = regexp.MustCompile(`^(Jr|Sr|Inc|Ltd)\.?$`)
+	initialsOrSuffix = regexp.MustCompile(`^(\p{Lu}\.[ -]?)+$|` + nameSuffix.String())
+	initialsAtComma  = regexp.MustCompile(`, ?(\p{Lu}\.[ -]?)+(,|$)`)
+)
 
-// endsAName reports whether an item belongs to the one before it, as in "Smith, J.".
-func endsAName(item string) bool { return len(item) <= 12 && initialsOrSuffix.MatchString(item) }
+// commaSplitter keeps "Smith, J." whole if the cells often write names so.
+func commaSplitter(cells []string) *Splitter {
+	var withComma, withInitials int
+	for _, cell := range cells {
+		if strings.Contains(cell, ",") {
+			withComma++
+		}
+		if initialsAtComma.MatchString(cell) {
+			withInitials++
+		}
+	}
+	if 10*withInitials >= withComma {
+		return &Splitter{separator: ",", continues: initialsOrSuffix}
+	}
+	return &Splitter{separator: ",", continues: nameSuffix}
+}
 
 // splitterFor finds how cells hold their lists. A comma is the last resort, as labels have commas too.
 func splitterFor(cells []string) *Splitter {
@@ -86,8 +105,8 @@ func splitterFor(cells []string) *Splitter {
 		best = "|"
 	}
 	switch {
-	case 50*holding[best] < holding[","] && (holding[best] == 0 || (&Splitter{separator: ","}).findsLists(cells)):
-		best = ","
+	case 50*holding[best] < holding[","] && (holding[best] == 0 || commaSplitter(cells).findsLists(cells)):
+		return commaSplitter(cells)
 	case holding[best] == 0:
 		best = ""
 	}
@@ -204,7 +223,7 @@ func (t *Table) setSplitters() error {
 		cells := t.columns[split.index].cells
 		splitter := splitterFor(cells)
 		if split.separator != "" {
-			splitter = &Splitter{separator: split.separator, given: true}
+			splitter = &Splitter{separator: split.separator}
 		}
 		t.Splitters[side] = splitter
 		t.HeaderInDoubt = t.HeaderInDoubt && !splitter.firstComesAgain(cells)

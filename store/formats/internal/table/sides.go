@@ -13,7 +13,7 @@ import (
 
 // checkSides doubts first columns that cannot be sides, where two others can.
 func (t *Table) checkSides() *doubt {
-	if t.Shape == Matrix || !t.SidesGuessed && !t.sidesUnclear {
+	if t.Shape == Matrix || !t.SidesGuessed && !t.sidesUnclear || t.shapeUnclear && looksLikeCounts(t.used) {
 		return nil
 	}
 	possible := t.possibleSides()
