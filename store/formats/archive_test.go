@@ -101,7 +101,7 @@ func TestDamageIsNeverRead(t *testing.T) {
 			// Parquet has no checksum on its metadata.
 			got, _, err := read(name, string(flipped), options{})
 			if err == nil && name != "g.parquet" {
-				sameGraph(t, got, asKeptBy(t, g, "tsv"), name, at)
+				sameGraph(t, got, asKeptBy(g, "tsv"), name, at)
 			}
 		}
 	}

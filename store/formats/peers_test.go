@@ -53,7 +53,7 @@ func TestOtherProgramsReadExports(t *testing.T) {
 			name := fmt.Sprintf("%s-%d.%s", c.reader, i, c.format)
 			content, _ := write(t, g, formats.WriteOptions{Format: c.format})
 			storetest.Check(t, os.WriteFile(filepath.Join(folder, name), content, 0o600))
-			wanted[name] = asKeptBy(t, g, c.format)
+			wanted[name] = asKeptBy(g, c.format)
 		}
 	}
 	var found map[string]peerGraph

@@ -49,7 +49,7 @@ func awkwardGraph(t *rapid.T) *store.Graph {
 }
 
 // asKeptBy returns as much of a graph as a format can hold.
-func asKeptBy(t storetest.Failer, g *store.Graph, format string) *store.Graph {
+func asKeptBy(g *store.Graph, format string) *store.Graph {
 	switch format {
 	case "pajek", "graphml", "hif":
 		return g
@@ -83,7 +83,7 @@ func roundTrip(t storetest.Failer, g *store.Graph, format string) {
 	if err != nil {
 		t.Fatal(err, fmt.Sprintf(" in %.500q", content))
 	}
-	sameGraph(t, got, asKeptBy(t, g, format), fmt.Sprintf("%.500q", content))
+	sameGraph(t, got, asKeptBy(g, format), fmt.Sprintf("%.500q", content))
 }
 
 func TestWhatIsWrittenReadsBack(t *testing.T) {

@@ -1,7 +1,8 @@
 package fault
 
 import (
-	"sort"
+	"errors"
+	"strings"
 	"testing"
 )
 
@@ -9,14 +10,11 @@ func TestOurOwnPanicIsNoDamage(t *testing.T) {
 	var none []int
 	var missing *error
 	for name, bug := range map[string]func() error{
-		"a panic":       func() error { panic("bug") },
-		"a bad index":   func() error { return Damagedf("%d", none[len(none)]) },
-		"a nil pointer": func() error { return *missing },
-		"in the library": func() error {
-			sort.Slice(0, nil)
-			return nil
-		},
-		"in two guards": func() error { return Guard(func() error { panic("bug") }) },
+		"a panic":        func() error { panic("bug") },
+		"a bad index":    func() error { return Damagedf("%d", none[len(none)]) },
+		"a nil pointer":  func() error { return *missing },
+		"in the library": func() error { return errors.New(strings.Repeat("a", len(none)-1)) },
+		"in two guards":  func() error { return Guard(func() error { panic("bug") }) },
 	} {
 		t.Run(name, func(t *testing.T) {
 			defer func() { _ = recover() }()

@@ -49,7 +49,7 @@ const maxDoubts = 8
 // advice returns all the doubts about a table as one, or nil. It decides the sample
 // again under the settings of each, so those that it ends with are known to give a
 // reading that no check doubts. If they give none, it has only the first reason.
-func (sampled Table) advice(t *Table) *doubt {
+func (t *Table) advice(sampled Table) *doubt {
 	first := t.firstDoubt()
 	if first == nil {
 		return nil
@@ -58,16 +58,15 @@ func (sampled Table) advice(t *Table) *doubt {
 	for next := first; len(reasons) < maxDoubts; {
 		reasons = append(reasons, next.reason)
 		all.settings = append(all.settings, next.settings...)
-		var err error
-		t, err = sampled.decide(sampled.options.with(all.settings))
-		if t.HeaderInDoubt {
+		other, err := sampled.decide(sampled.options.with(all.settings))
+		if other.HeaderInDoubt {
 			all.settings = append(all.settings, message.Setting{Option: message.WithHeader})
-			t, err = sampled.decide(sampled.options.with(all.settings))
+			other, err = sampled.decide(sampled.options.with(all.settings))
 		}
-		if err != nil && !t.sidesUnclear {
+		if err != nil && !other.sidesUnclear {
 			break
 		}
-		next = t.firstDoubt()
+		next = other.firstDoubt()
 		if next == nil && err == nil {
 			all.reason = strings.Join(slices.DeleteFunc(reasons, func(reason string) bool { return reason == "" }), ", and ")
 			return &all

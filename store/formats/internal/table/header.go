@@ -241,14 +241,14 @@ func numbersNameColumns(first []string, used summaries) bool {
 	}
 	if corner.name == "0" && summarize(first).countsUp() && rows > 1 {
 		farFromIDs := rows >= fewRows && used[:2].every(func(c summary) bool { return c.all(decimal) && slices.Min(c.values) >= 10 })
-		overGrid := len(first) > 3 && used.only(zeroOrOne)
+		overGrid := len(first) > 3 && used.areBinary()
 		return farFromIDs || overGrid || slices.ContainsFunc(used[:2], func(c summary) bool { return c.all(word) })
 	}
 	if len(used) < 3 || !isWord(corner.name) || !summarize(first[corner.index:used[len(used)-1].index+1]).unique() {
 		return false
 	}
 	return isName(corner.name) && !differsInDigitsOnly(corner) || corner.all(figure) && rows > 1 ||
-		corner.unique() && rows > 1 && (len(used) > 3 && values.only(zeroOrOne) || namesExceedCells(values))
+		corner.unique() && rows > 1 && (len(used) > 3 && values.areBinary() || namesExceedCells(values))
 }
 
 // namesExceedCells reports whether columns are named by numbers that are large and

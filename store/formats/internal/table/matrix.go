@@ -20,10 +20,10 @@ func (t *Table) isMatrix(used summaries) (bool, error) {
 	rowLabels, values, names := used[0], used[1:], used.names()
 	measured := slices.ContainsFunc(names[2:], isMeasureName)
 	// A matrix with no empty cell would be a complete graph, which few are.
-	complete := values.zeroShare() == 0 && !values.only(zeroOrOne)
+	complete := values.zeroShare() == 0 && !values.areBinary()
 	switch {
 	case len(used) == 2:
-		return false, t.errShapeUnclearIf(t.HasHeader && used.only(zeroOrOne) && !isNames(names) && len(t.sample) > 1)
+		return false, t.errShapeUnclearIf(t.HasHeader && used.areBinary() && !isNames(names) && len(t.sample) > 1)
 	// Some text is allowed, so that a matrix with a slip in it is refused as a matrix.
 	case !values.every(func(c summary) bool { return c.mostly(number) }):
 		ticks := values[:2].every(func(c summary) bool { return summarize(c.cells[1:]).all(tick) })
@@ -31,7 +31,7 @@ func (t *Table) isMatrix(used summaries) (bool, error) {
 			return false, message.Errorf("it may be an incidence matrix of marks; if so, use %v", asMatrix)
 		}
 		return false, nil
-	case used.only(zeroOrOne) && (!isUnnamed(names[0]) || !t.HasHeader) && !measured:
+	case used.areBinary() && (!isUnnamed(names[0]) || !t.HasHeader) && !measured:
 		return true, t.errShapeUnclearIf(!t.HasHeader && len(t.sample) == 1 && len(used) == 3) // or one edge with its weight
 	case !t.HasHeader:
 		return false, t.errShapeUnclearIf(looksLikeCounts(used))
@@ -56,7 +56,7 @@ func looksLikeCounts(used summaries) bool {
 		return false
 	}
 	if !first.all(number) {
-		return first.unique() && (len(used) > 3 && rest.zeroShare() >= 0.2 || rest.only(zeroOrOne) && rest[0].zeros() > 0)
+		return first.unique() && (len(used) > 3 && rest.zeroShare() >= 0.2 || rest.areBinary() && rest[0].zeros() > 0)
 	}
 	everywhere := used.every(func(c summary) bool { return c.zeros() > 0 })
 	fractions := slices.ContainsFunc(first.cells, func(cell string) bool { return strings.HasPrefix(cell, "0.") })

@@ -63,7 +63,7 @@ func (t *Table) possibleSides() (possible summaries) {
 			break
 		}
 		repeatsAnother := slices.ContainsFunc(possible, func(earlier summary) bool { return t.nameEachOther(earlier, c) })
-		if t.whyNoSide(c) == "" && !repeatsAnother && !c.isRemarks() && !(t.RowNumbers && c.index == t.used[0].index) {
+		if t.whyNoSide(c) == "" && !repeatsAnother && !c.isRemarks() && (!t.RowNumbers || c.index != t.used[0].index) {
 			possible = append(possible, c)
 		}
 	}
@@ -101,7 +101,7 @@ func (t *Table) whyNoSide(c summary) string {
 		return "holds measurements"
 	case manyRows && c.distinct == 1 && !t.moreRows && t.HasHeader:
 		return "holds one value throughout"
-	case manyRows && t.HasHeader && c.unique() && t.numbersRows(c, ascends):
+	case manyRows && t.HasHeader && c.unique() && t.numbersRows(ascends):
 		return "differs on every row, as a row's id does"
 	}
 	return ""
@@ -109,7 +109,7 @@ func (t *Table) whyNoSide(c summary) string {
 
 // numbersRows reports whether a column of unique cells is likely to be so by design.
 // In a sample of a large table, the ids of a side can be unique by chance.
-func (t *Table) numbersRows(c summary, ascends bool) bool {
+func (t *Table) numbersRows(ascends bool) bool {
 	repeating := t.used.where(func(other summary) bool { return other.present > 0 && !other.unique() && !isMeasureName(other.name) })
 	named := repeating.where(func(other summary) bool { return isNodeName(other.name) })
 	return len(repeating) >= 2 && (ascends || !t.moreRows || len(named) >= 2)

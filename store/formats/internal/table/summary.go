@@ -137,7 +137,9 @@ func (all summaries) every(test func(summary) bool) bool {
 	return !slices.ContainsFunc(all, func(s summary) bool { return !test(s) })
 }
 
-func (all summaries) only(k kind) bool { return all.every(func(s summary) bool { return s.only(k) }) }
+func (all summaries) areBinary() bool {
+	return all.every(func(s summary) bool { return s.only(zeroOrOne) })
+}
 
 func (all summaries) names() []string {
 	names := make([]string, len(all))

@@ -150,7 +150,7 @@ func Open(rows text.Rows, options Options) (*Table, error) {
 	if err != nil && !t.sidesUnclear && !t.shapeUnclear {
 		return t, err
 	}
-	d := sampled.advice(t)
+	d := t.advice(sampled)
 	switch {
 	case d == nil:
 	case t.sidesUnclear:
