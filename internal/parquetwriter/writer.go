@@ -105,7 +105,7 @@ func (w *Writer) add(value parquet.Value) {
 
 func (w *Writer) writeBatch() {
 	for i, column := range w.file.ColumnWriters() {
-		if w.err == nil {
+		if w.err == nil && len(w.batch[i]) > 0 { // parquet-go makes a bad pointer of a nil slice
 			_, w.err = column.WriteRowValues(w.batch[i])
 		}
 		w.batch[i] = w.batch[i][:0]
