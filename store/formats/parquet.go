@@ -3,7 +3,6 @@ package formats
 import (
 	"strings"
 
-	"github.com/bgq/bgq/internal/parquetwriter"
 	"github.com/bgq/bgq/store/formats/internal/parquet"
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
@@ -31,15 +30,4 @@ func readParquet(s *sourceFile) error {
 		rows.Only(t.Sides[0], t.Sides[1], t.Weight)
 	}
 	return s.readRows(t, "in Parquet", "")
-}
-
-func writeParquet(out *outputFile) error {
-	out.noteIsolated()
-	names := out.header()
-	w := parquetwriter.New(out, parquetwriter.Column{Name: names[0]}, parquetwriter.Column{Name: names[1]})
-	for pair := range out.labelPairs() {
-		w.Text(pair[0])
-		w.Text(pair[1])
-	}
-	return w.Close()
 }
