@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 
 	"github.com/go-json-experiment/json/jsontext"
 )
@@ -11,21 +12,37 @@ import (
 // A JSONReader walks JSON as a stream, and knows the line that it is on.
 type JSONReader struct {
 	*jsontext.Decoder
+	source *jsonSource
+}
+
+// A jsonSource keeps the error of the last read, to which the decoder adds its own name.
+type jsonSource struct {
 	lines *Lines
+	err   error
+}
+
+func (s *jsonSource) Read(p []byte) (n int, err error) {
+	n, s.err = s.lines.Read(p)
+	return n, s.err
 }
 
 // NewJSONReader returns a reader at the start of the lines.
 func NewJSONReader(lines *Lines) *JSONReader {
-	return &JSONReader{Decoder: jsontext.NewDecoder(lines, jsontext.AllowDuplicateNames(true)), lines: lines}
+	source := &jsonSource{lines: lines}
+	return &JSONReader{Decoder: jsontext.NewDecoder(source, jsontext.AllowDuplicateNames(true)), source: source}
 }
 
 // line costs as much as the decoder's buffer is long, so it is for errors.
 func (j *JSONReader) line() int {
-	return 1 + j.lines.Number() - bytes.Count(j.UnreadBuffer(), []byte{'\n'})
+	return 1 + j.source.lines.Number() - bytes.Count(j.UnreadBuffer(), []byte{'\n'})
 }
 
 // WithLine adds the line to an error.
 func (j *JSONReader) WithLine(err error) error {
+	failure := j.source.err
+	if failure != nil && !errors.Is(failure, io.EOF) && errors.Is(err, failure) {
+		return AtLine(1+j.source.lines.Number(), failure)
+	}
 	line := j.line()
 	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
 		unread := j.UnreadBuffer()

@@ -85,13 +85,16 @@ func (s *sourceFile) readDictionary(object jsonValue) error {
 	if s.options.Where == nil && !slices.ContainsFunc(edges.rows, func(row []string) bool { return row[2] != "1" }) {
 		edges.dropColumn(2)
 	}
-	if s.isUnaided() && !s.options.Undirected && isSymmetric(edges.rows) {
-		message.Warnf(s.ctx, "%s: it lists every edge from both ends, so it is one-mode or its keys mix the two sides; if they do, use %v", s.file.Title, message.Undirected)
-	}
+	symmetric := s.isUnaided() && !s.options.Undirected && isSymmetric(edges.rows)
+	hadPairs := s.hasPairs
 	if len(edges.rows) > 0 {
 		if err := s.readFrame(edges, "in JSON"); err != nil {
 			return err
 		}
+	}
+	if symmetric {
+		s.warnSymmetric()
+		s.hasPairs = hadPairs // or checkMixedSides would say the same
 	}
 	s.description = message.Errorf("a JSON dictionary: keys are %s, what they list is %s", keySide, keySide.Other())
 	for _, key := range alone {
@@ -100,6 +103,14 @@ func (s *sourceFile) readDictionary(object jsonValue) error {
 		}
 	}
 	return nil
+}
+
+func (s *sourceFile) warnSymmetric() {
+	if s.graph.Sharing().TwoSided {
+		s.warnf("it lists every edge from both ends, so it is one-mode or its keys mix the two sides; if they do, use %v", message.Undirected)
+	} else {
+		s.warnf("it lists every edge from both ends, so it may be a one-mode graph; each key became two nodes. If that is meant, use %v", asFormat("adjacency"))
+	}
 }
 
 // addNeighbors adds a row of left, right and weight for each neighbour that a value gives.

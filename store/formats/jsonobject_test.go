@@ -97,6 +97,29 @@ func TestDictionaries(t *testing.T) {
 	})
 }
 
+func TestASymmetricDictionaryDrawsOneWarningWithAdviceThatWorks(t *testing.T) {
+	for _, content := range []string{
+		`{"a": ["x"], "b": ["x"], "x": ["a", "b"]}`,
+		`{"1": [3], "2": [3], "3": [1, 2]}`,
+		`{"a": ["b", "c"], "b": ["a", "c"], "c": ["a", "b", "d"], "d": ["c"]}`,
+	} {
+		_, notices, err := read("", content, options{})
+		if err != nil || strings.Count(notices, "warning: ") != 1 {
+			t.Errorf("%s: got %q and %v, want one warning", content, notices, err)
+		}
+		checkAdvice(t, readCase{content: content})
+	}
+}
+
+func TestJSONInAWrongEncoding(t *testing.T) {
+	const refusal = "line 2: the text is not UTF-8"
+	checkReads(t, []readCase{
+		{about: "rows", content: "[[\"é\", 1],\n[\"\xff\", 1]]", refusal: refusal},
+		{about: "a dictionary", content: "{\"a\": [\"é\"],\n\"b\": [\"\xff\"]}", refusal: refusal},
+		{about: "HIF", content: "{\"incidences\": [{\"node\": \"é\", \"edge\": 1},\n{\"node\": \"\xff\"}]}", refusal: refusal},
+	})
+}
+
 func TestDataFrames(t *testing.T) {
 	const list, matrix = "a>x a>y", "a>x b>x b>y"
 	checkReads(t, []readCase{
