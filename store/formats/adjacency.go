@@ -1,9 +1,11 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
@@ -19,23 +21,49 @@ func readAdjacency(s *sourceFile) error {
 	if hasNetworkXStamp(s.lines.Peek(4096)) && !s.options.Undirected {
 		return readNetworkXAdjacency(s)
 	}
-	first, colons := true, false
-	return s.eachList(adjacencyLists, "a left node, then its neighbours", func(cells []string) error {
-		if first {
-			first, colons = false, strings.Contains(cells[0]+" ", ": ") || wordAt(cells, 1) == ":"
+	lines, unlikeFirst, colons, example := 0, 0, false, ""
+	err := s.eachList(adjacencyLists, "a left node, then its neighbours", func(cells []string) error {
+		label, neighbors, found := cutAtColon(cells)
+		lines++
+		if lines == 1 {
+			colons = found
 		}
-		label, neighbors := cells[0], cells[1:]
-		before, after, found := strings.Cut(label+" ", ": ")
-		if colons && found {
-			label = before
-			if after != "" {
-				cells[0], neighbors = after, cells
-			}
-		} else if colons && wordAt(cells, 1) == ":" {
-			neighbors = cells[2:]
+		if found != colons && (len(cells) > 1 || strings.Contains(cells[0], ":")) {
+			unlikeFirst++
+			example = cmp.Or(example, cells[0])
+		}
+		if !colons {
+			label, neighbors = cells[0], cells[1:]
 		}
 		return s.addList(label, neighbors)
 	})
+	switch {
+	case colons && unlikeFirst > 0:
+		s.warnf("a colon and a space were taken to end the node, as on the first line, but are missing on %s, as at %.40q", text.Count(unlikeFirst, "line"), example)
+	case unlikeFirst > 0 && 2*unlikeFirst >= lines: // fewer may be titles
+		s.warnf("kept the colon in the node on %s, as at %.40q, since the first line has none", text.Count(unlikeFirst, "line"), example)
+	}
+	return err
+}
+
+// cutAtColon parts a node from its neighbours at a colon that any space, or the end of a cell, follows.
+func cutAtColon(cells []string) (label string, neighbors []string, found bool) {
+	label, neighbors = cells[0], cells[1:]
+	for i := range len(label) {
+		if label[i] != ':' {
+			continue
+		}
+		after := strings.TrimLeftFunc(label[i+1:], unicode.IsSpace)
+		if after == "" {
+			return label[:i], neighbors, true
+		} else if after != label[i+1:] {
+			return label[:i], append([]string{after}, neighbors...), true
+		}
+	}
+	if wordAt(cells, 1) == ":" {
+		return label, cells[2:], true
+	}
+	return label, neighbors, false
 }
 
 func (s *sourceFile) addList(label string, neighbors []string) error {

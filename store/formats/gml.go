@@ -7,6 +7,7 @@ import (
 	"html"
 	"io"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"github.com/bgq/bgq/internal/text"
@@ -44,23 +45,36 @@ func (t gmlToken) isKey() bool {
 	return !t.quoted && t.text != "" && (t.text[0] == '_' || 'a' <= t.text[0]|0x20 && t.text[0]|0x20 <= 'z')
 }
 
+// opensOtherQuote reports whether a token starts with a single or a curly quote.
+func (t gmlToken) opensOtherQuote() bool {
+	first, _ := utf8.DecodeRuneInString(t.text)
+	return !t.quoted && strings.ContainsRune("'‘“”„«", first)
+}
+
 type gmlScanner struct {
 	lines *text.Lines
 	rest  string
 }
 
+// isGMLSpace includes the no-break and zero-width spaces of pasted text. As part of a
+// key they would make it an unknown one, which is passed over.
+func isGMLSpace(r rune) bool {
+	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
+}
+
 func (g *gmlScanner) next() (token gmlToken, err error) {
-	g.rest = strings.TrimLeft(g.rest, " \t")
+	g.rest = strings.TrimLeftFunc(g.rest, isGMLSpace)
 	for g.rest == "" || g.rest[0] == '#' {
 		g.rest, err = g.lines.NextContent("#")
 		if err != nil {
 			return token, err
 		}
+		g.rest = strings.TrimLeftFunc(g.rest, isGMLSpace)
 	}
 	if g.rest[0] == '"' {
 		return g.quoted()
 	}
-	end := strings.IndexAny(g.rest, " \t[]\"")
+	end := strings.IndexFunc(g.rest, func(r rune) bool { return r == '[' || r == ']' || r == '"' || isGMLSpace(r) })
 	if end < 0 {
 		end = len(g.rest)
 	}
@@ -131,6 +145,7 @@ func readGML(s *sourceFile) error {
 		open   []string
 		values attributes
 		graphs int
+		warned bool
 	)
 	for tokens := (gmlScanner{lines: s.lines}); ; {
 		key, value, err := tokens.pair()
@@ -162,6 +177,10 @@ func readGML(s *sourceFile) error {
 				graphs++
 			}
 		case inItem:
+			if !warned && value.opensOtherQuote() {
+				s.warnf("line %d: only straight double quotes enclose a text, so the value of %.40q is %.40q", s.lines.Number(), key.text, value.text)
+				warned = true
+			}
 			values = append(values, [2]string{strings.ToLower(key.text), value.text})
 		}
 	}
