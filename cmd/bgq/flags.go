@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/bgq/bgq/cmd/bgq/internal/console"
 	"github.com/bgq/bgq/store"
 )
 
@@ -75,9 +76,21 @@ func replaceFlag(target *bool) cli.Flag {
 }
 
 // formatFlag offers some formats of files, and leaves it to the library to check them.
+// A later value replaces an earlier one, so that a suggested format can be pasted after any command.
 func formatFlag(target *string, name, usage string, formats []string) cli.Flag {
-	flag := textFlag(target, name, usage+" as `FORMAT`: "+strings.Join(formats, ", "))
-	valueOf(flag).choices = formats
+	var replaced string
+	flag := valueFlag(target, name, usage+" as `FORMAT`: "+strings.Join(formats, ", "), func(text string) (string, error) {
+		replaced = *target
+		return parseNonEmpty(text)
+	})
+	valueOf(flag).choices, valueOf(flag).repeats = formats, true
+	flag.Action = func(parsed *cli.Context, _ any) error {
+		if replaced != "" && replaced != *target {
+			quiet := parsed.Context.Value(invocationKey{}).(*invocation).quiet
+			console.New(quiet).Notice(fmt.Sprintf("--%[1]s %[2]s replaces --%[1]s %[3]s, for every file", name, *target, replaced))
+		}
+		return nil
+	}
 	return flag
 }
 

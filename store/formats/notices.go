@@ -47,7 +47,13 @@ func (s *sourceFile) report() {
 	}
 	s.noteCount(s.filtered, "row", "%[2]v left out %[1]s", message.Where)
 	s.noteCount(s.weighted, "weight", "ignored %s")
-	s.noteCount(s.zeroEdges, "row", "kept %s with weight 0: every row is an edge. To drop such rows, use %v", message.Where.Set(s.weightColumn+" > 0"))
+	const keptZeros = "kept %s with weight 0: every row is an edge. To drop such rows, "
+	positive := s.weightColumn + " > 0"
+	if s.options.Where == nil {
+		s.noteCount(s.zeroEdges, "row", keptZeros+"use %v", message.Where.Set(positive))
+	} else {
+		s.noteCount(s.zeroEdges, "row", keptZeros+"make %v also require %s", message.Where, positive)
+	}
 	s.noteCount(s.storedZeros, "stored zero", "skipped %s: a zero is no edge")
 	s.noteCount(s.renamed, "node", "added an id to the label of %s, which another node of the side also has")
 
