@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/parallel"
 )
 
@@ -121,10 +122,10 @@ func workersFor(rows, values int) int {
 func scatter(n, parts int, count func(w int, count []uint32), place func(w int, next, out []uint32)) Rows {
 	cursors := make([][]uint32, parts)
 	parallel.All(parts, func(w int) {
-		cursors[w] = make([]uint32, n)
+		cursors[w] = large.Make[uint32](n)
 		count(w, cursors[w])
 	})
-	offsets := make([]uint32, n+1)
+	offsets := large.Make[uint32](n + 1)
 	var at uint32
 	for i := range n {
 		for _, next := range cursors {
@@ -132,7 +133,7 @@ func scatter(n, parts int, count func(w int, count []uint32), place func(w int, 
 		}
 		offsets[i+1] = at
 	}
-	values := make([]uint32, int(at))
+	values := large.Make[uint32](int(at))
 	parallel.All(parts, func(w int) { place(w, cursors[w], values) })
 	return Rows{offsets, values}
 }
