@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +14,7 @@ import (
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
 	"github.com/bgq/bgq/store/formats/internal/table"
+	"github.com/bgq/bgq/store/internal/labels"
 )
 
 // An edgeListReader reads a table that has a row for each edge, or for each list of them.
@@ -21,10 +23,9 @@ type edgeListReader struct {
 	rows int // so far, apart from those of the fast path
 	// empty and missing count the rows with a side that has no text, and with one that has no value.
 	empty, missing table.RowCount
-	// first is the edge on firstLine, while that may be a header.
-	first     store.Edge
+	// first has the labels on firstLine, while that may be a header.
+	first     [2]string
 	firstLine int
-	nodes     [2][]uint32 // of the latest row
 }
 
 func (s *sourceFile) readEdges(t *table.Table, kind, separator string) error {
@@ -39,23 +40,8 @@ func (s *sourceFile) readEdges(t *table.Table, kind, separator string) error {
 	}
 	r, before := &edgeListReader{sourceFile: s}, s.graph.Added()
 	numeric := &build.NumericReader{Separator: separator, Width: len(t.Names)}
-	plain := s.keep == nil && len(s.options.Missing)+len(s.options.Split) == 0
-	fast := plain && separator != "" && t.Sides == [2]int{0, 1} && (t.Weight < 0 || t.Weight == 2)
-	for {
-		if fast && !t.HeaderInDoubt && t.Streaming() {
-			if err := numeric.Read(s.graph, s.lines); err != nil {
-				return err
-			}
-		}
-		row, err := t.Next()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return err
-		}
-		if err := r.addRow(row); err != nil {
-			return t.At(row.Line, err)
-		}
+	if err := r.flush(r.addRows(numeric)); err != nil {
+		return err
 	}
 	if err := r.addFooter(r.rows + numeric.Lines); err != nil {
 		return err
@@ -68,7 +54,7 @@ func (s *sourceFile) readEdges(t *table.Table, kind, separator string) error {
 	s.noteRows(r.missing, "row", "skipped %s with a missing value or an empty list for a side, the first on %s")
 	switch {
 	case t.HeaderInDoubt && r.firstLine > 0:
-		return t.ErrHeaderDoubt(r.firstLine, s.graph.Labels(store.Left).Label(r.first.Left), s.graph.Labels(store.Right).Label(r.first.Right))
+		return t.ErrHeaderDoubt(r.firstLine, r.first[store.Left], r.first[store.Right])
 	case s.graph.Added() == before && r.rows > 0 && s.filtered == 0:
 		return fmt.Errorf("it gives no edge: each of its %s has an empty or missing side (left is %s, right is %s)",
 			text.Count(r.rows, "row"), t.DescribeColumn(t.Sides[store.Left]), t.DescribeColumn(t.Sides[store.Right]))
@@ -76,6 +62,38 @@ func (s *sourceFile) readEdges(t *table.Table, kind, separator string) error {
 		return s.errIfSidesAreMixed()
 	}
 	return nil
+}
+
+// addRows queues the edges of all rows but a footer.
+func (r *edgeListReader) addRows(numeric *build.NumericReader) error {
+	t := r.table
+	plain := r.keep == nil && len(r.options.Missing)+len(r.options.Split) == 0
+	fast := plain && numeric.Separator != "" && t.Sides == [2]int{0, 1} && (t.Weight < 0 || t.Weight == 2)
+	for {
+		if fast && !t.HeaderInDoubt && t.Streaming() {
+			if err := numeric.Read(r.graph, r.lines); err != nil {
+				return err
+			}
+		}
+		row, err := t.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		if err := r.addRow(row); err != nil {
+			return t.At(row.Line, err)
+		}
+	}
+}
+
+// flush adds the queued rows. If one of them fails, its error comes before that of a later row.
+func (r *edgeListReader) flush(later error) error {
+	line, err := r.graph.Flush()
+	if line > 0 {
+		return r.table.At(line, err)
+	}
+	return cmp.Or(err, later)
 }
 
 // errIfSidesAreMixed is for NetworkX's lists, which know no sides and name either end of an edge first.
@@ -96,7 +114,7 @@ func (s *sourceFile) errIfSidesAreMixed() error {
 	return message.Errorf("%s, and it is a one-mode graph; to read the columns as two sides, use %v", cause, asFormat(edgesShape))
 }
 
-// addRow adds the edges of a row, unless a side is missing or the filter leaves it out.
+// addRow queues the edges of a row, unless a side is missing or the filter leaves it out.
 func (r *edgeListReader) addRow(row text.Row) error {
 	t := r.table
 	r.rows++
@@ -119,36 +137,23 @@ func (r *edgeListReader) addRow(row text.Row) error {
 	if keep, err := r.keeps(row.Cells); !keep {
 		return err
 	}
-	for side := range labels {
-		r.nodes[side] = r.nodes[side][:0]
-		for _, label := range labels[side] {
-			node, err := r.graph.Node(store.Side(side), label)
-			if err != nil {
-				return err
-			}
-			r.nodes[side] = append(r.nodes[side], node)
-		}
-	}
 	if t.Weight >= 0 {
 		r.countWeight(row.Cells[t.Weight])
 	}
-	r.settleHeader(row.Line)
-	for _, left := range r.nodes[store.Left] {
-		for _, right := range r.nodes[store.Right] {
-			if err := r.graph.Add(store.Edge{Left: left, Right: right}); err != nil {
-				return err
-			}
-		}
+	if t.HeaderInDoubt {
+		r.settleHeader(row.Line, labels[store.Left][0], labels[store.Right][0])
 	}
-	return nil
+	return r.graph.QueueRow(row.Line, labels[store.Left], labels[store.Right])
 }
 
 // settleHeader takes a doubtful first row for an edge once one of its labels comes again.
-func (r *edgeListReader) settleHeader(line int) {
-	e := store.Edge{Left: r.nodes[store.Left][0], Right: r.nodes[store.Right][0]}
-	if r.rows == 1 {
-		r.first, r.firstLine = e, line
-	} else if (e.Left == r.first.Left) != (e.Right == r.first.Right) || r.options.Undirected && (e.Left == r.first.Right || e.Right == r.first.Left) {
+func (r *edgeListReader) settleHeader(line int, left, right string) {
+	left, right = labels.Clean(left), labels.Clean(right)
+	firstLeft, firstRight := r.first[store.Left], r.first[store.Right]
+	switch {
+	case r.rows == 1:
+		r.first, r.firstLine = [2]string{left, right}, line
+	case r.firstLine == 0, (left == firstLeft) != (right == firstRight), r.options.Undirected && (left == firstRight || right == firstLeft):
 		r.table.HeaderInDoubt = false
 	}
 }
@@ -172,7 +177,7 @@ func (r *edgeListReader) addFooter(rowsAbove int) error {
 			r.warnf("its last row may hold totals; if so, use %v", message.Missing.Set(label))
 		}
 	}
-	return t.At(row.Line, r.addRow(row))
+	return r.flush(t.At(row.Line, r.addRow(row)))
 }
 
 func (s *sourceFile) describeEdges(t *table.Table, kind string) {

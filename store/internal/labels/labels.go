@@ -15,6 +15,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/text"
 )
 
@@ -72,12 +73,17 @@ func (t *Table) Len() int { return len(t.ends) }
 
 // Label returns a label without copying it: text is only ever appended to.
 func (t *Table) Label(node uint32) string {
-	start := 0
+	start, end := t.bounds(node)
+	label := t.text[start:end]
+	return unsafe.String(unsafe.SliceData(label), len(label))
+}
+
+// bounds returns where a label lies in the text.
+func (t *Table) bounds(node uint32) (start, end int) {
 	if node > 0 {
 		start = t.ends[node-1]
 	}
-	label := t.text[start:t.ends[node]]
-	return unsafe.String(unsafe.SliceData(label), len(label))
+	return start, t.ends[node]
 }
 
 // Grow makes room for that many more labels and bytes of text.
@@ -90,7 +96,7 @@ func grow[T any](values []T, more int) []T {
 	if len(values)+more <= cap(values) {
 		return values
 	}
-	larger := make([]T, max(len(values)+more, 2*cap(values)))
+	larger := large.Make[T](max(len(values)+more, 2*cap(values)))
 	return larger[:copy(larger, values)]
 }
 
@@ -106,8 +112,10 @@ func (t *Table) Append(label string) uint32 {
 
 // Intern returns the number of a clean label, adding a copy of it if it is new.
 func (t *Table) Intern(label string) (uint32, error) {
-	if node, ok := t.FindSoFar(label); ok {
-		return node, nil
+	t.index()
+	hash := Hash(label)
+	if found := t.lookup(label, hash); found != 0 {
+		return found - 1, nil
 	}
 	if err := Check(label); err != nil {
 		return 0, err
@@ -115,19 +123,67 @@ func (t *Table) Intern(label string) (uint32, error) {
 	if t.Len() == MaxNodes {
 		return 0, fmt.Errorf("%w: a side holds at most %d nodes", text.ErrLimit, MaxNodes)
 	}
+	t.indexNext(hash)
 	return t.Append(label), nil
 }
 
 // FindSoFar is Find for the goroutine that fills the table.
 func (t *Table) FindSoFar(label string) (uint32, bool) {
 	t.index()
-	return t.lookup(label)
+	return t.find(label)
+}
+
+// Group is the most labels that FindGroup takes.
+const Group = 128
+
+// FindGroup is FindSoFar for several labels. For each it sets the number plus one, or 0.
+//
+// A look-up in a large table misses the cache three times in a row: at the slot, at the
+// label's place and at its text. Here each step is a short loop over all the labels,
+// so that the processor waits for many misses at once.
+func (t *Table) FindGroup(labels []string, found *[Group]uint32) {
+	t.index()
+	var (
+		hashes       [Group]uint32
+		slots        [Group]uint64
+		starts, ends [Group]int
+		differences  [Group]byte
+	)
+	mask := uint32(len(t.slots) - 1)
+	for i, label := range labels {
+		hashes[i] = Hash(label)
+	}
+	for i := range labels {
+		slots[i] = t.slots[hashes[i]&mask]
+	}
+	for i := range labels {
+		slot := slots[i]
+		for at := hashes[i] + 1; slot != 0 && uint32(slot>>32) != hashes[i]; at++ {
+			slot = t.slots[at&mask]
+		}
+		found[i] = uint32(slot)
+	}
+	for i := range labels {
+		if found[i] != 0 {
+			starts[i], ends[i] = t.bounds(found[i] - 1)
+		}
+	}
+	for i, label := range labels {
+		if found[i] != 0 && label != "" {
+			differences[i] = (t.text[starts[i]] ^ label[0]) | (t.text[ends[i]-1] ^ label[len(label)-1])
+		}
+	}
+	for i, label := range labels {
+		if found[i] != 0 && (differences[i] != 0 || string(t.text[starts[i]:ends[i]]) != label) {
+			found[i] = t.lookup(label, hashes[i])
+		}
+	}
 }
 
 // Find returns the number of a clean label in a table that is complete.
 func (t *Table) Find(label string) (uint32, bool) {
 	t.ready.Do(t.index)
-	return t.lookup(label)
+	return t.find(label)
 }
 
 // Clone returns a table with the same labels that can be filled further.
@@ -135,31 +191,43 @@ func (t *Table) Clone() *Table {
 	return &Table{name: t.name, text: slices.Clip(t.text), ends: slices.Clip(t.ends)}
 }
 
-func (t *Table) lookup(label string) (uint32, bool) {
-	hash, mask := Hash(label), uint32(len(t.slots)-1)
+func (t *Table) find(label string) (uint32, bool) {
+	found := t.lookup(label, Hash(label))
+	return max(found, 1) - 1, found != 0
+}
+
+// lookup returns a label's number plus one, or 0.
+func (t *Table) lookup(label string, hash uint32) uint32 {
+	mask := uint32(len(t.slots) - 1)
 	for i := hash & mask; t.slots[i] != 0; i = (i + 1) & mask {
 		slot := t.slots[i]
-		if node := uint32(slot) - 1; uint32(slot>>32) == hash && t.Label(node) == label {
-			return node, true
+		if uint32(slot>>32) == hash && t.Label(uint32(slot)-1) == label {
+			return uint32(slot)
 		}
 	}
-	return 0, false
+	return 0
 }
 
 // index brings slots up to date, keeping it at most half full.
 func (t *Table) index() {
 	if len(t.slots) <= 2*t.Len() {
 		old := t.slots
-		t.slots = make([]uint64, 1<<bits.Len(uint(2*t.Len()+8)))
+		t.slots = large.Make[uint64](1 << bits.Len(uint(2*t.Len()+8)))
 		for _, slot := range old {
 			if slot != 0 {
 				t.place(slot)
 			}
 		}
 	}
-	for ; t.indexed < t.Len(); t.indexed++ {
-		t.place(uint64(Hash(t.Label(uint32(t.indexed))))<<32 | uint64(t.indexed+1))
+	for t.indexed < t.Len() {
+		t.indexNext(Hash(t.Label(uint32(t.indexed))))
 	}
+}
+
+// indexNext adds the first label that slots lacks, which has this hash.
+func (t *Table) indexNext(hash uint32) {
+	t.indexed++
+	t.place(uint64(hash)<<32 | uint64(t.indexed))
 }
 
 func (t *Table) place(slot uint64) {

@@ -5,12 +5,15 @@ import (
 	"context"
 	"strconv"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/internal/labels"
 )
 
 const (
 	maxBatch = 1 << 16
+	// maxRoom is the most edges that room is made for at once.
+	maxRoom = 1 << 21
 	// What an edge and a node take at least, until the graph is built.
 	edgeBytes = 16
 	nodeBytes = 64
@@ -23,7 +26,9 @@ type Builder struct {
 	sides   [2]*nodeIndex
 	batches [][]store.Edge
 	batch   []store.Edge
-	edges   int // in batches
+	edges   int          // in batches
+	room    []store.Edge // for further batches
+	queue
 }
 
 // New returns an empty Builder. If it is undirected, a label is the same node on
@@ -38,6 +43,8 @@ func New(ctx context.Context, undirected bool) *Builder {
 	}
 	return b
 }
+
+func (b *Builder) isUndirected() bool { return b.sides[store.Left] == b.sides[store.Right] }
 
 // Labels returns the labels of a side so far, for Name, Len and Label only.
 func (b *Builder) Labels(s store.Side) *store.Labels { return (*store.Labels)(b.sides[s].table) }
@@ -97,7 +104,7 @@ func (b *Builder) Add(e store.Edge) error {
 		if err := b.addBatch(b.batch); err != nil {
 			return err
 		}
-		b.batch = make([]store.Edge, 0, min(maxBatch, 64+b.edges))
+		b.batch = b.newBatch(min(maxBatch, 64+b.edges))
 	}
 	b.batch = append(b.batch, e)
 	return nil
@@ -131,10 +138,23 @@ func (b *Builder) Graph() (*store.Graph, error) {
 	}
 }
 
+// newBatch returns an empty batch with room for that many edges.
+func (b *Builder) newBatch(edges int) []store.Edge {
+	if len(b.room) < edges {
+		b.room = large.Make[store.Edge](min(16*edges, maxRoom))
+	}
+	batch := b.room[:0:edges]
+	b.room = b.room[edges:]
+	return batch
+}
+
 func (b *Builder) addBatch(batch []store.Edge) error {
 	b.batches = append(b.batches, batch)
 	b.edges += len(batch)
-	if err := CheckSizes(int64(b.sides[store.Left].count()), int64(b.sides[store.Right].count()), int64(b.edges)); err != nil {
+	if len(b.started) == 0 {
+		b.counts = [2]int{b.sides[store.Left].count(), b.sides[store.Right].count()}
+	}
+	if err := CheckSizes(int64(b.counts[store.Left]), int64(b.counts[store.Right]), int64(b.edges)); err != nil {
 		return err
 	}
 	return b.ctx.Err()

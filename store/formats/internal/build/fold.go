@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/internal/labels"
@@ -57,7 +58,7 @@ func FirstSpellings(all *store.Labels) []uint32 {
 			hashes[node] = uint32(xxhash.Sum64(f.keyOf(all.Label(uint32(node)))))
 		}
 	})
-	slots := make([]uint32, 1<<bits.Len(uint(3*len(hashes)/2))) // a node plus one
+	slots := large.Make[uint32](1 << bits.Len(uint(3*len(hashes)/2))) // a node plus one
 	first, mask, a, b := make([]uint32, len(hashes)), uint32(len(slots)-1), newFolder(), newFolder()
 	for node, hash := range hashes {
 		i := hash & mask

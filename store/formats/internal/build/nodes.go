@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/internal/labels"
 )
 
@@ -53,6 +55,44 @@ func (n *nodeIndex) byLabel(label string) (node uint32, err error) {
 	return node, err
 }
 
+// byLabels appends the node of each label, up to the first that fails.
+func (n *nodeIndex) byLabels(nodes []uint32, all []string) ([]uint32, error) {
+	for group := range slices.Chunk(all, labels.Group) {
+		// Only clean labels are in the table, so one that is found needs no cleaning.
+		var found [labels.Group]uint32
+		if n.last != "" {
+			n.table.FindGroup(group, &found)
+		}
+		for i, label := range group {
+			node := found[i] - 1
+			if found[i] == 0 {
+				var err error
+				node, err = n.byLabel(label)
+				if err != nil {
+					return nodes, err
+				}
+			}
+			nodes = append(nodes, node)
+		}
+	}
+	return nodes, nil
+}
+
+// idsToNodes turns one side's ids into nodes.
+func (n *nodeIndex) idsToNodes(edges []store.Edge, s store.Side) {
+	for i := range edges {
+		id := &edges[i].Left
+		if s == store.Right {
+			id = &edges[i].Right
+		}
+		if int(*id) < len(n.dense) && n.dense[*id] != 0 {
+			*id = n.dense[*id] - 1
+		} else {
+			*id = n.byID(*id)
+		}
+	}
+}
+
 // find looks a clean label up, and adds nothing.
 func (n *nodeIndex) find(label string) (node uint32, found bool) {
 	id, isID := parseID(label)
@@ -72,11 +112,6 @@ func (n *nodeIndex) byID(id uint32) uint32 {
 	if int(id) < len(n.dense) && n.dense[id] != 0 {
 		return n.dense[id] - 1
 	}
-	return n.bySparseID(id)
-}
-
-// bySparseID is byID for an id that the array does not hold.
-func (n *nodeIndex) bySparseID(id uint32) uint32 {
 	if int(id) >= len(n.dense) {
 		size := 1 << bits.Len32(id)
 		if size <= freeIDs+idsPerNode*n.count() {
@@ -113,7 +148,7 @@ func (n *nodeIndex) labelNewest() {
 }
 
 func (n *nodeIndex) growDense(size int) {
-	near := make([]uint32, size)
+	near := large.Make[uint32](size)
 	copy(near, n.dense)
 	n.dense = near
 	for id, node := range n.sparse {

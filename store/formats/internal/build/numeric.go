@@ -2,8 +2,8 @@ package build
 
 // The fast path, for lines that are two ids and perhaps more numbers. It is
 // fast because no line becomes a string: pieces of a block of text are parsed in
-// parallel, straight into batches of edges, and the two sides then turn their
-// ids into nodes at the same time, through arrays. It stops at the first line
+// parallel, straight into batches of edges, and a job of the queue then turns
+// their ids into nodes, through arrays. It stops at the first line
 // that is anything else and leaves that to the general reader, so it decides
 // nothing about what a file means.
 
@@ -44,7 +44,7 @@ type NumericReader struct {
 // Read adds the edges of as many plain lines as come next. Call it before each
 // line that the general reader takes: where it gains little it tries ever more rarely.
 func (n *NumericReader) Read(b *Builder, lines *text.Lines) error {
-	if b.sides[store.Left] == b.sides[store.Right] {
+	if b.isUndirected() {
 		return nil // the two sides could not be numbered at once
 	}
 	if n.callsToSkip > 0 {
@@ -55,14 +55,15 @@ func (n *NumericReader) Read(b *Builder, lines *text.Lines) error {
 	limit := pieceBytes * min(2*runtime.GOMAXPROCS(0), maxPieces)
 	// A block is never much longer than the run of plain lines before it, so a
 	// line that stops the run wastes little work and room.
-	for size, more := firstBlock, true; more; size = min(2*size, limit) {
-		var err error
-		more, err = n.readBlock(b, lines, size)
-		if err != nil {
+	for size := firstBlock; b.failure == nil && n.readBlock(b, lines, size); {
+		size = min(2*size, limit)
+	}
+	if n.Lines > before {
+		if _, err := b.Flush(); err != nil {
 			return err
 		}
+		inParallel(2, n.Lines-before > maxBatch, func(s int) { b.sides[s].labelNewest() })
 	}
-	inParallel(2, n.Lines-before > maxBatch, func(s int) { b.sides[s].labelNewest() })
 	n.backoff = min(2*n.backoff+1, 1<<16)
 	if n.Lines-before > 256 {
 		n.backoff = 0
@@ -80,7 +81,7 @@ type piece struct {
 }
 
 // readBlock reads about size bytes and reports whether all of them were plain.
-func (n *NumericReader) readBlock(b *Builder, lines *text.Lines, size int) (more bool, err error) {
+func (n *NumericReader) readBlock(b *Builder, lines *text.Lines, size int) (more bool) {
 	data := lines.Borrow(size)
 	var pieces []piece
 	for len(data) > slack {
@@ -88,7 +89,7 @@ func (n *NumericReader) readBlock(b *Builder, lines *text.Lines, size int) (more
 		if end == 0 {
 			break
 		}
-		pieces = append(pieces, piece{text: data, end: end, edges: make([]store.Edge, 0, bytes.Count(data[:end], []byte{'\n'}))})
+		pieces = append(pieces, piece{text: data, end: end, edges: b.newBatch(bytes.Count(data[:end], []byte{'\n'}))})
 		data = data[end:]
 	}
 	inParallel(len(pieces), size > pieceBytes, func(i int) { n.parse(&pieces[i]) })
@@ -99,42 +100,19 @@ func (n *NumericReader) readBlock(b *Builder, lines *text.Lines, size int) (more
 			break
 		}
 	}
-	// The right side works one piece behind the left, so that the two never
-	// write to one cache line.
-	numbered := make(chan []store.Edge, len(pieces))
-	inParallel(2, size > pieceBytes, func(s int) {
-		if store.Side(s) == store.Right {
-			for edges := range numbered {
-				b.sides[s].idsToNodes(edges, store.Right)
-			}
-			return
-		}
-		for _, p := range pieces {
-			b.sides[s].idsToNodes(p.edges, store.Left)
-			numbered <- p.edges
-		}
-		close(numbered)
-	})
+	var batches [][]store.Edge
 	for _, p := range pieces {
 		lines.Skip(p.used, len(p.edges))
 		n.Lines += len(p.edges)
 		n.Zeros += p.zeros
-		if err := b.addBatch(p.edges); err != nil {
-			return false, err
+		if len(p.edges) > 0 {
+			batches = append(batches, p.edges)
 		}
 	}
-	return more, nil
-}
-
-// idsToNodes turns one side's ids into nodes.
-func (n *nodeIndex) idsToNodes(edges []store.Edge, s store.Side) {
-	for i := range edges {
-		id := &edges[i].Left
-		if s == store.Right {
-			id = &edges[i].Right
-		}
-		*id = n.byID(*id)
+	if batches != nil {
+		b.queueIDs(batches)
 	}
+	return more
 }
 
 func (n *NumericReader) parse(p *piece) {
@@ -222,12 +200,11 @@ func scanID(data []byte, at int) (value uint32, next int) {
 	return value, next
 }
 
-// inParallel runs tasks in order, each on its own thread if that is worth it. All
-// of them run even after a cancellation, as one may wait for another.
+// inParallel runs short tasks, on several threads if that is worth it.
 func inParallel(tasks int, worthIt bool, do func(task int)) {
 	workers := 1
 	if worthIt {
-		workers = tasks
+		workers = runtime.GOMAXPROCS(0)
 	}
 	parallel.OnWorkers(context.Background(), workers, tasks, func(_, task int) { do(task) })
 }
