@@ -214,6 +214,10 @@ func (e *Engine) count(ctx context.Context, g *loadedGraph, r *queryState) (sums
 	if !r.recount && (r.work.Method == Bitmap || r.info.Counted && !r.savedAreDamaged) {
 		return sums, nil
 	}
+	if !r.recount && r.info.OlderFormat {
+		message.Noticef(ctx, "the counts were not saved: that would upgrade the catalog's format, which only a write does")
+		return sums, nil
+	}
 	wait := optionalSaveWait
 	if r.recount {
 		wait = math.MaxInt64

@@ -12,8 +12,6 @@ import (
 	"os"
 	"time"
 
-	bolt "go.etcd.io/bbolt"
-
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/series"
@@ -41,11 +39,8 @@ func (c *Catalog) Path() string { return c.path }
 // A lockedFile is the catalog's file, under the lock, with its list of graphs.
 type lockedFile struct {
 	*directory
-	file     *boltfile.File
 	writer   *series.Writer
 	openedAt time.Time
-	// reclaimed says that the latest call of reclaim made a commit.
-	reclaimed bool
 }
 
 // acquire waits for the lock. The caller closes the file.
@@ -79,11 +74,8 @@ func (c *Catalog) withLock(ctx context.Context, mode boltfile.Mode, growth int64
 }
 
 func (c *Catalog) open(file *boltfile.File) (*lockedFile, error) {
-	f := &lockedFile{file: file, writer: series.NewWriter(file), openedAt: time.Now()}
-	return f, file.Read(func(tx *bolt.Tx) (err error) {
-		f.directory, err = readDirectory(tx, c.path)
-		return err
-	})
+	d, err := openDirectory(file, c.path)
+	return &lockedFile{d, series.NewWriter(file), time.Now()}, err
 }
 
 // read runs do under the shared lock.
@@ -112,7 +104,8 @@ func (c *Catalog) read(ctx context.Context, do func(*lockedFile) error) error {
 	return damageIn(c.path, do(f))
 }
 
-// write runs do under the exclusive lock, on a file that is safe to write to.
+// write runs do under the exclusive lock, on a file that is safe to write to. If the
+// file needs an upgrade, do runs a second time after that.
 func (c *Catalog) write(ctx context.Context, growth int64, do func(*lockedFile) error) error {
 	return c.withLock(ctx, boltfile.Write, growth, func(file *boltfile.File) error {
 		if file.Unused() {
@@ -120,22 +113,37 @@ func (c *Catalog) write(ctx context.Context, growth int64, do func(*lockedFile) 
 				return err
 			}
 		}
-		f, err := c.open(file)
-		if err != nil {
+		attempt := func(do func(*lockedFile) error) error {
+			f, err := c.open(file)
+			if err == nil {
+				err = checkPages(ctx, file)
+			}
+			if err != nil {
+				return err
+			}
+			defer f.writer.Rollback()
+			return do(f)
+		}
+		if err := attempt(do); !errors.Is(err, errOlderFormat) {
 			return err
 		}
-		problems, err := file.Audit(ctx, func(string) bool { return false })
-		switch {
-		case err != nil:
+		if err := attempt(func(f *lockedFile) error { return f.upgrade(ctx, c.path) }); err != nil {
 			return err
-		case len(problems) > 0:
-			return problems[0].Err
-		case f.damage != nil:
-			return f.damage
 		}
-		defer f.writer.Rollback()
-		return do(f)
+		return attempt(do)
 	})
+}
+
+// checkPages returns an ErrDamaged if a write could overwrite a page that is in use.
+func checkPages(ctx context.Context, file *boltfile.File) error {
+	if file.Sealed() {
+		return nil
+	}
+	problems, err := file.Audit(ctx)
+	if err == nil && len(problems) > 0 {
+		return problems[0].Err
+	}
+	return err
 }
 
 // create makes an empty catalog unless there is a file at the path.

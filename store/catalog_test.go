@@ -140,7 +140,7 @@ func TestOtherFilesAreRefusedUntouched(t *testing.T) {
 	}), db.Close()))
 	newer := store.Open(filepath.Join(folder, "newer"), 0)
 	_, err = newer.Put(t.Context(), "g", storetest.Complete(1, 1), store.PutOptions{})
-	check(t, errors.Join(err, newer.SetFormat(2)))
+	check(t, errors.Join(err, newer.SetNextFormat()))
 	for _, path := range []string{text, foreign, newer.Path()} {
 		catalog, before := store.Open(path, 0), contents(t, path)
 		_, putErr := catalog.Put(t.Context(), "g", storetest.Complete(1, 1), store.PutOptions{Replace: true})

@@ -1,14 +1,15 @@
 package store
 
 import (
+	"cmp"
 	"context"
-	"encoding/binary"
 	"errors"
 	"slices"
 
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/labels"
+	"github.com/bgq/bgq/store/internal/series"
 )
 
 // A Finding is the verdict of Check on one graph, or on the file.
@@ -30,6 +31,9 @@ func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
 			findings = append(findings, Finding{Err: fault.Damagedf("a meta page fails its checksum")})
 		}
 		from, err = c.audit(ctx, file)
+		if err == nil {
+			from.elsewhere = append(from.elsewhere, from.damage, from.verifyIDs())
+		}
 		return err
 	})
 	if errors.Is(err, ErrDamaged) {
@@ -37,7 +41,7 @@ func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
 	} else if err != nil {
 		return nil, err
 	}
-	for _, err := range append(from.elsewhere, from.damage) {
+	for _, err := range from.elsewhere {
 		if err != nil {
 			findings = append(findings, Finding{Err: err})
 		}
@@ -45,14 +49,14 @@ func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
 	// Locking anew for each graph lets writers in between. The audit has given all
 	// the warnings that those locks would.
 	observer, quiet := ObserverFrom(ctx), WithObserver(ctx, nil)
-	for i, name := range from.names() {
+	for i, name := range from.names {
 		finding := c.checkGraph(quiet, from, name)
 		if finding.Err == nil || errors.Is(finding.Err, ErrDamaged) {
 			findings = append(findings, finding)
 		} else if !errors.Is(finding.Err, ErrNotFound) {
 			return nil, finding.Err
 		}
-		observer.Progress("checking", int64(i+1), int64(len(from.entries)))
+		observer.Progress("checking", int64(i+1), int64(len(from.names)))
 	}
 	return findings, nil
 }
@@ -65,21 +69,22 @@ type auditedFile struct {
 }
 
 func (c *Catalog) audit(ctx context.Context, file *boltfile.File) (*auditedFile, error) {
-	problems, err := file.Audit(ctx, func(string) bool { return true })
+	problems, err := file.Audit(ctx)
 	if err != nil {
 		return nil, err
 	}
 	s := &auditedFile{broken: map[string]error{}}
 	s.lockedFile, err = c.open(file)
+	if err == nil {
+		err = s.list()
+	}
 	if err != nil {
 		return nil, err
 	}
 	used := map[string]bool{}
-	for name := range s.entries {
-		if r, err := s.record(name); err == nil {
-			for _, ref := range r.series() {
-				used[ref.Bucket()] = true
-			}
+	for r := range s.readable() {
+		for _, ref := range r.series() {
+			used[ref.Bucket()] = true
 		}
 	}
 	for _, p := range problems {
@@ -94,9 +99,22 @@ func (c *Catalog) audit(ctx context.Context, file *boltfile.File) (*auditedFile,
 
 // pageFault returns the first fault in the pages of a graph, its results aside.
 func (f *auditedFile) pageFault(r *record) error {
-	for _, ref := range r.series() {
-		if err := f.broken[ref.Bucket()]; err != nil && ref != &r.Results {
+	for _, ref := range append(r.sideSeries(), &r.State) {
+		if err := f.broken[ref.Bucket()]; err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// verifyIDs compares the index of graph ids with the records that have been listed.
+func (d *directory) verifyIDs() error {
+	if d.format < formatVersion {
+		return nil
+	}
+	for r := range d.readable() {
+		if found, ok := d.indexed(r.ID); found == nil || !ok {
+			return fault.Damagedf("its index of graph ids is wrong about %q", r.name)
 		}
 	}
 	return nil
@@ -111,12 +129,14 @@ func (c *Catalog) checkGraph(ctx context.Context, from *auditedFile, name string
 		if err := v.verify(); err != nil {
 			return err
 		}
-		err := from.broken[v.record.Results.Bucket()]
-		if err == nil {
-			err = v.each(v.record.Results, func(uint32, []byte) error { return nil })
+		for _, saved := range v.record.Results {
+			err := cmp.Or(from.broken[saved.Values.Bucket()], v.each(saved.Values, func(series.Value) error { return nil }))
+			if err != nil {
+				finding.OnlyResults = true
+				return err
+			}
 		}
-		finding.OnlyResults = err != nil
-		return err
+		return nil
 	}))
 	return finding
 }
@@ -144,9 +164,9 @@ func (v *View) verifyBitmaps(g *Graph, s Side) error {
 	if err != nil {
 		return err
 	}
-	return v.each(v.record.Sides[s].Bitmaps, func(node uint32, value []byte) error {
-		stored, err := parseBitmap(value)
-		if err != nil {
+	for node := range uint32(g.NumNodes(s)) {
+		stored, err := v.Bitmap(s, node)
+		if err := cmp.Or(err, v.ctx.Err()); err != nil {
 			return err
 		}
 		if err := stored.Validate(); err != nil {
@@ -155,8 +175,8 @@ func (v *View) verifyBitmaps(g *Graph, s Side) error {
 		if want := g.Neighbors(s, node); len(want) != int(degrees[node]) || !slices.Equal(stored.ToArray(), want) {
 			return fault.Damagedf("its two sides disagree on the edges of the %v node %q", s, g.Labels(s).Label(node))
 		}
-		return nil
-	})
+	}
+	return v.each(v.record.Sides[s].Bitmaps, func(series.Value) error { return nil })
 }
 
 func (v *View) verifyLabels(names *Labels, s Side) error {
@@ -166,23 +186,7 @@ func (v *View) verifyLabels(names *Labels, s Side) error {
 			return fault.Damagedf("the %v label %q is invalid or repeated", s, label)
 		}
 	}
-	index, indexed := v.record.Sides[s].Index, make([]bool, names.Len())
-	wrong := fault.Damagedf("the index of its %v labels is wrong", s)
-	err := v.each(index, func(i uint32, entries []byte) error {
-		for entry := range slices.Chunk(entries, indexEntry) {
-			node := binary.LittleEndian.Uint32(entry[2:])
-			if int(node) >= len(indexed) {
-				return wrong
-			}
-			hash := labels.Hash(names.Label(node))
-			indexed[node] = hash&(index.Count-1) == i && binary.LittleEndian.Uint16(entry) == uint16(hash>>16)
-		}
-		return nil
-	})
-	if err == nil && slices.Contains(indexed, false) {
-		return wrong
-	}
-	return err
+	return v.verifyIndex(names, s)
 }
 
 func (v *View) verifyRecipe() error {

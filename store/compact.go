@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,8 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 	"time"
-
-	bolt "go.etcd.io/bbolt"
 
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
@@ -29,11 +28,13 @@ func (c *Catalog) compact(ctx context.Context, without []string) error {
 	return c.withLock(ctx, boltfile.Replace, 0, func(file *boltfile.File) error {
 		file.RemoveDrafts()
 		from, err := c.audit(ctx, file)
-		if err == nil {
-			err = from.checkPresent(without)
-		}
 		if err != nil {
 			return err
+		}
+		for _, name := range without {
+			if !slices.Contains(from.names, name) {
+				return from.errMissing(name)
+			}
 		}
 		return from.copyTo(ctx, c.path, without, func(draft *boltfile.Draft) error {
 			if from.damage != nil {
@@ -97,33 +98,54 @@ func (f *auditedFile) copyTo(ctx context.Context, path string, without []string,
 	}
 	defer draft.Discard()
 	draft.CopyPermissions(f.file)
-	to := &lockedFile{directory: &directory{entries: map[string]directoryEntry{}}, file: draft.File, writer: series.NewWriter(draft.File)}
-	defer to.writer.Rollback()
-	if err := to.writer.Do(newDirectory); err != nil {
+	writer := series.NewWriter(draft.File)
+	defer writer.Rollback()
+	if err := writer.Do(newDirectory); err != nil {
 		return err
 	}
-	for _, name := range f.names() {
-		r, err := f.record(name)
-		if err != nil || slices.Contains(without, name) {
+	var records []*record
+	for old := range f.readable() {
+		if slices.Contains(without, old.name) {
 			continue
 		}
-		err = f.pageFault(r)
+		r := old.clone()
+		sources, err := f.copySources(ctx, r)
 		if err == nil {
-			err = to.copySeries(ctx, r, f.file)
+			err = writer.Write(ctx, sources, progress(ctx, "copying"))
 		}
 		if errors.Is(err, ErrDamaged) {
-			return locatedDamage{message.Errorf("the graph %q is damaged (%v), so the catalog cannot be copied; remove every damaged graph with one %v", name, err, message.Remove), err}
-		}
-		if err == nil {
-			err = to.writer.Do(func(tx *bolt.Tx) error { return to.put(tx, r) })
-		}
-		if err != nil {
+			return errDamagedGraph(r.name, "copied", err)
+		} else if err != nil {
 			return err
 		}
+		records = append(records, r)
 	}
-	// Two commits, so that both meta pages describe the copy.
-	if err := errors.Join(ctx.Err(), to.writer.Commit(), to.writer.Commit()); err != nil {
+	if err := writer.Do(func(tx *boltfile.Tx) error { return new(directory).putAll(tx, records) }); err != nil {
 		return err
 	}
-	return publish(draft)
+	// Two commits, so that both meta pages describe the copy.
+	if err := cmp.Or(ctx.Err(), writer.Commit(), writer.Commit()); err != nil {
+		return err
+	}
+	if err := publish(draft); err != nil {
+		return err
+	}
+	if f.format < formatVersion {
+		message.Noticef(ctx, "%s", upgraded(path, f.format))
+	}
+	return nil
+}
+
+// copySources returns what fills a copy of a record's series, in today's format.
+func (f *auditedFile) copySources(ctx context.Context, r *record) ([]series.Source, error) {
+	if err := f.pageFault(r); err != nil {
+		return nil, err
+	}
+	r.dropOutdatedResults()
+	r.dropDamagedResults(f.file)
+	if f.format == formatVersion {
+		return copiesOf(r.series(), f.file), nil
+	}
+	sources, err := f.convertedSides(ctx, r)
+	return append(sources, copiesOf(r.otherSeries(), f.file)...), err
 }

@@ -47,6 +47,17 @@ func readEverything(t *testing.T, catalog *store.Catalog, name string) (whole, s
 	return whole, single
 }
 
+// readable returns the graphs that can be read in every way. The others must be damaged.
+func readable(t *testing.T, catalog *store.Catalog, names []string) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool {
+		err := errors.Join(readEverything(t, catalog, name))
+		if err != nil {
+			wantError(t, err, store.ErrDamaged)
+		}
+		return err != nil
+	})
+}
+
 // Each pointer of each branch is turned in a circle: in a graph's bitmaps, in the
 // list of graphs, and in the list of series.
 func TestAPageThatPointsAtItselfIsAnError(t *testing.T) {
@@ -67,19 +78,15 @@ func TestAPageThatPointsAtItselfIsAnError(t *testing.T) {
 			data := slices.Clone(sound)
 			native.PutUint64(data[id*pageSize+24+16*child:], id)
 			catalog := catalogOf(t, data)
-			var errs []error
-			for _, name := range names {
-				whole, single := readEverything(t, catalog, name)
-				errs = append(errs, whole, single)
+			before := readable(t, catalog, names)
+			wantError(t, catalog.Backup(t.Context(), catalog.Path()+".copy", false), store.ErrDamaged)
+			// A write fails if its way leads through the circle.
+			if _, err := catalog.Put(t.Context(), "new", storetest.Complete(1, 1), store.PutOptions{}); err != nil {
+				wantError(t, err, store.ErrDamaged)
 			}
-			errs = append(errs, catalog.Backup(t.Context(), catalog.Path()+".copy", false))
-			for _, err := range errs {
-				if err != nil {
-					wantError(t, err, store.ErrDamaged)
-				}
+			if after := readable(t, catalog, names); !slices.Equal(after, before) {
+				t.Fatalf("a write left %d readable graphs of %d", len(after), len(before))
 			}
-			_, err := catalog.Put(t.Context(), "new", storetest.Complete(1, 1), store.PutOptions{})
-			wantError(t, err, store.ErrDamaged)
 			if len(damagedIn(t, catalog)) == 0 {
 				t.Fatalf("check passes with pointer %d of page %d in a circle", child, id)
 			}
@@ -87,7 +94,6 @@ func TestAPageThatPointsAtItselfIsAnError(t *testing.T) {
 	}
 }
 
-// The audit before a write reads only the first leaf under each branch.
 func TestAnUpdateThroughALeafThatPointsAtItsParentIsAnError(t *testing.T) {
 	data := compacted(t, storetest.Catalog(t, graphs{"g": storetest.Random(1, 3000, 40, 9000)}))
 	for _, branch := range livePages(data, branchPage) {
@@ -185,10 +191,10 @@ func TestADamagedGraphIsNamedAndCanBeRemoved(t *testing.T) {
 	large, small := storetest.Random(1, 3000, 40, 9000), storetest.Complete(3, 3)
 	base := storetest.Catalog(t, graphs{"large": large, "small": small})
 	for name, damage := range map[string]func(data []byte){
-		"a label":            func(data []byte) { data[bytes.Index(data, []byte("\x042998\x042999"))+1] ^= 1 },
+		"a label":            func(data []byte) { data[bytes.Index(data, []byte("\x00\x042945"))+2] ^= 1 },
 		"a pointer's circle": func(data []byte) { page := livePages(data, branchPage)[0]; copy(page[24:32], page[:8]) },
 		"a wild pointer":     func(data []byte) { livePages(data, branchPage)[0][44] ^= 1 },
-		"its record":         func(data []byte) { copy(data, bytes.ReplaceAll(data, []byte(`"count":3000`), []byte(`"count":3001`))) },
+		"its record":         func(data []byte) { copy(data, bytes.ReplaceAll(data, []byte(`"nodes":3000`), []byte(`"nodes":3001`))) },
 	} {
 		data := contents(t, base.Path())
 		damage(data)
@@ -236,8 +242,7 @@ func TestABadMetaPageWarnsAndLosesNothing(t *testing.T) {
 func TestTheDamagedPagesOfARemovedGraphAreNotReused(t *testing.T) {
 	small := storetest.Complete(3, 3)
 	data := compacted(t, storetest.Catalog(t, graphs{"large": storetest.Random(1, 3000, 40, 9000), "small": small}))
-	// The last leaf under a branch, which the audit before a write does not read,
-	// comes to claim the page after it.
+	// The last leaf under each branch comes to claim the page after it.
 	for _, branch := range livePages(data, branchPage) {
 		leaf := native.Uint64(branch[8+16*int(native.Uint16(branch[10:])):])
 		data[leaf*pageSize+12] ^= 1

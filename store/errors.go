@@ -50,6 +50,12 @@ func damageIn(what string, err error) error {
 
 func (r *record) withName(err error) error { return damageIn(fmt.Sprintf("the graph %q", r.name), err) }
 
+// errDamagedGraph says that a graph keeps the whole catalog from being treated in some way.
+func errDamagedGraph(name, treated string, cause error) error {
+	advice := message.Errorf("the graph %q is damaged (%v), so the catalog cannot be %s; remove every damaged graph with one %v", name, cause, treated, message.Remove)
+	return locatedDamage{advice, cause}
+}
+
 // bareCause undoes damageIn.
 func bareCause(err error) error {
 	if located, ok := errors.AsType[locatedDamage](err); ok {

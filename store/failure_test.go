@@ -18,12 +18,7 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-// Every kind of write is stopped at each of its commits in turn: by a disk that
-// takes no more, and by cancellation.
 func TestAWriteThatFailsAtAnyCommitLeavesOldOrNew(t *testing.T) {
-	defer func(bytes int, hook func(*os.File)) { series.TransactionBytes, boltfile.BeforeCommit = bytes, hook }(series.TransactionBytes, boltfile.BeforeCommit)
-	series.TransactionBytes = 1
-	store.SetRewriteFrom(t, 50)
 	g := storetest.Random(1, 60, 60, 300)
 	base := storetest.Catalog(t, graphs{"a": g, "b": storetest.Complete(3, 3)})
 	a := wantStored(t, base, "a", g)
@@ -41,6 +36,8 @@ func TestAWriteThatFailsAtAnyCommitLeavesOldOrNew(t *testing.T) {
 			return err
 		},
 		"rewrite": func(ctx context.Context, c *store.Catalog) error {
+			defer func(bytes int64) { series.InPlaceBytes = bytes }(series.InPlaceBytes)
+			series.InPlaceBytes = 0
 			_, err := apply(ctx, c, "a", store.Change{Patch: store.Patch{Remove: slices.Collect(g.Edges())[:100]}})
 			return err
 		},
@@ -52,37 +49,50 @@ func TestAWriteThatFailsAtAnyCommitLeavesOldOrNew(t *testing.T) {
 		"remove":  func(ctx context.Context, c *store.Catalog) error { return c.Remove(ctx, "a", "b") },
 		"compact": func(ctx context.Context, c *store.Catalog) error { return c.Compact(ctx) },
 	} {
-		whole, commits := catalogOf(t, contents(t, base.Path())), 0
-		boltfile.BeforeCommit = func(*os.File) { commits++ }
-		check(t, write(t.Context(), whole))
-		want, failures := map[bool]string{false: describe(t, base), true: describe(t, whole)}, 0
-		for fault := range 2 * commits {
-			catalog, remaining := catalogOf(t, contents(t, base.Path())), fault/2
-			ctx, cancel := context.WithCancel(t.Context())
-			boltfile.BeforeCommit = func(file *os.File) {
-				remaining--
-				if remaining == -1 {
-					[]func(){cancel, func() { refuseWrites(t, file) }}[fault%2]()
-				}
-			}
-			err := write(ctx, catalog)
-			cancel()
-			if err != nil {
-				failures++
-			}
-			if describe(t, catalog) != want[err == nil] {
-				t.Fatalf("%s, fault %d: the catalog does not agree with the outcome %v", name, fault, err)
-			}
-			storetest.Sound(t, catalog)
-			check(t, put("next")(t.Context(), catalog))
-			files, _ := os.ReadDir(filepath.Dir(catalog.Path()))
-			if leftovers, err := catalog.Leftovers(); leftovers > 0 || err != nil || len(files) != 1 {
-				t.Fatalf("%s, fault %d: the next writer left %d series and the files %v (%v)", name, fault, leftovers, files, err)
+		t.Run(name, func(t *testing.T) { failEachCommit(t, base, 1, write) })
+	}
+}
+
+func TestAnUpgradeThatFailsAtAnyCommitLeavesOldOrNew(t *testing.T) {
+	failEachCommit(t, formatOne(t), 20_000, func(ctx context.Context, c *store.Catalog) error { return c.Rename(ctx, "odd", "even", false) })
+}
+
+// failEachCommit stops a write to a copy of a catalog at each of its commits in turn:
+// by a disk that takes no more, and by cancellation.
+func failEachCommit(t *testing.T, base *store.Catalog, transactionBytes int, write func(context.Context, *store.Catalog) error) {
+	defer func(bytes int, hook func(*os.File)) { series.TransactionBytes, boltfile.BeforeCommit = bytes, hook }(series.TransactionBytes, boltfile.BeforeCommit)
+	series.TransactionBytes = transactionBytes
+	whole, commits := catalogOf(t, contents(t, base.Path())), 0
+	boltfile.BeforeCommit = func(*os.File) { commits++ }
+	check(t, write(t.Context(), whole))
+	want, failures := map[bool]string{false: describe(t, base), true: describe(t, whole)}, 0
+	for fault := range 2 * commits {
+		catalog, remaining := catalogOf(t, contents(t, base.Path())), fault/2
+		ctx, cancel := context.WithCancel(t.Context())
+		boltfile.BeforeCommit = func(file *os.File) {
+			remaining--
+			if remaining == -1 {
+				[]func(){cancel, func() { refuseWrites(t, file) }}[fault%2]()
 			}
 		}
-		if failures == 0 {
-			t.Errorf("%s never failed", name)
+		err := write(ctx, catalog)
+		cancel()
+		if err != nil {
+			failures++
 		}
+		if describe(t, catalog) != want[err == nil] {
+			t.Fatalf("fault %d: the catalog does not agree with the outcome %v", fault, err)
+		}
+		storetest.Sound(t, catalog)
+		_, err = catalog.Put(t.Context(), "next", storetest.Complete(2, 2), store.PutOptions{})
+		check(t, err)
+		files, _ := os.ReadDir(filepath.Dir(catalog.Path()))
+		if leftovers, err := catalog.Leftovers(); leftovers > 0 || err != nil || len(files) != 1 {
+			t.Fatalf("fault %d: the next writer left %d series and the files %v (%v)", fault, leftovers, files, err)
+		}
+	}
+	if failures == 0 {
+		t.Error("it never failed")
 	}
 }
 

@@ -2,7 +2,6 @@ package store
 
 import (
 	"context"
-	"errors"
 	"time"
 )
 
@@ -41,9 +40,12 @@ type Info struct {
 	Stale  bool    // the source has changed, or is stale itself
 	Edited bool    // it was generated, and then changed by other means
 
-	Counted           bool  // results are saved for this revision
+	Counted           bool  // butterfly counts are saved for this revision
 	Bytes             int64 // of its stored values
 	Created, Modified time.Time
+	// OlderFormat says that the next write will upgrade the catalog's file, after which
+	// older versions of bgq cannot open it.
+	OlderFormat bool
 }
 
 // Info describes one graph, reading only its record and those of its sources.
@@ -59,13 +61,10 @@ func (c *Catalog) Info(ctx context.Context, name string) (info Info, err error) 
 // returns the graphs that it can read together with an ErrDamaged.
 func (c *Catalog) List(ctx context.Context) (infos []Info, err error) {
 	err = c.read(ctx, func(f *lockedFile) error {
-		for _, name := range f.names() {
-			r, err := f.record(name)
-			if errors.Is(err, ErrDamaged) {
-				continue
-			} else if err != nil {
-				return err
-			}
+		if err := f.list(); err != nil {
+			return err
+		}
+		for r := range f.readable() {
 			infos = append(infos, f.info(r))
 		}
 		return f.damage
@@ -76,7 +75,7 @@ func (c *Catalog) List(ctx context.Context) (infos []Info, err error) {
 func (d *directory) info(r *record) Info {
 	info := Info{
 		Name: r.name, Version: r.Version, Edges: r.Edges, Origin: r.Origin, Edited: r.Edited,
-		Counted: r.Results.Count > 0, Created: r.Created, Modified: r.Modified,
+		Counted: r.counts().Count > 0, Created: r.Created, Modified: r.Modified, OlderFormat: d.format < formatVersion,
 	}
 	if r.Recipe != nil {
 		info.Recipe = new(*r.Recipe)

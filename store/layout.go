@@ -1,30 +1,26 @@
 package store
 
 import (
-	"encoding/binary"
-	"math/bits"
 	"slices"
-	"sync"
+	"sort"
 
 	"github.com/bgq/bgq/internal/packed"
 	"github.com/bgq/bgq/store/internal/bitmap"
+	"github.com/bgq/bgq/store/internal/csr"
 	"github.com/bgq/bgq/store/internal/fault"
-	"github.com/bgq/bgq/store/internal/labels"
+	"github.com/bgq/bgq/store/internal/frontcode"
 	"github.com/bgq/bgq/store/internal/series"
 )
 
 // Each side of a stored graph is four series:
 //
-//	bitmaps  a value for each node: its neighbours as a roaring bitmap
-//	degrees  a value for each degreesPerValue nodes: a width, then each in that many bytes
-//	labels   a value for each labelsPerValue nodes: length and text of each
-//	index    a power of two of values, picked by the low bits of a label's hash:
-//	         for each label the high half of its hash and its node
+//	bitmaps  runs of consecutive nodes: the neighbours of each as a roaring bitmap
+//	degrees  a value for each numbersPerValue nodes, as packedNumbers
+//	labels   a value for each labelsPerValue nodes, front-coded
+//	index    what finds a label's node; see index.go
 const (
-	degreesPerValue = 1024
-	labelsPerValue  = 256
-	indexPerValue   = 256 // at most, on average, when the index is built
-	indexEntry      = 6
+	numbersPerValue = 1024
+	labelsPerValue  = 64
 	stateValueBytes = 1 << 20
 )
 
@@ -37,108 +33,113 @@ func nodesOfValue(i uint32, perValue, nodes int) (from, to uint32) {
 	return i * uint32(perValue), uint32(min((int(i)+1)*perValue, nodes))
 }
 
-// graphSources returns what fills the series of both sides.
-func (r *record) graphSources(g *Graph) []series.Source {
-	return append(r.Sides[Left].sources(g, Left), r.Sides[Right].sources(g, Right)...)
+// graphSources makes the record describe a graph, and returns what fills the series of both sides.
+func (r *record) graphSources(g *Graph) (sources []series.Source) {
+	r.Edges = g.NumEdges()
+	for _, s := range Sides() {
+		side, names := &r.Sides[s], g.Labels(s)
+		*side = sideRecord{Name: names.Name(), Nodes: names.Len(), LabelsPerValue: labelsPerValue, LabelBytes: textBytes(names)}
+		sources = append(sources, side.degreeSource(g.rows(s)), side.labelSource(names), side.bitmapSource(g.rows(s)), side.indexSource(names))
+	}
+	return sources
 }
 
-// sources returns what fills the series of one side.
-func (side *sideRecord) sources(g *Graph, s Side) []series.Source {
-	rows, names, nodes := g.rows(s), g.Labels(s), g.NumNodes(s)
-	containers := min(g.NumEdges(), nodes*valuesFor(g.NumNodes(s.Other()), 1<<16))
-	index := sync.OnceValue(func() [][]byte { return buildIndex(names) })
-	side.Name = names.Name()
-	return []series.Source{
-		series.Encoded(&side.Degrees, valuesFor(nodes, degreesPerValue), 2*int64(nodes), func(buffer []byte, i uint32) []byte {
-			degrees := make([]uint32, 0, degreesPerValue)
-			for node, end := nodesOfValue(i, degreesPerValue, nodes); node < end; node++ {
-				degrees = append(degrees, uint32(len(rows.Row(node))))
+func textBytes(names *Labels) (bytes int) {
+	for node := range uint32(names.Len()) {
+		bytes += len(names.Label(node))
+	}
+	return bytes
+}
+
+func (side *sideRecord) degreeSource(rows *csr.Rows) series.Source {
+	return series.Encoded(&side.Degrees, valuesFor(side.Nodes, numbersPerValue), 2*int64(side.Nodes), func(buffer []byte, i uint32) []byte {
+		degrees := make([]uint32, 0, numbersPerValue)
+		for node, end := nodesOfValue(i, numbersPerValue, rows.Len()); node < end; node++ {
+			degrees = append(degrees, uint32(len(rows.Row(node))))
+		}
+		return appendNumbers(buffer, degrees)
+	})
+}
+
+func (side *sideRecord) labelSource(names *Labels) series.Source {
+	bytes := int64(side.LabelBytes + side.Nodes)
+	return series.Encoded(&side.Labels, valuesFor(side.Nodes, labelsPerValue), bytes, func(buffer []byte, i uint32) []byte {
+		previous := ""
+		for node, end := nodesOfValue(i, labelsPerValue, names.Len()); node < end; node++ {
+			label := names.Label(node)
+			buffer, previous = frontcode.Append(buffer, previous, label), label
+		}
+		return buffer
+	})
+}
+
+func (side *sideRecord) bitmapSource(rows *csr.Rows) series.Source {
+	cuts := cutRows(rows, series.PartBytes)
+	return series.Source{Ref: &side.Bitmaps, Bytes: bitmapBytes(rows, rows.Len()), Parts: func(yield func(series.Part) bool) {
+		for _, nodes := range cuts {
+			part := func(b *series.Batch) error {
+				for node := nodes.first; node < nodes.end; node++ {
+					b.Scratch = bitmap.AppendEntry(b.Scratch, rows.Row(node))
+				}
+				return storeRun(b, nodes.first, nodes.lastKey)
 			}
-			return appendDegrees(buffer, degrees)
-		}),
-		series.Encoded(&side.Labels, valuesFor(nodes, labelsPerValue), 10*int64(nodes), func(buffer []byte, i uint32) []byte {
-			for node, end := nodesOfValue(i, labelsPerValue, nodes); node < end; node++ {
-				buffer = appendLabel(buffer, names.Label(node))
+			if !yield(part) {
+				return
 			}
-			return buffer
-		}),
-		series.Encoded(&side.Bitmaps, nodes, int64(8*nodes+2*g.NumEdges()+6*containers), func(buffer []byte, node uint32) []byte {
-			return bitmap.Append(buffer, rows.Row(node))
-		}),
-		series.Encoded(&side.Index, indexValues(nodes), indexEntry*int64(nodes), func(buffer []byte, i uint32) []byte {
-			return append(buffer, index()[i]...)
-		}),
+		}
+	}}
+}
+
+// storeRun adds the entries in a batch's scratch space to it, as runs.
+func storeRun(b *series.Batch, first, lastKey uint32) error {
+	return bitmap.Run{First: first, Entries: b.Scratch}.Store(lastKey, func(key uint32, head, entries []byte) { b.Add(key, head, entries) })
+}
+
+// bitmapBytes estimates the size of the bitmaps of the first so many rows.
+func bitmapBytes(rows *csr.Rows, nodes int) int64 { return 3*int64(rows.Offsets[nodes]) + int64(nodes) }
+
+// A nodeRange is the nodes from first up to end, and the highest key that belongs to them.
+type nodeRange struct{ first, end, lastKey uint32 }
+
+// cutRows cuts the rows into at least one range, each with about so many bytes of bitmaps.
+func cutRows(rows *csr.Rows, bytes int64) (cuts []nodeRange) {
+	for first := 0; ; {
+		limit := bitmapBytes(rows, first) + bytes
+		end := sort.Search(rows.Len(), func(i int) bool { return bitmapBytes(rows, i) >= limit })
+		if end == rows.Len() {
+			return append(cuts, nodeRange{uint32(first), uint32(end), bitmap.LastKey})
+		}
+		cuts = append(cuts, nodeRange{uint32(first), uint32(end), uint32(end - 1)})
+		first = end
 	}
 }
 
-// appendDegrees packs degrees as narrowly as the largest allows. Most take one byte,
-// so the degrees around an update lie on few pages.
-func appendDegrees(buffer []byte, degrees []uint32) []byte {
-	width := max(packed.Width(degrees), 1)
-	return packed.AppendRun(append(buffer, byte(width)), degrees, width)
+// appendNumbers packs numbers as narrowly as the largest allows. Most degrees take one
+// byte, so those around an update lie on few pages.
+func appendNumbers(buffer []byte, numbers []uint32) []byte {
+	width := max(packed.Width(numbers), 1)
+	return packed.AppendRun(append(buffer, byte(width)), numbers, width)
 }
 
-// packedDegrees is a value of the series of degrees.
-type packedDegrees []byte
+// packedNumbers is a width, and then each number in that many bytes.
+type packedNumbers []byte
 
-func (p packedDegrees) len() int {
+func (p packedNumbers) len() int {
 	if len(p) == 0 || p[0] == 0 || p[0] > 4 {
 		return 0
 	}
 	return (len(p) - 1) / int(p[0])
 }
 
-func (p packedDegrees) run() packed.Run { return packed.Run{Width: int(p[0]), Data: p[1:]} }
+func (p packedNumbers) run() packed.Run { return packed.Run{Width: int(p[0]), Data: p[1:]} }
 
-func (p packedDegrees) appendTo(degrees []uint32) []uint32 {
-	start, n := len(degrees), p.len()
+func (p packedNumbers) appendTo(numbers []uint32) []uint32 {
+	start, n := len(numbers), p.len()
 	if n > 0 {
-		degrees = slices.Grow(degrees, n)[:start+n]
-		p.run().Decode(degrees[start:])
+		numbers = slices.Grow(numbers, n)[:start+n]
+		p.run().Decode(numbers[start:])
 	}
-	return degrees
-}
-
-func appendLabel(buffer []byte, label string) []byte {
-	return append(binary.AppendUvarint(buffer, uint64(len(label))), label...)
-}
-
-// cutLabel splits the first label off a value.
-func cutLabel(value []byte) (label, rest []byte, err error) {
-	length, n := binary.Uvarint(value)
-	if n <= 0 || length > uint64(len(value)-n) {
-		return nil, nil, errLayout
-	}
-	return value[n : n+int(length)], value[n+int(length):], nil
-}
-
-func indexValues(nodes int) int {
-	if nodes == 0 {
-		return 0
-	}
-	return 1 << bits.Len(uint((nodes-1)/indexPerValue))
-}
-
-func appendIndexEntry(buffer []byte, hash, node uint32) []byte {
-	return binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint16(buffer, uint16(hash>>16)), node)
-}
-
-func buildIndex(names *Labels) [][]byte {
-	values := make([][]byte, indexValues(names.Len()))
-	mask := uint32(len(values) - 1)
-	hashes, sizes := make([]uint32, names.Len()), make([]int, len(values))
-	for node := range hashes {
-		hashes[node] = labels.Hash(names.Label(uint32(node)))
-		sizes[hashes[node]&mask] += indexEntry
-	}
-	block := make([]byte, indexEntry*len(hashes))
-	for i, size := range sizes {
-		values[i], block = block[:0:size], block[size:]
-	}
-	for node, hash := range hashes {
-		values[hash&mask] = appendIndexEntry(values[hash&mask], hash, uint32(node))
-	}
-	return values
+	return numbers
 }
 
 func stateSource(ref *series.Ref, state []byte) series.Source {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"runtime"
 	"sync/atomic"
@@ -8,10 +9,13 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/store/internal/bitmap"
 	"github.com/bgq/bgq/store/internal/csr"
 	"github.com/bgq/bgq/store/internal/fault"
+	"github.com/bgq/bgq/store/internal/frontcode"
 	"github.com/bgq/bgq/store/internal/labels"
+	"github.com/bgq/bgq/store/internal/series"
 )
 
 // Load reads a whole graph into memory.
@@ -58,11 +62,11 @@ func (v *View) IsSourceOf(g *Graph) bool {
 func (v *View) Labels(s Side) (*Labels, error) {
 	side := &v.record.Sides[s]
 	table := labels.New(side.Name)
-	table.Grow(v.record.nodes(s), int(side.Labels.Bytes))
-	err := v.each(side.Labels, func(_ uint32, value []byte) (err error) {
-		for len(value) > 0 {
-			var label []byte
-			label, value, err = cutLabel(value)
+	table.Grow(side.Nodes, side.LabelBytes)
+	var list frontcode.Reader
+	err := v.each(side.Labels, func(value series.Value) error {
+		for list.Reset(value.Data); list.More(); {
+			label, err := list.Next()
 			if err != nil {
 				return err
 			}
@@ -79,12 +83,8 @@ func (v *View) Labels(s Side) (*Labels, error) {
 // Degrees reads the degree of every node of a side, and none of its bitmaps.
 func (v *View) Degrees(s Side) ([]uint32, error) {
 	// Adjacency turns the degrees into offsets, which take one more.
-	degrees := make([]uint32, v.record.nodes(s)+1)[:0]
+	degrees, err := v.numbers(v.record.Sides[s].Degrees, large.Make[uint32](v.record.nodes(s) + 1)[:0])
 	edges := 0
-	err := v.each(v.record.Sides[s].Degrees, func(_ uint32, value []byte) error {
-		degrees = packedDegrees(value).appendTo(degrees)
-		return nil
-	})
 	for _, degree := range degrees {
 		edges += int(degree)
 	}
@@ -102,43 +102,61 @@ func (v *View) Adjacency(s Side) (offsets, neighbors []uint32, err error) {
 	if err := CheckSize(int64(r.nodes(Left)), int64(r.nodes(Right)), edges, 4*(nodes+edges)); err != nil {
 		return nil, nil, err
 	}
-	observer := ObserverFrom(v.ctx)
-	observer.Progress("loading", 0, edges)
+	ObserverFrom(v.ctx).Progress("loading", 0, edges)
 	offsets, err = v.Degrees(s)
 	if err != nil {
 		return nil, nil, err
 	}
-	rows := csr.Rows{Offsets: append(offsets, 0), Values: make([]uint32, r.Edges)}
+	rows := csr.Rows{Offsets: append(offsets, 0), Values: large.Make[uint32](r.Edges)}
 	var at uint32
 	for node, degree := range rows.Offsets {
 		rows.Offsets[node], at = at, at+degree
 	}
-	bitmaps, limit := r.Sides[s].Bitmaps, r.nodes(s.Other())
+	if err := v.decodeBitmaps(s, &rows); err != nil {
+		return nil, nil, err
+	}
+	return rows.Offsets, rows.Values, nil
+}
+
+// loadBytes is about how much of a side's bitmaps is decoded as one task.
+const loadBytes = 128 << 10
+
+// decodeBitmaps fills the values of rows that have their offsets.
+func (v *View) decodeBitmaps(s Side, rows *csr.Rows) error {
+	bitmaps, others := v.record.Sides[s].Bitmaps, v.record.nodes(s.Other())
+	observer := ObserverFrom(v.ctx)
 	var sum atomic.Uint32
 	var done atomic.Int64
 	group, ctx := errgroup.WithContext(v.ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	cuts := rows.Split(1 + r.Edges>>15)
-	for i := 1; i < len(cuts) && ctx.Err() == nil; i++ {
+	for _, nodes := range cutRows(rows, loadBytes) {
+		if ctx.Err() != nil {
+			break
+		}
 		group.Go(func() error {
-			part, err := bitmaps.Scan(v.locked.file, cuts[i-1], cuts[i], func(node uint32, value []byte) error {
-				row := rows.Row(node)
-				decoded, err := bitmap.Decode(row[:0], value, limit)
-				if err == nil && len(decoded) != len(row) {
-					err = fault.Damagedf("a bitmap disagrees with its node's degree")
-				}
-				return err
+			part, err := bitmaps.Scan(v.locked.file, nodes.first, nodes.lastKey, func(value series.Value) error {
+				return decodeRun(rows, value.Data, others)
 			})
 			sum.Add(part)
-			observer.Progress("loading", done.Add(int64(rows.Offsets[cuts[i]]-rows.Offsets[cuts[i-1]])), edges)
+			observer.Progress("loading", done.Add(int64(rows.Offsets[nodes.end]-rows.Offsets[nodes.first])), int64(len(rows.Values)))
 			return err
 		})
 	}
-	if err := group.Wait(); err != nil {
-		return nil, nil, err
+	return cmp.Or(group.Wait(), v.ctx.Err(), bitmaps.Verify(sum.Load()))
+}
+
+func decodeRun(rows *csr.Rows, value []byte, others int) error {
+	run, err := bitmap.ParseRun(value)
+	for err == nil && len(run.Entries) > 0 {
+		if int(run.First) >= rows.Len() {
+			return errLayout
+		}
+		row := rows.Row(run.First)
+		var decoded []uint32
+		decoded, err = run.DecodeNext(row[:0], others)
+		if err == nil && len(decoded) != len(row) {
+			err = fault.Damagedf("a bitmap disagrees with its node's degree")
+		}
 	}
-	if err := v.ctx.Err(); err != nil {
-		return nil, nil, err
-	}
-	return rows.Offsets, rows.Values, bitmaps.Verify(sum.Load())
+	return err
 }

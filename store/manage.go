@@ -1,11 +1,11 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"slices"
-
-	bolt "go.etcd.io/bbolt"
 
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
@@ -26,41 +26,32 @@ func (c *Catalog) Copy(ctx context.Context, from, to string, replace bool) error
 		if from == to {
 			return f.checkVacant(to, replace)
 		}
-		twin := *r
-		if err := f.assignName(&twin, to, replace); err != nil {
+		twin := r.clone()
+		if err := f.assignName(twin, to, replace); err != nil {
 			return err
 		}
-		if err := f.reclaim(ctx); err != nil {
-			return err
-		}
-		if err := f.copySeries(ctx, &twin, f.file); err != nil {
+		twin.dropDamagedResults(f.file)
+		if err := f.writeSeries(ctx, copiesOf(twin.series(), f.file)); err != nil {
 			return r.withName(err)
 		}
-		_, err = f.publishRecord(ctx, &twin)
+		_, err = f.publishRecord(ctx, twin)
 		return err
 	})
 }
 
-// copySeries points a record at verified copies of the series that it has in a
-// file. Damaged results are left behind, since they can be counted again.
-func (f *lockedFile) copySeries(ctx context.Context, r *record, from *boltfile.File) error {
-	if r.Results.Each(from, func(uint32, []byte) error { return nil }) != nil {
-		r.Results = series.Ref{}
+// dropDamagedResults leaves out of a copy what can be computed again.
+func (r *record) dropDamagedResults(file *boltfile.File) {
+	r.Results = slices.DeleteFunc(r.Results, func(saved *result) bool {
+		return saved.Values.Each(file, func(series.Value) error { return nil }) != nil
+	})
+}
+
+// copiesOf returns what fills verified copies of some series in a file.
+func copiesOf(refs []*series.Ref, file *boltfile.File) (sources []series.Source) {
+	for _, ref := range refs {
+		sources = append(sources, series.CopyOf(ref, file))
 	}
-	old := *r
-	var sources []series.Source
-	for _, ref := range r.series() {
-		sources = append(sources, series.CopyOf(ref, from))
-	}
-	if err := f.writer.Write(ctx, sources, progress(ctx, "copying")); err != nil {
-		return err
-	}
-	for i, ref := range old.series() {
-		if err := ref.Verify(r.series()[i].Sum); err != nil {
-			return err
-		}
-	}
-	return nil
+	return sources
 }
 
 // Rename gives a graph another name. It keeps its ID, so the graphs generated
@@ -78,8 +69,7 @@ func (c *Catalog) Rename(ctx context.Context, from, to string, replace bool) err
 			return err
 		}
 		r.name = to
-		f.noteOrphans(ctx, []string{to})
-		return f.publishGraphs(ctx, func(tx *bolt.Tx) error { return errors.Join(f.delete(tx, from), f.put(tx, r)) })
+		return f.publishRemoval(ctx, []string{to}, func(tx *boltfile.Tx) error { return cmp.Or(f.delete(tx, from), f.put(tx, r)) })
 	})
 }
 
@@ -89,11 +79,12 @@ func (c *Catalog) Rename(ctx context.Context, from, to string, replace bool) err
 // the file, Remove does as Compact does and leaves them out.
 func (c *Catalog) Remove(ctx context.Context, names ...string) error {
 	err := c.write(ctx, 0, func(f *lockedFile) error {
-		if err := f.checkPresent(names); err != nil {
-			return err
+		for _, name := range names {
+			if _, err := f.record(name); err != nil {
+				return err
+			}
 		}
-		f.noteOrphans(ctx, names)
-		return f.publishGraphs(ctx, func(tx *bolt.Tx) error {
+		return f.publishRemoval(ctx, names, func(tx *boltfile.Tx) error {
 			for _, name := range names {
 				if err := f.delete(tx, name); err != nil {
 					return err
@@ -108,23 +99,23 @@ func (c *Catalog) Remove(ctx context.Context, names ...string) error {
 	return err
 }
 
-// noteOrphans tells of the generated graphs whose sources are about to go.
-func (d *directory) noteOrphans(ctx context.Context, going []string) {
-	for _, name := range d.names() {
-		r, err := d.record(name)
-		if err != nil || r.Recipe == nil || slices.Contains(going, name) {
-			continue
-		}
-		if source := d.byID(r.Recipe.Source.ID); source != nil && slices.Contains(going, source.name) {
-			message.Noticef(ctx, "%q loses its source %q; it stays whole, with its profile", name, source.name)
+// publishRemoval publishes a change by which some graphs go, and tells of those that
+// were generated from them.
+func (f *lockedFile) publishRemoval(ctx context.Context, going []string, change func(*boltfile.Tx) error) error {
+	sources := map[string]string{}
+	for _, name := range going {
+		if r, _ := f.lookup(name); r != nil {
+			for _, orphan := range f.generatedFrom(r.ID) {
+				sources[orphan.name] = name
+			}
 		}
 	}
-}
-
-func (d *directory) checkPresent(names []string) error {
-	for _, name := range names {
-		if !d.has(name) {
-			return d.errMissing(name)
+	if err := f.publish(ctx, change); err != nil {
+		return err
+	}
+	for _, name := range slices.Sorted(maps.Keys(sources)) {
+		if !slices.Contains(going, name) {
+			message.Noticef(ctx, "%q loses its source %q; it stays whole, with its profile", name, sources[name])
 		}
 	}
 	return nil

@@ -4,19 +4,29 @@ import (
 	"context"
 	"fmt"
 
-	bolt "go.etcd.io/bbolt"
-
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/series"
 )
 
-// writeSeries writes new series, first freeing what a crash may have left so that they
-// can take its place.
-func (f *lockedFile) writeSeries(ctx context.Context, sources []series.Source) error {
-	if err := f.reclaim(ctx); err != nil {
+// checkWritable comes before anything is written, and after all that may refuse the write.
+func (f *lockedFile) checkWritable() error {
+	if f.damage == nil && f.format < formatVersion {
+		return errOlderFormat
+	}
+	return f.damage
+}
+
+// writeSeries writes new series and edits others, first freeing what a crash may have
+// left so that they can take its place.
+func (f *lockedFile) writeSeries(ctx context.Context, sources []series.Source, edits ...series.Edit) error {
+	if err := f.checkWritable(); err != nil {
 		return err
 	}
-	return f.writer.Write(ctx, sources, progress(ctx, "writing"))
+	if _, err := f.reclaim(ctx); err != nil {
+		return err
+	}
+	return f.writer.WriteAndEdit(ctx, sources, edits, progress(ctx, "writing"))
 }
 
 func progress(ctx context.Context, phase string) func(done, total int64) {
@@ -24,9 +34,11 @@ func progress(ctx context.Context, phase string) func(done, total int64) {
 	return func(done, total int64) { observer.Progress(phase, done, total) }
 }
 
-// publish commits a change of the directory, with whatever the transaction
-// already holds. Nothing that fails after that commit is an error.
-func (f *lockedFile) publish(ctx context.Context, change func(*bolt.Tx) error) error {
+// commit commits a change of the directory, with whatever the transaction already holds.
+func (f *lockedFile) commit(ctx context.Context, change func(*boltfile.Tx) error) error {
+	if err := f.checkWritable(); err != nil {
+		return err
+	}
 	if err := f.writer.Do(change); err != nil {
 		return err
 	}
@@ -36,92 +48,39 @@ func (f *lockedFile) publish(ctx context.Context, change func(*bolt.Tx) error) e
 	if err := f.writer.Commit(); err != nil {
 		return fmt.Errorf("writing the catalog: %w", err)
 	}
-	_ = f.reclaim(ctx)
 	return nil
 }
 
-// publishGraphs is publish for a change that must not be lost. A second commit
-// makes both meta pages describe it, so that damage to one costs nothing.
-func (f *lockedFile) publishGraphs(ctx context.Context, change func(*bolt.Tx) error) error {
-	if err := f.publish(ctx, change); err != nil {
+// publish commits a change that must not be lost. A second commit makes both meta pages
+// describe it, so that damage to one costs nothing. Nothing that fails after the first is an error.
+func (f *lockedFile) publish(ctx context.Context, change func(*boltfile.Tx) error) error {
+	if err := f.commit(ctx, change); err != nil {
 		return err
 	}
-	if !f.reclaimed {
+	if committed, _ := f.reclaim(ctx); !committed {
 		_ = f.writer.Commit()
 	}
 	return nil
 }
 
 func (f *lockedFile) publishRecord(ctx context.Context, r *record) (Info, error) {
-	if err := f.publishGraphs(ctx, func(tx *bolt.Tx) error { return f.put(tx, r) }); err != nil {
+	if err := f.publish(ctx, func(tx *boltfile.Tx) error { return f.put(tx, r) }); err != nil {
 		return Info{}, err
 	}
 	return f.info(r), nil
 }
 
-// reclaim frees the series that no record points to: replaced ones, and those
-// that a writer died before publishing. Writers hold the lock from their first
-// transaction to their last, so none of them is still being filled.
-func (f *lockedFile) reclaim(ctx context.Context) error {
-	f.reclaimed = false
+// reclaim frees the series that are unused. Writers hold the lock from their first
+// transaction to their last, so none of those is still being filled.
+func (f *lockedFile) reclaim(ctx context.Context) (committed bool, err error) {
 	f.file.RemoveDrafts()
-	unused, err := f.unusedSeries()
+	unused, err := series.Unused(f.file)
 	if err != nil || len(unused) == 0 {
-		return err
+		return false, err
 	}
-	// Freeing a damaged tree could free the pages of a sound graph.
-	problems, err := f.file.Audit(ctx, func(bucket string) bool { return unused[bucket] })
-	if err != nil {
-		return err
-	}
-	if len(problems) > 0 {
+	leftDamaged, err := f.writer.Reclaim(ctx, unused)
+	if leftDamaged {
 		message.Noticef(ctx, "some unused pages are damaged and cannot be reused; %v gives them back", message.Compact)
-		return nil
 	}
-	defer f.writer.Rollback()
-	err = f.writer.Do(func(tx *bolt.Tx) error {
-		for bucket := range unused {
-			if err := tx.Bucket([]byte(series.Parent)).DeleteBucket([]byte(bucket)); err != nil {
-				return err
-			}
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-	if err == nil {
-		err = f.writer.Commit()
-	}
-	f.reclaimed = err == nil
-	return err
-}
-
-// unusedSeries returns the buckets that no record points to. If a record points
-// to a bucket that is missing, one of the others may be it under a damaged name,
-// and none counts as unused.
-func (f *lockedFile) unusedSeries() (map[string]bool, error) {
-	unused := map[string]bool{}
-	err := f.file.Read(func(tx *bolt.Tx) error {
-		return tx.Bucket([]byte(series.Parent)).ForEachBucket(func(name []byte) error {
-			unused[string(name)] = true
-			return nil
-		})
-	})
-	if err != nil {
-		return nil, err
-	}
-	for name := range f.entries {
-		r, err := f.record(name)
-		if err != nil {
-			return nil, err
-		}
-		for _, ref := range r.series() {
-			if ref.ID != 0 && !unused[ref.Bucket()] {
-				return nil, nil
-			}
-			delete(unused, ref.Bucket())
-		}
-	}
-	return unused, nil
+	return err == nil, err
 }

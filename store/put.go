@@ -6,9 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"time"
-
-	bolt "go.etcd.io/bbolt"
 
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
@@ -34,8 +31,11 @@ func (c *Catalog) Put(ctx context.Context, name string, g *Graph, options PutOpt
 	if err := checkName(name); err != nil {
 		return Info{}, err
 	}
-	r := &record{Edges: g.NumEdges(), Origin: options.Origin, Recipe: options.Recipe}
-	sources := append(r.graphSources(g), stateSource(&r.State, options.State), series.Of(&r.Results, options.Results))
+	r := &record{Origin: options.Origin, Recipe: options.Recipe}
+	sources := append(r.graphSources(g), stateSource(&r.State, options.State))
+	if len(options.Results) > 0 {
+		sources = append(sources, series.Of(&r.newResult(butterflies, "").Values, options.Results))
+	}
 	if err := ctx.Err(); err != nil {
 		return Info{}, err
 	}
@@ -47,7 +47,7 @@ func (c *Catalog) Put(ctx context.Context, name string, g *Graph, options PutOpt
 			return err
 		}
 		pinned := options.Replaces != Version{}
-		if old, err := f.record(name); pinned && (err != nil || old.Version != options.Replaces) {
+		if old, _ := f.lookup(name); pinned && (old == nil || old.Version != options.Replaces) {
 			return ErrConflict
 		}
 		if err := f.assignName(r, name, options.Replace || pinned); err != nil {
@@ -82,10 +82,11 @@ func (c *Catalog) CanPut(ctx context.Context, name string, replace bool) error {
 }
 
 func (d *directory) checkVacant(name string, replace bool) error {
-	if d.has(name) && !replace {
+	old, err := d.lookup(name)
+	if old != nil && !replace {
 		return message.Kindf(ErrExists, "there is already a graph named %q; choose another name, or overwrite it with %v", name, message.Replace)
 	}
-	return nil
+	return err
 }
 
 // assignName gives a record a name, and with it a new identity or the next revision
@@ -94,16 +95,14 @@ func (d *directory) assignName(r *record, name string, replace bool) error {
 	if err := d.checkVacant(name, replace); err != nil {
 		return err
 	}
-	r.startNewGraph(name)
-	if !d.has(name) {
-		return nil
-	}
-	old, err := d.record(name)
-	if err != nil {
+	old, err := d.lookup(name)
+	if old == nil {
+		r.setIdentity(name, Version{ID: series.NewID(), Revision: 1})
+		r.Created = r.Modified
 		return err
 	}
-	r.Version, r.Created = old.Version, old.Created
-	r.revise()
+	r.setIdentity(name, Version{ID: old.ID, Revision: old.Revision + 1})
+	r.Created = old.Created
 	return d.checkAcyclic(r)
 }
 
@@ -120,32 +119,7 @@ func (d *directory) checkAcyclic(r *record) error {
 func growth(sources []series.Source) int64 {
 	bytes := int64(1 << 20)
 	for _, source := range sources {
-		bytes += source.Bytes*5/4 + 32*int64(source.Count)
+		bytes += source.Bytes * 3 / 2
 	}
 	return bytes
-}
-
-// SaveResults keeps numbered pages of results with a graph, in place of any that
-// differ. The catalog does not look inside them, and drops them when the graph
-// changes without bringing them up to date. If the version is no longer current
-// it returns ErrConflict. It waits for the lock no longer than wait, nor than
-// the catalog's own wait.
-func (c *Catalog) SaveResults(ctx context.Context, version Version, pages [][]byte, wait time.Duration) error {
-	var results series.Ref
-	sources := []series.Source{series.Of(&results, pages)}
-	brief := &Catalog{c.path, min(c.wait, wait), c.idle}
-	return brief.write(ctx, growth(sources), func(f *lockedFile) error {
-		if err := f.checkCurrent([]Version{version}); err != nil {
-			return err
-		}
-		r := f.byID(version.ID)
-		if r.Results.Equals(f.file, pages) {
-			return nil
-		}
-		if err := f.writeSeries(ctx, sources); err != nil {
-			return err
-		}
-		r.Results = results
-		return f.publish(ctx, func(tx *bolt.Tx) error { return f.put(tx, r) })
-	})
 }

@@ -17,7 +17,7 @@ type record struct {
 	Version
 	Edges    int           `json:"edges"`
 	Sides    [2]sideRecord `json:"sides"`
-	Results  series.Ref    `json:"results,omitzero"`
+	Results  []*result     `json:"named_results,omitempty"`
 	State    series.Ref    `json:"state,omitzero"`
 	Origin   string        `json:"origin,omitempty"`
 	Recipe   *Recipe       `json:"recipe,omitempty"`
@@ -28,36 +28,62 @@ type record struct {
 
 // A sideRecord points to the series of one side, which layout.go describes.
 type sideRecord struct {
-	Name    string     `json:"name,omitempty"`
-	Bitmaps series.Ref `json:"bitmaps"`
-	Degrees series.Ref `json:"degrees"`
-	Labels  series.Ref `json:"labels"`
-	Index   series.Ref `json:"index"`
+	Name           string     `json:"name,omitempty"`
+	Nodes          int        `json:"nodes"`
+	LabelsPerValue int        `json:"labels_per_value"`
+	LabelBytes     int        `json:"label_bytes"` // of all their text
+	Bitmaps        series.Ref `json:"bitmaps"`
+	Degrees        series.Ref `json:"degrees"`
+	Labels         series.Ref `json:"labels"`
+	Index          series.Ref `json:"index"`
 }
 
-// startNewGraph makes the record that of a new graph.
-func (r *record) startNewGraph(name string) {
-	r.name, r.Version = name, Version{ID: series.NewID(), Revision: 1}
-	r.Created = time.Now().UTC()
-	r.Modified = r.Created
+func (r *record) clone() *record {
+	twin := *r
+	twin.Results = nil
+	for _, saved := range r.Results {
+		twin.Results = append(twin.Results, new(*saved))
+	}
+	return &twin
 }
 
-// revise marks a change of anything but the name and the saved results.
+// setIdentity gives the graph, with its current results, another name and version.
+func (r *record) setIdentity(name string, version Version) {
+	r.dropOutdatedResults()
+	r.name, r.Version = name, version
+	for _, saved := range r.Results {
+		saved.Revision = version.Revision
+	}
+	r.Modified = time.Now().UTC()
+}
+
+// revise marks a change of anything but the name and the results, which it outdates.
 func (r *record) revise() {
 	r.Revision++
 	r.Modified = time.Now().UTC()
 }
 
-func (r *record) nodes(s Side) int { return int(r.Sides[s].Bitmaps.Count) }
+func (r *record) nodes(s Side) int { return r.Sides[s].Nodes }
 
-func (r *record) series() []*series.Ref {
-	refs := []*series.Ref{&r.Results, &r.State}
+// sideSeries returns the series that hold the nodes and edges.
+func (r *record) sideSeries() (refs []*series.Ref) {
 	for s := range r.Sides {
 		side := &r.Sides[s]
 		refs = append(refs, &side.Bitmaps, &side.Degrees, &side.Labels, &side.Index)
 	}
 	return refs
 }
+
+// otherSeries returns the series of the state and the results.
+func (r *record) otherSeries() []*series.Ref {
+	refs := []*series.Ref{&r.State}
+	for _, saved := range r.Results {
+		refs = append(refs, &saved.Values)
+	}
+	return refs
+}
+
+func (r *record) series() []*series.Ref { return append(r.sideSeries(), r.otherSeries()...) }
 
 const maxNameBytes = 255
 

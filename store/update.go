@@ -1,16 +1,12 @@
 package store
 
 import (
-	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
-	bolt "go.etcd.io/bbolt"
-
 	"github.com/bgq/bgq/internal/message"
-	"github.com/bgq/bgq/store/internal/bitmap"
-	"github.com/bgq/bgq/store/internal/labels"
 	"github.com/bgq/bgq/store/internal/series"
 )
 
@@ -18,8 +14,8 @@ import (
 type Change struct {
 	Patch
 	Expect []Version // return ErrConflict unless these are all still current
-	// Results holds the pages of saved results that the patch changes or adds. If
-	// it is nil, a patch that is not empty drops the results.
+	// Results holds the pages of saved butterfly counts that the patch changes or adds. If
+	// it is nil, a patch that is not empty drops them.
 	Results map[int][]byte
 	// ReplaceResults says that Results holds every page, so the old are not read.
 	ReplaceResults bool
@@ -34,279 +30,144 @@ const updateGrowth = 256 << 20
 
 // Update changes a graph. It calls plan once, holding the exclusive lock, so no
 // other write comes between what plan reads and what is written; everyone else
-// waits meanwhile. It writes only the nodes that the patch touches, unless that is
+// waits meanwhile. It writes only the blocks that the patch touches, unless that is
 // much of a large graph. A change with an empty patch and no recipe writes nothing;
 // any other raises the revision.
 func (c *Catalog) Update(ctx context.Context, name string, plan func(*View) (Change, error)) (info Info, err error) {
+	var change *Change // outlasts an upgrade of the file
 	err = c.write(ctx, updateGrowth, func(f *lockedFile) error {
-		r, err := f.record(name)
+		old, err := f.record(name)
 		if err != nil {
 			return err
 		}
-		u := pendingUpdate{ctx: ctx, record: r}
-		if err := f.view(ctx, r, func(v *View) error { return u.prepare(v, plan) }); err != nil {
+		u := pendingUpdate{record: old.clone()}
+		err = f.view(ctx, old, func(v *View) error {
+			if change == nil {
+				planned, err := plan(v)
+				if err != nil {
+					return err
+				}
+				change = &planned
+			}
+			return u.prepare(v, *change)
+		})
+		if err != nil {
 			return err
 		}
-		if u.Empty() && u.Recipe == nil {
-			info = f.info(r)
+		if change.Empty() && change.Recipe == nil {
+			info = f.info(old)
 			return nil
 		}
-		u.reviseRecord()
-		if err := f.checkAcyclic(r); err != nil {
-			return err
+		if err := f.writeSeries(ctx, u.sources, u.edits...); err != nil {
+			return old.withName(err)
 		}
-		if err := f.writeSeries(ctx, u.newSeries()); err != nil {
-			return err
-		}
-		if err := f.writer.Do(u.editSeries); err != nil {
-			return r.withName(err)
-		}
-		info, err = f.publishRecord(ctx, r)
+		info, err = f.publishRecord(ctx, u.record)
 		return err
 	})
 	return info, err
 }
 
-// rewriteFrom is the least patch that has its graph written whole. Tests lower it.
-var rewriteFrom = 50_000
-
-// needsRewrite reports whether a patch touches so much of a large graph that it is
-// better written whole, in bounded transactions, than edited in one.
-func (p Patch) needsRewrite(edges int) bool {
-	return len(p.Add)+len(p.Remove) > max((edges-len(p.Remove))/16, rewriteFrom)
-}
-
-// A pendingUpdate is a change on its way into a record's series.
+// A pendingUpdate is the record that a change leaves, and what it takes to make its series.
 type pendingUpdate struct {
-	Change
-	ctx    context.Context
-	record *record
-	edges  int
-	// rewritten is the patched graph, if it is to be written whole.
-	rewritten *Graph
-	// newLabels are the cleaned labels of the new nodes.
-	newLabels [2]*Labels
-	// newIndex is set for a side that has outgrown its index.
-	newIndex [2][][]byte
+	record  *record
+	sources []series.Source
+	edits   []series.Edit
 }
 
-// prepare gets the change and checks all that can be checked without writing.
-func (u *pendingUpdate) prepare(v *View, plan func(*View) (Change, error)) (err error) {
-	u.Change, err = plan(v)
-	if err != nil {
+// prepare checks all that can be checked without writing.
+func (u *pendingUpdate) prepare(v *View, change Change) (err error) {
+	if err := v.locked.checkCurrent(change.Expect); err != nil {
 		return err
 	}
-	if err := v.locked.checkCurrent(u.Expect); err != nil {
-		return err
-	}
+	r := u.record
 	var nodes [2]int
 	for _, s := range Sides() {
-		nodes[s] = u.record.nodes(s) + len(u.NewNodes[s])
+		nodes[s] = r.Sides[s].Nodes + len(change.NewNodes[s])
 	}
-	u.edges, err = u.edgesAfter(nodes, u.record.Edges)
+	r.Edges, err = change.edgesAfter(nodes, r.Edges)
 	if err != nil {
 		return err
 	}
-	if !u.needsRewrite(u.record.Edges) {
-		return cmp.Or(u.prepareLabels(v, Left), u.prepareLabels(v, Right))
+	r.revise()
+	if change.Recipe != nil {
+		r.Recipe = change.Recipe
+		u.sources = append(u.sources, stateSource(&r.State, change.State))
+	} else if r.Recipe != nil {
+		r.Edited = true
 	}
-	before, err := v.Graph()
-	if err == nil {
-		u.rewritten, err = before.Apply(u.Patch)
+	if err := v.locked.checkAcyclic(r); err != nil {
+		return err
 	}
-	return err
+	for _, s := range Sides() {
+		if err := u.prepareSide(v, change.Patch, s); err != nil {
+			return err
+		}
+	}
+	return u.prepareCounts(*v.record.counts(), change)
 }
 
-// prepareLabels checks that the labels of a side's new nodes are valid and free.
-func (u *pendingUpdate) prepareLabels(v *View, s Side) (err error) {
-	added := u.NewNodes[s]
-	u.newLabels[s], err = NewLabels("", added)
+func (u *pendingUpdate) prepareSide(v *View, patch Patch, s Side) error {
+	side := &u.record.Sides[s]
+	added, err := NewLabels("", patch.NewNodes[s])
 	if err != nil {
 		return err
 	}
-	if indexValues(u.record.nodes(s)+len(added)) > 2*int(u.record.Sides[s].Index.Count) {
+	if err := u.prepareIndex(v, s, patch.NewNodes[s], added); err != nil {
+		return err
+	}
+	edits := withNewNodes(patch.edits(s), uint32(side.Nodes), added.Len())
+	others := v.record.Sides[s.Other()].Nodes
+	u.edits = append(u.edits, side.bitmapEdit(edits, others), side.degreeEdit(edits), side.labelEdit(added))
+	side.Nodes += added.Len()
+	side.LabelBytes += textBytes(added)
+	return nil
+}
+
+// prepareIndex also checks that the labels of a side's new nodes are free.
+func (u *pendingUpdate) prepareIndex(v *View, s Side, labels []string, added *Labels) error {
+	side := &u.record.Sides[s]
+	if side.outgrowsIndex(added.Len()) {
 		all, err := v.Labels(s)
 		if err == nil {
-			all, err = all.extend(added)
+			all, err = all.extend(labels)
 		}
 		if err == nil {
-			u.newIndex[s] = buildIndex(all)
+			u.sources = append(u.sources, side.indexSource(all))
 		}
 		return err
 	}
-	for _, label := range added {
+	for _, label := range labels {
 		if _, taken, err := v.Find(s, label); err != nil {
 			return err
 		} else if taken {
 			return message.Kindf(ErrExists, "the patch does not fit: there is already a %v node %q", s, label)
 		}
 	}
+	u.edits = append(u.edits, side.indexEdit(added))
 	return nil
 }
 
-func (u *pendingUpdate) reviseRecord() {
-	r := u.record
-	r.revise()
-	r.Edges = u.edges
-	if u.Recipe != nil {
-		r.Recipe = u.Recipe
-	} else if r.Recipe != nil {
-		r.Edited = true
-	}
-	if u.Results == nil && !u.Empty() {
-		r.Results = series.Ref{}
-	}
-}
-
-// newSeries returns what fills the series that are replaced whole.
-func (u *pendingUpdate) newSeries() (sources []series.Source) {
-	if u.rewritten != nil {
-		sources = u.record.graphSources(u.rewritten)
-	}
-	if u.Recipe != nil {
-		sources = append(sources, stateSource(&u.record.State, u.State))
-	}
-	if u.ReplaceResults {
-		pages := make([][]byte, len(u.Results))
-		for i := range pages {
-			pages[i] = u.Results[i]
-		}
-		sources = append(sources, series.Of(&u.record.Results, pages))
-	}
-	return sources
-}
-
-// editSeries changes the other series in place.
-func (u *pendingUpdate) editSeries(tx *bolt.Tx) error {
-	if u.Empty() {
+// prepareCounts carries the butterflies over to the new revision, if the change allows.
+// All other results are left behind.
+func (u *pendingUpdate) prepareCounts(old series.Ref, change Change) error {
+	if change.Results == nil && !change.ReplaceResults && (old.Count == 0 || !change.Empty()) {
 		return nil
 	}
-	if u.rewritten == nil {
-		if err := u.editGraph(tx); err != nil {
-			return err
-		}
+	counts := &u.record.newResult(butterflies, "").Values
+	if !change.ReplaceResults {
+		*counts = old
 	}
-	if u.Results == nil || u.ReplaceResults {
-		return nil
-	}
-	return editValues(tx, &u.record.Results, u.Results, func(buffer, _, page []byte) []byte { return append(buffer, page...) })
-}
-
-func (u *pendingUpdate) editGraph(tx *bolt.Tx) error {
-	before := [2]int{u.record.nodes(Left), u.record.nodes(Right)}
-	for _, s := range Sides() {
-		if err := u.writeLabels(tx, s, uint32(before[s])); err != nil {
-			return err
+	pages := slices.Sorted(maps.Keys(change.Results))
+	next := int(counts.Count)
+	for _, page := range pages {
+		if page < 0 || page > next {
+			return fmt.Errorf("page %d would leave a gap in %d pages of results", page, next)
 		}
-		if err := u.writeEdges(tx, s, before[s.Other()]); err != nil {
-			return err
-		}
+		next = max(next, page+1)
 	}
+	valueOf := func(page int) uint32 { return uint32(page) }
+	u.edits = append(u.edits, series.EditValues(counts, pages, valueOf, func(buffer, _ []byte, pages []int) ([]byte, error) {
+		return append(buffer, change.Results[pages[0]]...), nil
+	}))
 	return nil
-}
-
-// writeLabels appends the labels of a side's new nodes, the first of which is
-// node number first, and enters them in the index.
-func (u *pendingUpdate) writeLabels(tx *bolt.Tx, s Side, first uint32) error {
-	side, added := &u.record.Sides[s], u.newLabels[s]
-	if added.Len() == 0 {
-		return nil
-	}
-	text, entries := map[uint32][]byte{}, map[uint32][]byte{}
-	for i := range uint32(added.Len()) {
-		label, node := added.Label(i), first+i
-		hash := labels.Hash(label)
-		text[node/labelsPerValue] = appendLabel(text[node/labelsPerValue], label)
-		entries[hash&(side.Index.Count-1)] = appendIndexEntry(entries[hash&(side.Index.Count-1)], hash, node)
-	}
-	if u.newIndex[s] != nil {
-		side.Index = series.Ref{}
-		clear(entries)
-		for i, value := range u.newIndex[s] {
-			entries[uint32(i)] = value
-		}
-	}
-	extend := func(buffer, old, more []byte) []byte { return append(append(buffer, old...), more...) }
-	if err := editValues(tx, &side.Labels, text, extend); err != nil {
-		return err
-	}
-	return editValues(tx, &side.Index, entries, extend)
-}
-
-// editValues replaces some values of a series by what combine appends to a buffer.
-func editValues[I int | uint32](tx *bolt.Tx, ref *series.Ref, given map[I][]byte, combine func(buffer, old, given []byte) []byte) error {
-	editor, err := ref.Edit(tx)
-	for _, i := range slices.Sorted(maps.Keys(given)) {
-		if err != nil {
-			break
-		}
-		err = editor.Change(uint32(i), func(buffer, old []byte) ([]byte, error) { return combine(buffer, old, given[i]), nil })
-	}
-	return err
-}
-
-// writeEdges rewrites the bitmaps and degrees of a side's new and touched nodes.
-func (u *pendingUpdate) writeEdges(tx *bolt.Tx, s Side, others int) error {
-	side := &u.record.Sides[s]
-	edits := withNewNodes(u.edits(s), side.Bitmaps.Count, u.newLabels[s].Len())
-	if len(edits) == 0 {
-		return nil
-	}
-	bitmaps, err := side.Bitmaps.Edit(tx)
-	if err != nil {
-		return err
-	}
-	degrees, err := side.Degrees.Edit(tx)
-	if err != nil {
-		return err
-	}
-	observer, total := ObserverFrom(u.ctx), int64(len(edits))
-	var row, edited, run []uint32
-	for len(edits) > 0 && err == nil {
-		value := edits[0].node / degreesPerValue
-		err = degrees.Change(value, func(buffer, old []byte) ([]byte, error) {
-			run = packedDegrees(old).appendTo(run[:0])
-			for ; len(edits) > 0 && edits[0].node/degreesPerValue == value; edits = edits[1:] {
-				err := bitmaps.Change(edits[0].node, func(buffer, old []byte) (_ []byte, err error) {
-					row = row[:0]
-					if old != nil {
-						row, err = bitmap.Decode(row, old, others)
-						if err != nil {
-							return nil, err
-						}
-					}
-					edited, err = edits[0].apply(edited[:0], row)
-					return bitmap.Append(buffer, edited), err
-				})
-				if err != nil {
-					return nil, err
-				}
-				if at := int(edits[0].node % degreesPerValue); at < len(run) {
-					run[at] = uint32(len(edited))
-				} else {
-					run = append(run, uint32(len(edited)))
-				}
-			}
-			return appendDegrees(buffer, run), u.ctx.Err()
-		})
-		observer.Progress("writing", total-int64(len(edits)), total)
-	}
-	return err
-}
-
-// withNewNodes adds an empty edit for each new node that has none, since a node
-// without edges has a bitmap too.
-func withNewNodes(edits []nodeEdit, first uint32, count int) []nodeEdit {
-	old := len(edits)
-	for old > 0 && edits[old-1].node >= first {
-		old--
-	}
-	fresh := make([]nodeEdit, count)
-	for i := range fresh {
-		fresh[i].node = first + uint32(i)
-	}
-	for _, e := range edits[old:] {
-		fresh[e.node-first] = e
-	}
-	return append(edits[:old], fresh...)
 }

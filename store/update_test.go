@@ -11,11 +11,11 @@ import (
 	"github.com/bgq/bgq/store/storetest"
 )
 
-// bothWays runs a test with patches written in place, and with their graphs written whole.
+// bothWays runs a test with patches written in place, and into copies of their series.
 func bothWays(t *testing.T, test func(*testing.T)) {
 	t.Run("in place", test)
-	t.Run("whole", func(t *testing.T) {
-		store.SetRewriteFrom(t, 0)
+	t.Run("copied", func(t *testing.T) {
+		store.NeverEditInPlace(t)
 		test(t)
 	})
 }

@@ -44,16 +44,16 @@ func TestALostRecordIsNoticedAndItsSeriesAreKept(t *testing.T) {
 	catalog := editRaw(t, compacted(t, storetest.Catalog(t, graphs{"kept": g, "lost": g})), func(tx *bolt.Tx) error {
 		return tx.Bucket([]byte("graphs")).Delete([]byte("lost"))
 	})
+	_, err := catalog.Put(t.Context(), "new", g, store.PutOptions{})
+	check(t, err)
 	before := contents(t, catalog.Path())
 	_, listErr := catalog.List(t.Context())
 	_, infoErr := catalog.Info(t.Context(), "lost")
-	_, putErr := catalog.Put(t.Context(), "new", g, store.PutOptions{})
-	for _, err := range []error{listErr, infoErr, putErr, catalog.Backup(t.Context(), catalog.Path()+".copy", false)} {
+	for _, err := range []error{listErr, infoErr, catalog.Backup(t.Context(), catalog.Path()+".copy", false)} {
 		wantError(t, err, store.ErrDamaged)
 	}
-	notices := new(storetest.Notices)
-	if _, err := catalog.Info(store.WithObserver(t.Context(), notices), "kept"); err != nil || !notices.Mention("warning: ") {
-		t.Errorf("reading the other graph: %v, with %v", err, notices)
+	if leftovers, err := catalog.Leftovers(); leftovers != 8 || err != nil {
+		t.Errorf("%d of the lost graph's series are left (%v)", leftovers, err)
 	}
 	check(t, catalog.Compact(t.Context()))
 	kept, _ := filepath.Glob(catalog.Path() + ".damaged-*")
@@ -117,8 +117,8 @@ func TestAPointQueryServesNoWrongValue(t *testing.T) {
 	g, err := store.GraphOf([2]string{"plant", "moth"})
 	check(t, err)
 	sound := compacted(t, storetest.Catalog(t, graphs{"g": g}))
-	// With its length and its checksum, a label of the other side fits as well.
-	valueOf := func(label string) []byte { return sound[bytes.Index(sound, []byte(label))-1:][:1+len(label)+4] }
+	// With its two lengths and its checksum, a label of the other side fits as well.
+	valueOf := func(label string) []byte { return sound[bytes.Index(sound, []byte(label))-2:][:2+len(label)+4] }
 	misplaced := editRaw(t, sound, func(tx *bolt.Tx) error {
 		data := tx.Bucket([]byte("data"))
 		return data.ForEachBucket(func(name []byte) error {

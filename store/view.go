@@ -1,19 +1,17 @@
 package store
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"encoding/binary"
 	"fmt"
 
 	"github.com/RoaringBitmap/roaring/v2"
-	bolt "go.etcd.io/bbolt"
 
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/bitmap"
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/fault"
-	"github.com/bgq/bgq/store/internal/labels"
+	"github.com/bgq/bgq/store/internal/frontcode"
 	"github.com/bgq/bgq/store/internal/series"
 )
 
@@ -25,10 +23,21 @@ type View struct {
 	ctx     context.Context
 	locked  *lockedFile
 	record  *record
-	tx      *bolt.Tx
+	info    Info
+	tx      *boltfile.Tx
 	readers map[*series.Ref]*series.Reader
-	// degrees holds the values of each side's degrees that have passed their checksum.
-	degrees [2]map[uint32]packedDegrees
+	recent  [2]recentReads
+}
+
+// recentReads spares reads of nearby nodes from finding and verifying their values again.
+type recentReads struct {
+	degrees map[uint32]packedNumbers
+	// run is what follows the last bitmap read.
+	run    bitmap.Run
+	runKey uint32
+	labels frontcode.Reader
+	// nextLabel is the node whose label is next in labels, if they have more.
+	nextLabel uint32
 }
 
 // View calls do with a view of a graph. Writers wait meanwhile, so do should be short.
@@ -38,155 +47,164 @@ func (c *Catalog) View(ctx context.Context, name string, do func(*View) error) e
 		if err != nil {
 			return err
 		}
-		if f.damage != nil {
-			message.Warnf(ctx, "%v", damageIn(c.path, f.damage))
-		}
-		return f.view(ctx, r, do)
+		return f.view(ctx, r, func(v *View) error {
+			if f.damage != nil {
+				message.Warnf(ctx, "%v", damageIn(c.path, f.damage))
+			}
+			return do(v)
+		})
 	})
 }
 
 func (f *lockedFile) view(ctx context.Context, r *record, do func(*View) error) error {
+	info := f.info(r)
 	tx, err := f.file.Begin(false)
 	if err != nil {
 		return err
 	}
-	defer boltfile.Rollback(tx)
-	return r.withName(do(&View{ctx, f, r, tx, map[*series.Ref]*series.Reader{}, [2]map[uint32]packedDegrees{{}, {}}}))
+	defer tx.Rollback()
+	v := &View{ctx: ctx, locked: f, record: r, info: info, tx: tx, readers: map[*series.Ref]*series.Reader{}}
+	for s := range v.recent {
+		v.recent[s].degrees = map[uint32]packedNumbers{}
+	}
+	return r.withName(do(v))
 }
 
 // Info describes the graph.
-func (v *View) Info() Info { return v.locked.info(v.record) }
-
-func (v *View) get(ref *series.Ref, i uint32) ([]byte, error) {
-	reader := v.readers[ref]
-	if reader == nil {
-		reader = ref.Reader(v.tx)
-		v.readers[ref] = reader
+func (v *View) Info() Info {
+	info := v.info
+	if info.Recipe != nil {
+		info.Recipe = new(*info.Recipe)
 	}
-	return reader.Get(i)
+	return info
 }
 
-// valueOfNode returns the value of a series that covers a node.
-func (v *View) valueOfNode(s Side, node uint32, ref *series.Ref, perValue uint32) ([]byte, error) {
+func (v *View) reader(ref *series.Ref) *series.Reader {
+	if v.readers[ref] == nil {
+		v.readers[ref] = ref.Reader(v.tx)
+	}
+	return v.readers[ref]
+}
+
+func (v *View) checkNode(s Side, node uint32) error {
 	if int(node) >= v.record.nodes(s) {
-		return nil, fmt.Errorf("%q has no %v node number %d", v.record.name, s, node)
+		return fmt.Errorf("%q has no %v node number %d", v.record.name, s, node)
 	}
-	return v.get(ref, node/perValue)
-}
-
-// Find returns the node with a label, cleaned as by NewLabels.
-func (v *View) Find(s Side, label string) (node uint32, ok bool, err error) {
-	index := &v.record.Sides[s].Index
-	if index.Count == 0 {
-		return 0, false, nil
-	}
-	label = labels.Clean(label)
-	hash := labels.Hash(label)
-	entries, err := v.get(index, hash&(index.Count-1))
-	for ; err == nil && len(entries) >= indexEntry; entries = entries[indexEntry:] {
-		if binary.LittleEndian.Uint16(entries) == uint16(hash>>16) {
-			var found string
-			node = binary.LittleEndian.Uint32(entries[2:])
-			found, err = v.Label(s, node)
-			if err == nil && found == label {
-				return node, true, nil
-			}
-		}
-	}
-	return 0, false, err
+	return nil
 }
 
 // Label returns the label of a node.
 func (v *View) Label(s Side, node uint32) (string, error) {
-	rest, err := v.valueOfNode(s, node, &v.record.Sides[s].Labels, labelsPerValue)
-	var label []byte
-	for i := uint32(0); i <= node%labelsPerValue && err == nil; i++ {
-		label, rest, err = cutLabel(rest)
+	if err := v.checkNode(s, node); err != nil {
+		return "", err
 	}
-	return string(label), err
+	side, recent := &v.record.Sides[s], &v.recent[s]
+	perValue := uint32(side.LabelsPerValue)
+	if !recent.labels.More() || node < recent.nextLabel || node/perValue != recent.nextLabel/perValue {
+		list, err := v.reader(&side.Labels).Get(node / perValue)
+		if err != nil {
+			return "", err
+		}
+		recent.labels.Reset(list)
+		recent.nextLabel = node - node%perValue
+	}
+	for {
+		label, err := recent.labels.Next()
+		if err != nil {
+			return "", err
+		}
+		recent.nextLabel++
+		if recent.nextLabel > node {
+			return string(label), nil
+		}
+	}
 }
 
 // Degree returns the degree of a node without reading its bitmap.
 func (v *View) Degree(s Side, node uint32) (degree uint32, err error) {
-	value, at := v.degrees[s][node/degreesPerValue], int(node%degreesPerValue)
+	key, at := node/numbersPerValue, int(node%numbersPerValue)
+	value := v.recent[s].degrees[key]
 	if at >= value.len() {
-		value, err = v.valueOfNode(s, node, &v.record.Sides[s].Degrees, degreesPerValue)
-		if err != nil {
+		if err := v.checkNode(s, node); err != nil {
 			return 0, err
 		}
-		if at >= value.len() {
-			return 0, errLayout
+		value, err = v.reader(&v.record.Sides[s].Degrees).Get(key)
+		if err != nil || at >= value.len() {
+			return 0, cmp.Or(err, errLayout)
 		}
-		v.degrees[s][node/degreesPerValue] = value
+		v.recent[s].degrees[key] = value
 	}
 	return value.run().At(at), nil
 }
 
+func (v *View) storedBitmap(s Side, node uint32) ([]byte, error) {
+	if err := v.checkNode(s, node); err != nil {
+		return nil, err
+	}
+	recent := &v.recent[s]
+	if len(recent.run.Entries) == 0 || node < recent.run.First || node > recent.runKey {
+		value, err := v.reader(&v.record.Sides[s].Bitmaps).Covering(node)
+		if err != nil {
+			return nil, err
+		}
+		recent.runKey = value.Key
+		recent.run, err = bitmap.ParseRun(value.Data)
+		if err != nil {
+			return nil, err
+		}
+	}
+	if _, err := recent.run.SkipTo(node); err != nil {
+		return nil, err
+	}
+	return recent.run.Next()
+}
+
 // Neighbors returns the neighbours of a node, ascending.
 func (v *View) Neighbors(s Side, node uint32) ([]uint32, error) {
-	value, err := v.valueOfNode(s, node, &v.record.Sides[s].Bitmaps, 1)
+	data, err := v.storedBitmap(s, node)
 	if err != nil {
 		return nil, err
 	}
-	return bitmap.Decode(make([]uint32, 0, len(value)/2), value, v.record.nodes(s.Other()))
+	return bitmap.Decode(make([]uint32, 0, len(data)/2), data, v.record.nodes(s.Other()))
 }
 
-// Bitmap returns the neighbours of a node as they are stored.
+// Bitmap returns the neighbours of a node, in the containers that they are stored in.
 func (v *View) Bitmap(s Side, node uint32) (*roaring.Bitmap, error) {
-	value, err := v.valueOfNode(s, node, &v.record.Sides[s].Bitmaps, 1)
+	data, err := v.storedBitmap(s, node)
 	if err != nil {
 		return nil, err
 	}
-	return parseBitmap(value)
+	return parseBitmap(data)
 }
 
-func parseBitmap(value []byte) (*roaring.Bitmap, error) {
-	// The bitmap points into this copy, which starts where its containers come out
-	// on even addresses, and has room for the library's pointers past an empty one.
-	block := make([]byte, len(value)+4)
-	neighbors, aligned := roaring.New(), block[len(value)%2:][:len(value)]
-	copy(aligned, value)
-	if _, err := neighbors.FromBuffer(aligned); err != nil {
+func parseBitmap(data []byte) (*roaring.Bitmap, error) {
+	portable, err := bitmap.Portable(data)
+	if err != nil {
+		return nil, err
+	}
+	neighbors := roaring.New()
+	if _, err := neighbors.FromBuffer(portable); err != nil {
 		return nil, fault.Damagedf("a bitmap is malformed: %v", err)
 	}
 	return neighbors, nil
 }
 
-// Result returns one page of the saved results. It is valid only as long as the
-// view, and must not be written to.
-func (v *View) Result(page int) ([]byte, error) {
-	if page < 0 || page >= int(v.record.Results.Count) {
-		return nil, message.Kindf(ErrNotFound, "%q has no page %d of results", v.record.name, page)
-	}
-	return v.get(&v.record.Results, uint32(page))
-}
-
-// Results returns all pages of the saved results, if there are any.
-func (v *View) Results() ([][]byte, error) {
-	var pages [][]byte
-	err := v.each(v.record.Results, func(_ uint32, value []byte) error {
-		pages = append(pages, bytes.Clone(value))
-		return nil
-	})
-	return pages, err
-}
-
 // State returns the data that was stored with the graph's recipe.
 func (v *View) State() ([]byte, error) {
 	state := make([]byte, 0, v.record.State.Bytes)
-	err := v.each(v.record.State, func(_ uint32, value []byte) error {
-		state = append(state, value...)
+	err := v.each(v.record.State, func(value series.Value) error {
+		state = append(state, value.Data...)
 		return nil
 	})
 	return state, err
 }
 
-// each visits a whole series. Unlike get, it may run on any goroutine.
-func (v *View) each(ref series.Ref, visit func(i uint32, value []byte) error) error {
-	return ref.Each(v.locked.file, func(i uint32, value []byte) error {
-		if i%1024 == 0 && v.ctx.Err() != nil {
-			return v.ctx.Err()
+// each visits a whole series. Unlike a reader, it may run on any goroutine.
+func (v *View) each(ref series.Ref, visit func(series.Value) error) error {
+	return ref.Each(v.locked.file, func(value series.Value) error {
+		if err := v.ctx.Err(); err != nil {
+			return err
 		}
-		return visit(i, value)
+		return visit(value)
 	})
 }

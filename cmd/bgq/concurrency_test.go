@@ -45,6 +45,29 @@ func TestEightProcessesLoseNoUpdate(t *testing.T) {
 	dir.state()
 }
 
+func TestOfEightProcessesOneUpgrades(t *testing.T) {
+	t.Parallel()
+	dir := formatOneWorkDir(t)
+	said := make([]string, 8)
+	var group sync.WaitGroup
+	for i := range said {
+		group.Go(func() {
+			line := []string{"update empty --add -", "update empty --add -", "edges papers", "compact"}[i%4]
+			var code int
+			_, said[i], code = dir.run(fmt.Sprintf("left,right\n%d,1\n", i), strings.Fields(line)...)
+			if code != 0 {
+				t.Errorf("%s: exit %d: %s", line, code, said[i])
+			}
+		})
+	}
+	group.Wait()
+	edges := dir.bgq("ls --columns edges --where name=='empty'")
+	if edges != "edges\n4\n" || strings.Count(strings.Join(said, ""), "was upgraded") != 1 {
+		t.Errorf("got %q, with %q", edges, said)
+	}
+	dir.state()
+}
+
 // The other process completes many updates in the time that one large write takes
 // to prepare, so a write that only tried again would never finish.
 func TestLargeWritesFinishAmidSmallUpdates(t *testing.T) {

@@ -96,9 +96,19 @@ func (dir workDir) kill(line string, delay time.Duration, fromFirstWrite bool) b
 // The clock only picks the moments to try. What is checked holds at every moment.
 func TestAKillLeavesTheOldOrTheNewCatalog(t *testing.T) {
 	t.Parallel()
-	dir, random := stockedWorkDir(t, 4000), rand.New(rand.NewPCG(1, 1))
+	killEach(t, stockedWorkDir(t, 4000), writes, "b")
+}
+
+func TestAKillInAnUpgradeLeavesTheOldOrTheNewCatalog(t *testing.T) {
+	t.Parallel()
+	killEach(t, formatOneWorkDir(t), []string{"rm odd", "compact"}, "hub")
+}
+
+// killEach kills each command many times. None of them touches the spare graph.
+func killEach(t *testing.T, dir workDir, lines []string, spare string) {
+	random := rand.New(rand.NewPCG(1, 1))
 	original, old := dir.read("bgq.db"), dir.state()
-	for _, line := range writes {
+	for _, line := range lines {
 		dir.write("bgq.db", original)
 		start := time.Now()
 		dir.bgq(line)
@@ -118,7 +128,7 @@ func TestAKillLeavesTheOldOrTheNewCatalog(t *testing.T) {
 			if !slices.Contains([]string{old, whole}, dir.state()) {
 				t.Fatalf("%s, killed after %v, left neither the old graphs nor the new", line, delay)
 			}
-			check(t, dir.catalog().Rename(t.Context(), "b", "c", false))
+			check(t, dir.catalog().Rename(t.Context(), spare, "moved", false))
 			leftovers, _ := filepath.Glob(filepath.Join(dir.path, ".*"))
 			if len(leftovers) > 0 {
 				t.Fatalf("%s: the next writer left %v", line, leftovers)
@@ -162,6 +172,24 @@ func TestAFullDiskChangesNothing(t *testing.T) {
 	out, err = dir.command("sh", "-c", "ulimit -f 1; exec bgq stats new").CombinedOutput()
 	if err != nil || !strings.Contains(string(out), "not saved") || !strings.Contains(string(out), "butterflies") {
 		t.Errorf("a query on a full disk: %v: %s", err, out)
+	}
+}
+
+func TestAFullDiskInAnUpgradeChangesNothing(t *testing.T) {
+	t.Parallel()
+	dir := formatOneWorkDir(t)
+	original, old := dir.read("bgq.db"), dir.state()
+	dir.bgq("cp hub copy")
+	whole := dir.state()
+	for bytes, step := len(original)/2, campaignSize(8, 1)*pageSize; ; bytes += step {
+		dir.write("bgq.db", original)
+		out, err := dir.command("sh", "-c", fmt.Sprintf("ulimit -f %d; exec bgq cp hub copy", bytes/512)).CombinedOutput()
+		if err == nil && bytes > len(original)/2 && dir.state() == whole {
+			break
+		}
+		if !strings.Contains(string(out), "too large") || dir.state() != old {
+			t.Fatalf("with room for %d bytes: %v: %s", bytes, err, out)
+		}
 	}
 }
 

@@ -4,8 +4,10 @@ package storetest
 
 import (
 	"bufio"
+	"bytes"
 	"compress/gzip"
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"os"
 	"path/filepath"
@@ -30,11 +32,7 @@ func Data(t testing.TB, name string) string {
 // Public reads one of the public graphs under BGQ_DATA, such as "condmat".
 func Public(t testing.TB, name string) *store.Graph {
 	t.Helper()
-	file, err := os.Open(Data(t, "graphs/"+name+".tsv.gz"))
-	Check(t, err)
-	defer func() { Check(t, file.Close()) }()
-	text, err := gzip.NewReader(file)
-	Check(t, err)
+	text := bytes.NewReader(Gunzip(t, Data(t, "graphs/"+name+".tsv.gz")))
 	var pairs [][2]string
 	lines := bufio.NewScanner(text)
 	for lines.Scan() {
@@ -43,6 +41,18 @@ func Public(t testing.TB, name string) *store.Graph {
 	}
 	Check(t, lines.Err())
 	return Must(store.GraphOf(pairs...))
+}
+
+// Gunzip returns the contents of a compressed file.
+func Gunzip(t Failer, path string) []byte {
+	t.Helper()
+	packed, err := os.ReadFile(path)
+	Check(t, err)
+	unpacked, err := gzip.NewReader(bytes.NewReader(packed))
+	Check(t, err)
+	data, err := io.ReadAll(unpacked)
+	Check(t, err)
+	return data
 }
 
 // A Failer is a test or a property run.

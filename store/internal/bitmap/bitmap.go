@@ -1,9 +1,10 @@
-// Package bitmap converts between ascending node numbers and the portable
-// serialisation of a roaring bitmap.
+// Package bitmap converts between ascending node numbers and stored roaring bitmaps.
 //
-// The roaring library reads what this writes. It is not used for whole graphs
-// because it builds several heap objects for each bitmap, which costs more than
-// all the rest of storing a node with few neighbours.
+// A stored bitmap is the containers of roaring's portable form, each after a short
+// header of its own in place of the portable one, which is most of a small bitmap.
+// The roaring library reads what Portable makes of it. It is not used for whole
+// graphs because it builds several heap objects for each bitmap, which costs more
+// than all the rest of storing a node with few neighbours.
 package bitmap
 
 import (
@@ -15,111 +16,146 @@ import (
 )
 
 const (
-	// The format's cookie for bitmaps that may have run containers gives the shorter
-	// header, so every bitmap but the empty one uses it, though with no runs.
-	plainCookie = 12346
-	runCookie   = 12347
-	// Bitmaps of at least this many containers list the containers' offsets.
-	offsetsFrom = 4
 	// A container of more values than this is a bitset.
 	arrayLimit  = 4096
 	bitsetBytes = 8192
+	// A header holds sizes up to this in its two low bits. For others a varint follows.
+	smallSize = 3
 )
 
-// layout returns where the containers' keys, offsets and contents start.
-func layout(containers int) (keys, offsets, contents int) {
-	keys = 4 + (containers+7)/8
-	offsets = keys + 4*containers
-	if containers < offsetsFrom {
-		return keys, offsets, offsets
+// ErrMalformed reports a bitmap, or a run of them, that cannot be read.
+var ErrMalformed = fault.Damagedf("a bitmap is malformed")
+
+// BodyBytes returns the length of a container with so many values.
+func BodyBytes(size int) int { return 2 * min(size, arrayLimit) }
+
+// AppendHeader appends the header of a container, whose key is step more than the last one's.
+func AppendHeader(buffer []byte, step uint32, size int) []byte {
+	if size <= smallSize {
+		return binary.AppendUvarint(buffer, uint64(step)<<2|uint64(size))
 	}
-	return keys, offsets, offsets + 4*containers
+	return binary.AppendUvarint(binary.AppendUvarint(buffer, uint64(step)<<2), uint64(size))
 }
 
-// Append appends the bitmap of strictly ascending values.
+// Append appends the bitmap of strictly ascending values. That of none is empty.
 func Append(buffer []byte, values []uint32) []byte {
-	if len(values) == 0 {
-		return binary.LittleEndian.AppendUint64(buffer, plainCookie)
-	}
-	containers := 1
-	for i, v := range values[1:] {
-		containers += int(min((v^values[i])>>16, 1))
-	}
-	keys, offsets, at := layout(containers)
-	buffer = slices.Grow(buffer, at+2*len(values))
-	out := buffer[len(buffer):cap(buffer)]
-	binary.LittleEndian.PutUint32(out, runCookie|uint32(containers-1)<<16)
-	clear(out[4:keys])
-	for c := range containers {
-		key, n := values[0]>>16, 0
-		for ; n < len(values) && values[n]>>16 == key; n++ {
-			binary.LittleEndian.PutUint16(out[at+2*n:], uint16(values[n]))
+	var lastKey uint32
+	for len(values) > 0 {
+		key, size := values[0]>>16, 1
+		for size < len(values) && values[size]>>16 == key {
+			size++
 		}
-		binary.LittleEndian.PutUint32(out[keys+4*c:], key|uint32(n-1)<<16)
-		if containers >= offsetsFrom {
-			binary.LittleEndian.PutUint32(out[offsets+4*c:], uint32(at))
-		}
-		if n > arrayLimit {
-			set := out[at : at+bitsetBytes]
-			clear(set)
-			for _, v := range values[:n] {
-				set[uint16(v)>>3] |= 1 << (v & 7)
-			}
-		}
-		at += 2 * min(n, arrayLimit)
-		values = values[n:]
-	}
-	return buffer[:len(buffer)+at]
-}
-
-var errMalformed = fault.Damagedf("a bitmap is malformed")
-
-// Decode appends the values of a bitmap that Append wrote, which must all be
-// below limit.
-func Decode(values []uint32, data []byte, limit int) ([]uint32, error) {
-	if len(data) == 8 && binary.LittleEndian.Uint64(data) == plainCookie {
-		return values, nil
-	}
-	if len(data) < 4 || binary.LittleEndian.Uint16(data) != runCookie {
-		return nil, errMalformed
-	}
-	containers := int(binary.LittleEndian.Uint16(data[2:])) + 1
-	keys, _, at := layout(containers)
-	if at > len(data) {
-		return nil, errMalformed
-	}
-	for c := range containers {
-		header := binary.LittleEndian.Uint32(data[keys+4*c:])
-		high, n := header<<16, int(header>>16)+1
-		end := at + 2*min(n, arrayLimit)
-		if end > len(data) {
-			return nil, errMalformed
-		}
-		body, start := data[at:end], len(values)
-		if n <= arrayLimit {
-			values = slices.Grow(values, n)[:start+n]
-			for i := range n {
-				values[start+i] = high | uint32(binary.LittleEndian.Uint16(body[2*i:]))
+		buffer = AppendHeader(buffer, key-lastKey, size)
+		if size <= arrayLimit {
+			for _, v := range values[:size] {
+				buffer = append(buffer, byte(v), byte(v>>8))
 			}
 		} else {
-			values = appendSet(values, body, high)
+			buffer = appendSet(buffer, values[:size])
 		}
-		if len(values) != start+n {
-			return nil, errMalformed
-		}
-		at = end
+		lastKey, values = key, values[size:]
 	}
-	if at != len(data) || int(values[len(values)-1]) >= limit {
-		return nil, errMalformed
+	return buffer
+}
+
+func appendSet(buffer []byte, values []uint32) []byte {
+	var set [bitsetBytes]byte
+	for _, v := range values {
+		set[uint16(v)>>3] |= 1 << (v & 7)
+	}
+	return append(buffer, set[:]...)
+}
+
+// header reads the header at a place in a bitmap. It returns where the container's
+// body starts, or 0 if either is cut short.
+func header(data []byte, at int) (step uint32, size, body int) {
+	first, n := binary.Uvarint(data[at:])
+	count, more := first&smallSize, 0
+	if n > 0 && count == 0 {
+		count, more = binary.Uvarint(data[at+n:])
+	}
+	body = at + n + more
+	if count == 0 || count > 1<<16 || first >= 1<<18 || body+BodyBytes(int(count)) > len(data) {
+		return 0, 0, 0
+	}
+	return uint32(first >> 2), int(count), body
+}
+
+// Decode appends the values of a bitmap that Append wrote, which must all be below limit.
+func Decode(values []uint32, data []byte, limit int) ([]uint32, error) {
+	var key uint32
+	for at := 0; at < len(data); {
+		// Most containers of a sparse graph have one value and a header of one byte.
+		if first := data[at]; first&0x83 == 1 && at+3 <= len(data) {
+			key += uint32(first >> 2)
+			values = append(values, key<<16|uint32(binary.LittleEndian.Uint16(data[at+1:])))
+			at += 3
+			continue
+		}
+		step, size, body := header(data, at)
+		if body == 0 {
+			return nil, ErrMalformed
+		}
+		key, at = key+step, body+BodyBytes(size)
+		want := len(values) + size
+		if size <= arrayLimit {
+			values = decodeArray(values, data[body:at], key<<16)
+		} else {
+			values = decodeSet(values, data[body:at], key<<16)
+		}
+		if len(values) != want {
+			return nil, ErrMalformed
+		}
+	}
+	if len(data) > 0 && (key >= 1<<16 || int(values[len(values)-1]) >= limit) {
+		return nil, ErrMalformed
 	}
 	return values, nil
 }
 
-func appendSet(values []uint32, set []byte, high uint32) []uint32 {
+func decodeArray(values []uint32, array []byte, high uint32) []uint32 {
+	start := len(values)
+	values = slices.Grow(values, len(array)/2)[:start+len(array)/2]
+	for i := range values[start:] {
+		values[start+i] = high | uint32(binary.LittleEndian.Uint16(array[2*i:]))
+	}
+	return values
+}
+
+func decodeSet(values []uint32, set []byte, high uint32) []uint32 {
 	for i := 0; i < len(set); i += 8 {
 		for word := binary.LittleEndian.Uint64(set[i:]); word != 0; word &= word - 1 {
 			values = append(values, high|uint32(8*i+bits.TrailingZeros64(word)))
 		}
 	}
 	return values
+}
+
+// portableCookie starts the portable form of a bitmap without run containers.
+const portableCookie = 12346
+
+// Portable returns a bitmap in roaring's portable form, in new memory.
+func Portable(data []byte) ([]byte, error) {
+	containers := 0
+	for at := 0; at < len(data); containers++ {
+		_, size, body := header(data, at)
+		if body == 0 {
+			return nil, ErrMalformed
+		}
+		at = body + BodyBytes(size)
+	}
+	keys, offsets, bodies := 8, 8+4*containers, 8+8*containers
+	// The spare room is for the library's pointer past the end of an empty bitmap.
+	out := make([]byte, bodies, bodies+len(data)+4)
+	binary.LittleEndian.PutUint32(out, portableCookie)
+	binary.LittleEndian.PutUint32(out[4:], uint32(containers))
+	key, at := uint32(0), 0
+	for c := range containers {
+		step, size, body := header(data, at)
+		key, at = key+step, body+BodyBytes(size)
+		binary.LittleEndian.PutUint32(out[keys+4*c:], key|uint32(size-1)<<16)
+		binary.LittleEndian.PutUint32(out[offsets+4*c:], uint32(len(out)))
+		out = append(out, data[body:at]...)
+	}
+	return out, nil
 }

@@ -2,6 +2,7 @@ package bitmap
 
 import (
 	"bytes"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -21,7 +22,8 @@ func TestTheRoaringLibraryReadsWhatAppendWrites(t *testing.T) {
 			// The buffer is dirty, as a reused one is.
 			data := Append(bytes.Repeat([]byte{0xff}, 1<<16)[:3], want.ToArray())[3:]
 			got := roaring.New()
-			if err := got.UnmarshalBinary(data); err != nil || got.Validate() != nil || !got.Equals(want) {
+			portable, err := Portable(data)
+			if err := errors.Join(err, got.UnmarshalBinary(portable)); err != nil || got.Validate() != nil || !got.Equals(want) {
 				t.Fatalf("%d of %d: the library reads %d values, %v", draws, span, got.GetCardinality(), err)
 			}
 			if values, err := Decode(nil, data, int(span)); err != nil || !slices.Equal(values, want.ToArray()) {
@@ -32,10 +34,13 @@ func TestTheRoaringLibraryReadsWhatAppendWrites(t *testing.T) {
 }
 
 func TestDecodeRefusesWhatIsCutShortOrOutOfRange(t *testing.T) {
-	data := Append(nil, []uint32{1, 2, 1 << 16, 2 << 16, 3 << 16})
-	for end := range data {
-		if _, err := Decode(nil, data[:end], math.MaxInt32); err == nil {
-			t.Errorf("%d of %d bytes were accepted", end, len(data))
+	data := Append(nil, []uint32{3<<16 - 5, 3<<16 - 4, 3<<16 - 3, 3<<16 - 2, 3 << 16})
+	const firstContainerEnd = 10
+	for end := 1; end < len(data); end++ {
+		_, decodeErr := Decode(nil, data[:end], math.MaxInt32)
+		_, portableErr := Portable(data[:end])
+		if whole := end == firstContainerEnd; (decodeErr == nil) != whole || (portableErr == nil) != whole {
+			t.Errorf("%d of %d bytes give %v and %v", end, len(data), decodeErr, portableErr)
 		}
 	}
 	if _, err := Decode(nil, data, 3<<16); err == nil {

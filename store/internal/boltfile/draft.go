@@ -28,7 +28,7 @@ func NewDraft(target string) (*Draft, error) {
 		temporary: filepath.Join(filepath.Dir(target), draftPrefix(target)+rand.Text()[:8])}
 	var err error
 	d.db, err = bolt.Open(d.temporary, 0o666, &bolt.Options{
-		PageSize: pageSize, NoSync: true, NoGrowSync: true, NoStatistics: true,
+		PageSize: PageSize, NoSync: true, NoGrowSync: true, NoStatistics: true,
 		OpenFile: func(path string, flag int, mode os.FileMode) (_ *os.File, err error) {
 			d.file, err = os.OpenFile(path, flag|os.O_EXCL, mode)
 			return d.file, err

@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"runtime"
+	"sync/atomic"
 	"time"
 
 	bolt "go.etcd.io/bbolt"
@@ -19,9 +20,9 @@ import (
 	"github.com/bgq/bgq/store/internal/fault"
 )
 
-// pageSize is that of new files. Pages of 16 KiB take a quarter of the system
+// PageSize is that of new files. Pages of 16 KiB take a quarter of the system
 // calls to write that the usual 4 KiB do.
-const pageSize = 16 << 10
+const PageSize = 16 << 10
 
 // A Mode says what a lock allows.
 type Mode int
@@ -49,6 +50,7 @@ type LockRequest struct {
 type File struct {
 	db   *bolt.DB
 	file *os.File
+	seal atomic.Pointer[seal] // of the last commit, or nil
 }
 
 // BeforeCommit lets tests make a commit fail or stop the process at one.
@@ -106,7 +108,7 @@ func tryLock(r LockRequest) (*File, error) {
 	options := &bolt.Options{
 		ReadOnly:     r.Mode != Write,
 		Timeout:      time.Nanosecond, // one try
-		PageSize:     pageSize,
+		PageSize:     PageSize,
 		NoStatistics: true,
 		// Without this, merely opening another program's file could write to it.
 		NoFreelistSync: true,
@@ -139,6 +141,7 @@ func tryLock(r LockRequest) (*File, error) {
 		f.Close()
 		return nil, err
 	}
+	f.readSeal()
 	return f, nil
 }
 
@@ -164,7 +167,7 @@ func (f *File) failedOpen(path string, size int64, err error) error {
 	case !looksLikeBolt(path):
 		return message.Kindf(fault.ErrFormat, "%s is not a bgq catalog; name one with %v", path, message.Path)
 	case errors.Is(err, bolterrors.ErrInvalid), errors.Is(err, bolterrors.ErrChecksum),
-		errors.Is(err, bolterrors.ErrVersionMismatch), size < 2*pageSize:
+		errors.Is(err, bolterrors.ErrVersionMismatch), size < 2*PageSize:
 		return fault.Damagedf("it has no sound meta page")
 	}
 	return fmt.Errorf("opening %s: %w", path, err)
@@ -183,24 +186,3 @@ func (f *File) isAt(path string) bool {
 
 // Close unlocks the file. Commits are already on disk, so it has nothing to report.
 func (f *File) Close() { _ = f.db.Close() }
-
-// Begin starts a transaction, which must be ended by Commit or Rollback.
-func (f *File) Begin(write bool) (*bolt.Tx, error) { return f.db.Begin(write) }
-
-// Read runs a guarded read transaction.
-func (f *File) Read(do func(*bolt.Tx) error) error {
-	return fault.Guard(func() error { return f.db.View(do) })
-}
-
-// Commit makes a write transaction durable.
-func (f *File) Commit(tx *bolt.Tx) error {
-	BeforeCommit(f.file)
-	return fault.Guard(tx.Commit)
-}
-
-// Rollback ends a transaction unless it has ended already.
-func Rollback(tx *bolt.Tx) {
-	if tx != nil {
-		_ = fault.Guard(tx.Rollback)
-	}
-}

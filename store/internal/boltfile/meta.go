@@ -59,5 +59,5 @@ func looksLikeBolt(path string) bool {
 		return false
 	}
 	defer file.Close()
-	return readMeta(file, 0).hasMagic || readMeta(file, pageSize).hasMagic
+	return readMeta(file, 0).hasMagic || readMeta(file, PageSize).hasMagic
 }

@@ -1,15 +1,14 @@
-// Package series keeps runs of checksummed values, numbered from 0, in bbolt
-// buckets. Everything large in a catalog is a series. Since a series has no
-// gaps, a key that damage has hidden is noticed as surely as a changed value.
+// Package series keeps checksummed values under ascending numbers, in bbolt buckets.
+// Everything large in a catalog is a series.
+//
+// Most series number their values 0, 1, 2 and so on. In a series of runs, a value
+// stands for all the numbers above the key before it, up to its own.
 package series
 
 import (
-	"bytes"
 	"encoding/binary"
-	"errors"
 	"hash/crc32"
-
-	bolt "go.etcd.io/bbolt"
+	"math/rand/v2"
 
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/fault"
@@ -23,148 +22,80 @@ const Parent = "data"
 type Ref struct {
 	ID    uint64 `json:"id"` // the storage id
 	Count uint32 `json:"count"`
-	Sum   uint32 `json:"sum"` // of its values' checksums; exposes an outdated page
+	Sum   uint32 `json:"sum"` // of its values' checksums; exposes a lost or outdated one
 	Bytes int64  `json:"bytes"`
+	// Older is set if the values are in an older format.
+	Older Translator `json:"-"`
 }
+
+// A Translator turns a value of an older format into today's.
+type Translator interface {
+	Translate(Value) ([]byte, error)
+}
+
+// A Value has passed its checksum. Its data lasts as long as the transaction that read it.
+type Value struct {
+	Key  uint32
+	Data []byte
+	sum  uint32
+}
+
+// NewID returns an id that is not 0. Ids are random, so that no damaged counter
+// and no restored backup can bring one back.
+func NewID() uint64 { return rand.Uint64()>>1 + 1 }
 
 // Bucket returns the name of the series' bucket.
 func (r Ref) Bucket() string { return string(binary.BigEndian.AppendUint64(nil, r.ID)) }
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
-// Checksum returns the CRC-32C of a value, started from a seed that stands for its key.
-func Checksum(seed uint32, value []byte) uint32 { return crc32.Update(seed, castagnoli, value) }
-
-// checksumBytes is the length of the checksum that follows each value.
-const checksumBytes = 4
+func checksum(key uint32, data []byte) uint32 { return crc32.Update(key, castagnoli, data) }
 
 // mask ties a stored checksum to the storage id.
 func (r Ref) mask() uint32 { return uint32(r.ID) ^ uint32(r.ID>>32) }
 
-// appendChecksum appends the checksum of value i, which is buffer[start:].
-func (r Ref) appendChecksum(buffer []byte, start int, i uint32) (sealed []byte, sum uint32) {
-	sum = Checksum(i, buffer[start:])
-	return binary.LittleEndian.AppendUint32(buffer, sum^r.mask()), sum
+func keyOf(number uint32) []byte { return binary.BigEndian.AppendUint32(nil, number) }
+
+var errMissing = fault.Damagedf("a stored value is missing")
+
+// value verifies an entry of the series' bucket.
+func (r Ref) value(key, stored []byte) (v Value, err error) {
+	if len(key) != 4 || len(stored) < crc32.Size {
+		return Value{}, errMissing
+	}
+	v.Key, v.Data = binary.BigEndian.Uint32(key), stored[:len(stored)-crc32.Size]
+	v.sum = checksum(v.Key, v.Data)
+	if v.sum^r.mask() != binary.LittleEndian.Uint32(stored[len(v.Data):]) {
+		return Value{}, fault.Damagedf("a stored value fails its checksum")
+	}
+	if r.Older != nil {
+		v.Data, err = r.Older.Translate(v)
+	}
+	return v, err
 }
 
-func (r Ref) verifyValue(stored []byte, i uint32) (value []byte, sum uint32, err error) {
-	if len(stored) < checksumBytes {
-		return nil, 0, fault.Damagedf("a stored value is missing")
-	}
-	value = stored[:len(stored)-checksumBytes]
-	sum = Checksum(i, value)
-	if sum^r.mask() != binary.LittleEndian.Uint32(stored[len(value):]) {
-		return nil, 0, fault.Damagedf("a stored value fails its checksum")
-	}
-	return value, sum, nil
+func (r Ref) owns(key, stored []byte) bool {
+	_, err := r.value(key, stored)
+	return err == nil
 }
 
 // Verify compares the sum of all checksums that were read with the recorded one.
 func (r Ref) Verify(sum uint32) error {
 	if sum != r.Sum {
-		return fault.Damagedf("a stored value is not the one last written")
+		return fault.Damagedf("a stored value is lost, or not the one last written")
 	}
 	return nil
 }
 
-func (r Ref) open(tx *bolt.Tx) (*bolt.Bucket, error) {
-	bucket, err := boltfile.Bucket(tx, Parent, r.Bucket())
-	if bucket == nil && err == nil {
-		err = fault.Damagedf("a bucket is missing")
-	}
-	return bucket, err
-}
-
-// A Reader reads single values in one transaction.
-type Reader struct {
-	ref    Ref
-	tx     *bolt.Tx
-	cursor *bolt.Cursor
-	key    [4]byte
-}
-
-// Reader returns a reader of the series.
-func (r Ref) Reader(tx *bolt.Tx) *Reader { return &Reader{ref: r, tx: tx} }
-
-// Get returns value i, which is valid until the transaction ends.
-func (r *Reader) Get(i uint32) ([]byte, error) {
-	value, _, err := r.get(i)
-	return value, err
-}
-
-func (r *Reader) get(i uint32) (value []byte, sum uint32, err error) {
-	err = fault.Guard(func() error {
-		if r.cursor == nil {
-			bucket, err := r.ref.open(r.tx)
-			if err != nil {
-				return err
-			}
-			r.cursor = bucket.Cursor()
-		}
-		binary.BigEndian.PutUint32(r.key[:], i)
-		if err := boltfile.CheckDescent(r.cursor.Bucket(), r.key[:], 1); err != nil {
-			return err
-		}
-		_, stored := r.cursor.Seek(r.key[:])
-		value, sum, err = r.ref.verifyValue(stored, i)
-		return err
-	})
-	return value, sum, err
-}
-
-// Scan visits values from up to to in a transaction of its own, and returns the
-// sum of their checksums. A value is valid only during its visit.
-func (r Ref) Scan(f *boltfile.File, from, to uint32, visit func(i uint32, value []byte) error) (total uint32, err error) {
-	if from == to {
-		return 0, nil
-	}
-	err = f.Read(func(tx *bolt.Tx) error {
-		bucket, err := r.open(tx)
-		if err != nil {
-			return err
-		}
-		first := binary.BigEndian.AppendUint32(nil, from)
-		if err := boltfile.CheckDescent(bucket, first, int(to-from)); err != nil {
-			return err
-		}
-		cursor := bucket.Cursor()
-		_, stored := cursor.Seek(first)
-		for i := from; i < to; i++ {
-			if i > from {
-				_, stored = cursor.Next()
-			}
-			value, sum, err := r.verifyValue(stored, i)
-			if err == nil {
-				err = visit(i, value)
-			}
-			if err != nil {
-				return err
-			}
-			total += sum
-		}
-		return nil
-	})
-	return total, err
-}
-
-// Each visits the whole series and verifies its sum.
-func (r Ref) Each(f *boltfile.File, visit func(i uint32, value []byte) error) error {
-	f.ReadAhead()
-	sum, err := r.Scan(f, 0, r.Count, visit)
+func (r Ref) open(tx *boltfile.Tx) (*boltfile.Bucket, error) {
+	parent, err := tx.Root().Need(Parent)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return r.Verify(sum)
+	bucket, err := parent.Need(r.Bucket())
+	if err != nil {
+		return nil, err
+	}
+	bucket.Owns = r.owns
+	return bucket, nil
 }
-
-// Equals reports whether the series is sound and has exactly these values.
-func (r Ref) Equals(f *boltfile.File, values [][]byte) bool {
-	return int(r.Count) == len(values) && r.Each(f, func(i uint32, value []byte) error {
-		if !bytes.Equal(value, values[i]) {
-			return errDiffers
-		}
-		return nil
-	}) == nil
-}
-
-var errDiffers = errors.New("a value differs")
