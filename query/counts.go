@@ -2,9 +2,12 @@ package query
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"slices"
 
+	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/query/internal/sweep"
 	"github.com/bgq/bgq/store"
 )
@@ -57,34 +60,91 @@ func (c *Counts) Summary() *Summary { return summarySumsOf(c).summary() }
 // Edges yields the measures of each edge in the order of store.Graph.Edges.
 func (c *Counts) Edges() iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
-		labels, degrees := c.labels[store.Right], c.degrees[store.Right]
-		for node, degree := range c.degrees[store.Left] {
-			label, butterflies := c.labels[store.Left].Label(uint32(node)), c.butterflies[c.offsets[node]:]
-			for i, other := range c.neighbors[c.offsets[node]:c.offsets[node+1]] {
-				if !yield(Edge{label, labels.Label(other), int(degree), int(degrees[other]), uint64(butterflies[i])}) {
-					return
+		var left Edge
+		var next, at, end uint32 // the next left node, the edge, and the end of this node's edges
+		_ = parallel.Ordered(context.Background(), slices.Chunk(c.neighbors, lookUpEdges), c.lookUp, func(right *rightEnds) error {
+			for i, label := range right.labels {
+				for at == end {
+					end = c.offsets[next+1]
+					left.Left, left.LeftDegree = c.labels[store.Left].Label(next), int(end-at)
+					next++
 				}
+				if !yield(Edge{left.Left, label, left.LeftDegree, int(right.degrees[i]), uint64(c.butterflies[at])}) {
+					return errStopped
+				}
+				at++
 			}
-		}
+			return nil
+		})
 	}
+}
+
+// errStopped ends a loop whose caller wants no more.
+var errStopped = errors.New("stopped")
+
+// lookUpEdges is how many edges have their right ends looked up together.
+const lookUpEdges = 1 << 13
+
+// rightEnds describe the right nodes of a run of edges.
+type rightEnds struct {
+	labels  []string
+	degrees []uint32
+}
+
+// lookUp fetches what lies all over memory. In a loop that does nothing else, the
+// processor waits for many nodes at once.
+func (c *Counts) lookUp(nodes []uint32, ends *rightEnds) error {
+	allLabels, allDegrees := c.labels[store.Right], c.degrees[store.Right]
+	degrees := slices.Grow(ends.degrees[:0], len(nodes))[:len(nodes)]
+	for i, node := range nodes {
+		degrees[i] = allDegrees[node]
+	}
+	labels := slices.Grow(ends.labels[:0], len(nodes))[:len(nodes)]
+	for i, node := range nodes {
+		labels[i] = allLabels.Label(node)
+	}
+	*ends = rightEnds{labels, degrees}
+	return nil
 }
 
 // Nodes yields the measures of each node of a side, in the order of their numbers.
 func (c *Counts) Nodes(side store.Side) iter.Seq[Node] {
 	return func(yield func(Node) bool) {
-		sums := make([]edgeSum, len(c.degrees[side]))
-		for node, degree := range c.degrees[store.Left] {
-			for i := c.offsets[node]; i < c.offsets[node+1]; i++ {
-				ends := [2]uint32{uint32(node), c.neighbors[i]}
-				sums[ends[side]].add(oneEdge(degree, c.degrees[store.Right][c.neighbors[i]], c.butterflies[i]))
-			}
-		}
-		for node, sum := range sums {
+		for node, sum := range c.nodeSums(side) {
 			if !yield(sum.node(side, c.labels[side].Label(uint32(node)))) {
 				return
 			}
 		}
 	}
+}
+
+// nodeSums adds up the edges of each node of a side. Like lookUp, it gives each
+// step that reaches all over memory a loop of its own.
+func (c *Counts) nodeSums(side store.Side) []edgeSum {
+	const run = 256
+	var (
+		rightDegrees, nodes [run]uint32
+		terms               [run]edgeSum
+		left, edge          uint32
+	)
+	sums := large.Make[edgeSum](len(c.degrees[side]))
+	for rights := range slices.Chunk(c.neighbors, run) {
+		for i, right := range rights {
+			rightDegrees[i] = c.degrees[store.Right][right]
+		}
+		for i, right := range rights {
+			for edge == c.offsets[left+1] {
+				left++
+			}
+			nodes[i] = [2]uint32{left, right}[side]
+			terms[i] = oneEdge(c.degrees[store.Left][left], rightDegrees[i], c.butterflies[edge])
+			edge++
+		}
+		for i := range rights {
+			sums[nodes[i]].add(terms[i])
+		}
+	}
+	return sums
 }
 
 // Edge returns the measures of the edge between a left and a right label, and

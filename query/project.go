@@ -21,13 +21,16 @@ type Link struct {
 func Project(g *store.Graph, side store.Side) iter.Seq[Link] {
 	return func(yield func(Link) bool) {
 		type weights struct {
-			shared int
-			newman float64
+			shared, degree uint32 // side by side, since targets lie all over memory
+			newman         float64
 		}
 		labels, sums := g.Labels(side), make([]weights, g.NumNodes(side))
+		for node, degree := range g.Degrees(side) {
+			sums[node].degree = degree
+		}
 		var targets []uint32
 		for source := range uint32(len(sums)) {
-			own := g.Neighbors(side, source)
+			label, own := labels.Label(source), g.Neighbors(side, source)
 			targets = targets[:0]
 			for _, middle := range own {
 				others := g.Neighbors(side.Other(), middle)
@@ -43,10 +46,11 @@ func Project(g *store.Graph, side store.Side) iter.Seq[Link] {
 			}
 			slices.Sort(targets)
 			for _, target := range targets {
-				w, degree := sums[target], len(g.Neighbors(side, target))
-				sums[target] = weights{}
-				if !yield(Link{labels.Label(source), labels.Label(target), w.shared,
-					jaccard(w.shared, len(own), degree), float64(w.shared) / float64(min(len(own), degree)), w.newman}) {
+				w := sums[target]
+				sums[target] = weights{degree: w.degree}
+				shared, degree := int(w.shared), int(w.degree)
+				if !yield(Link{label, labels.Label(target), shared,
+					jaccard(shared, len(own), degree), float64(shared) / float64(min(len(own), degree)), w.newman}) {
 					return
 				}
 			}

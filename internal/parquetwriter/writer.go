@@ -1,128 +1,140 @@
-// Package parquetwriter writes a list with typed columns as a Parquet file.
+// Package parquetwriter writes a list with typed columns as a Parquet file, on several threads.
 package parquetwriter
 
 import (
+	"context"
+	"fmt"
 	"io"
+	"iter"
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+	"unsafe"
 
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/bgq/bgq/internal/batch"
 )
 
-// A Kind is the type of a column's values.
-type Kind uint8
+// A RangeError tells of a count of 2^63 or more in a column that the first rows made signed.
+type RangeError struct {
+	Column string
+	Count  uint64
+}
 
-// The kinds, each with the method of Writer that has its name.
+func (e RangeError) Error() string {
+	return fmt.Sprintf("%d is too large for the Parquet column %s", e.Count, e.Column)
+}
+
+// A row group ends at groupRows, or at about groupBytes of text if labels are long.
+// Each thread holds one in memory, and a file has at most 32,767.
 const (
-	Text Kind = iota
-	Int
-	Uint
-	Float
-	Bool
+	groupRows  = 1 << 18
+	groupBytes = 32 << 20
 )
 
-// A Column describes one column. Only a Nullable one takes Writer.Null.
-type Column struct {
-	Name     string
-	Kind     Kind
-	Nullable bool
+// Options choose the schema of a file.
+type Options struct {
+	// Nulls makes empty text and reals that are not finite stand for no value.
+	Nulls bool
 }
 
-// groupBytes is about the size of a row group before compression, which is held in memory.
-const groupBytes = 32 << 20
-
-// A Writer takes the cells of each row from left to right, each by the method of its column's kind.
-// It keeps the first error for Close.
-type Writer struct {
-	file    *parquet.GenericWriter[any]
-	columns []Column
-	batch   [][]parquet.Value // by column
-	next    int               // the column of the next cell
-	size    int               // of the row group
-	err     error
-}
-
-// orderedGroup is a schema that keeps the order of its fields, which a parquet.Group sorts by name.
-type orderedGroup struct {
-	parquet.Group
-	fields []parquet.Field
-}
-
-func (g orderedGroup) Fields() []parquet.Field { return g.fields }
-
-// New starts a file in the forms that every reader knows: plain values, Snappy and pages of version 1.
-// The columns must have different names.
-func New(out io.Writer, columns ...Column) *Writer {
-	nodes := [...]parquet.Node{
-		Text: parquet.String(), Int: parquet.Int(64), Uint: parquet.Uint(64),
-		Float: parquet.Leaf(parquet.DoubleType), Bool: parquet.Leaf(parquet.BooleanType),
-	}
-	var schema orderedGroup
-	for _, column := range columns {
-		node := parquet.Encoded(nodes[column.Kind], &parquet.Plain)
-		if column.Nullable {
-			node = parquet.Optional(node)
+// Write writes rows as a file. The columns must have different names. It calls
+// out.Write on any goroutine, but never on two at once.
+func Write[Row any](ctx context.Context, out io.Writer, options Options, columns []batch.Column[Row], rows iter.Seq[Row]) error {
+	var w writer
+	started := make(chan struct{})
+	err := batch.Each(ctx, columns, rows, groupRows, func(b batch.Batch, g *group) error {
+		if b.First {
+			w.fields = fieldsOf(columns, b, options)
+			w.file = newFile(out, w.fields)
+			close(started)
 		}
-		schema.fields = append(schema.fields, parquet.Group{column.Name: node}.Fields()...)
-	}
-	file := parquet.NewGenericWriter[any](out, parquet.NewSchema("schema", schema), parquet.Compression(&parquet.Snappy),
-		parquet.DataPageVersion(1), &parquet.WriterConfig{CreatedBy: "bgq"})
-	return &Writer{file: file, columns: columns, batch: make([][]parquet.Value, len(columns))}
-}
-
-// Text adds a cell of UTF-8.
-func (w *Writer) Text(value string) {
-	w.size += len(value)
-	w.add(parquet.ByteArrayValue([]byte(value)))
-}
-
-// Int adds a signed integer.
-func (w *Writer) Int(value int64) { w.add(parquet.Int64Value(value)) }
-
-// Uint adds an unsigned integer.
-func (w *Writer) Uint(value uint64) { w.add(parquet.Int64Value(int64(value))) }
-
-// Float adds a real number.
-func (w *Writer) Float(value float64) { w.add(parquet.DoubleValue(value)) }
-
-// Bool adds a truth value.
-func (w *Writer) Bool(value bool) { w.add(parquet.BooleanValue(value)) }
-
-// Null adds a cell with no value.
-func (w *Writer) Null() { w.add(parquet.NullValue()) }
-
-func (w *Writer) add(value parquet.Value) {
-	const batchRows = 1024
-	definitionLevel := 0
-	if w.columns[w.next].Nullable && !value.IsNull() {
-		definitionLevel = 1
-	}
-	w.batch[w.next] = append(w.batch[w.next], value.Level(0, definitionLevel, w.next))
-	w.size += 8
-	w.next = (w.next + 1) % len(w.columns)
-	if w.next == 0 && (len(w.batch[0]) == batchRows || w.size >= groupBytes) {
-		w.writeBatch()
-	}
-}
-
-func (w *Writer) writeBatch() {
-	for i, column := range w.file.ColumnWriters() {
-		if w.err == nil && len(w.batch[i]) > 0 { // parquet-go makes a bad pointer of a nil slice
-			_, w.err = column.WriteRowValues(w.batch[i])
-		}
-		w.batch[i] = w.batch[i][:0]
-	}
-	if w.err == nil && w.size >= groupBytes {
-		w.size, w.err = 0, w.file.Flush()
-	}
-}
-
-// Err returns the first error so far, for a caller with many more rows to stop at.
-func (w *Writer) Err() error { return w.err }
-
-// Close ends the file, and leaves the underlying writer open.
-func (w *Writer) Close() error {
-	w.writeBatch()
-	if w.err != nil {
-		return w.err
+		<-started
+		return w.writeBatch(b, g)
+	})
+	if err != nil {
+		return err
 	}
 	return w.file.Close()
+}
+
+type writer struct {
+	fields []field
+	file   *parquet.GenericWriter[any]
+}
+
+// A group is a row group on its way to the file.
+type group struct {
+	*parquet.ConcurrentRowGroupWriter
+	values    []parquet.Value
+	textBytes int
+}
+
+func (w *writer) writeBatch(b batch.Batch, g *group) error {
+	if g.ConcurrentRowGroupWriter == nil {
+		g.ConcurrentRowGroupWriter = w.file.BeginRowGroup()
+	}
+	for part := range b.Parts {
+		g.values = slices.Grow(g.values[:0], part.Rows)[:part.Rows]
+		for i, column := range g.ColumnWriters() {
+			if err := g.setValues(w.fields[i], part.Columns[i]); err != nil {
+				return err
+			}
+			if _, err := column.WriteRowValues(g.values); err != nil {
+				return err
+			}
+		}
+		if g.textBytes < groupBytes {
+			continue
+		}
+		if err := g.commit(b); err != nil {
+			return err
+		}
+	}
+	return g.commit(b)
+}
+
+func (g *group) commit(b batch.Batch) error {
+	if err := g.Flush(); err != nil {
+		return err
+	}
+	if err := b.WaitForTurn(); err != nil {
+		return err
+	}
+	g.textBytes = 0
+	_, err := g.Commit()
+	return err
+}
+
+// setValues converts the values of one column.
+func (g *group) setValues(f field, from batch.Values) error {
+	values := g.values
+	for i, count := range from.Counts {
+		if count > math.MaxInt64 && !f.unsigned {
+			return RangeError{f.name, count}
+		}
+		values[i] = parquet.Int64Value(int64(count))
+	}
+	for i, truth := range from.Bools {
+		values[i] = parquet.BooleanValue(truth)
+	}
+	for i, x := range from.Reals {
+		values[i] = parquet.DoubleValue(x)
+		if f.optional && math.Abs(x) <= math.MaxFloat64 {
+			values[i].SetDefinitionLevel(1)
+		}
+	}
+	for i, text := range from.Texts {
+		if !utf8.ValidString(text) { // a file's name can hold any bytes
+			text = strings.ToValidUTF8(text, "\uFFFD")
+		}
+		g.textBytes += len(text)
+		values[i] = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text))) // only read
+		if f.optional && text != "" {
+			values[i].SetDefinitionLevel(1)
+		}
+	}
+	return nil
 }

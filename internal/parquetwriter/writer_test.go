@@ -5,75 +5,89 @@ import (
 	"errors"
 	"io"
 	"math"
-	"reflect"
+	"runtime"
+	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/parquet-go/parquet-go"
+
+	"github.com/bgq/bgq/internal/batch"
 )
 
-func open(t *testing.T, w *Writer, out *bytes.Buffer) *parquet.File {
+type row struct {
+	Node  string  `parquet:"node"`
+	Count int64   `parquet:"count"`
+	Seed  uint64  `parquet:"seed"`
+	Share float64 `parquet:"share"`
+	Hub   bool    `parquet:"hub"`
+}
+
+var columns = []batch.Column[row]{
+	{Name: "node", Text: func(r row) string { return r.Node }},
+	{Name: "count", Count: func(r row) uint64 { return uint64(r.Count) }},
+	{Name: "seed", Count: func(r row) uint64 { return r.Seed }},
+	{Name: "share", Real: func(r row) float64 { return r.Share }},
+	{Name: "hub", Bool: func(r row) bool { return r.Hub }},
+}
+
+func write(t *testing.T, rows []row) []byte {
 	t.Helper()
-	if err := w.Close(); err != nil {
+	var out bytes.Buffer
+	if err := Write(t.Context(), &out, Options{}, columns, slices.Values(rows)); err != nil {
 		t.Fatal(err)
 	}
-	file, err := parquet.OpenFile(bytes.NewReader(out.Bytes()), int64(out.Len()))
+	return out.Bytes()
+}
+
+// checkRows compares a file with the rows that it must hold, and returns its number of row groups.
+func checkRows(t *testing.T, content []byte, want []row) int {
+	t.Helper()
+	file, err := parquet.OpenFile(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
 		t.Fatal(err)
 	}
-	return file
-}
-
-func TestEveryKindReadsBackInOrder(t *testing.T) {
-	type row struct {
-		Node  string   `parquet:"node"`
-		Delta int64    `parquet:"delta"`
-		Count uint64   `parquet:"count"`
-		Share *float64 `parquet:"share,optional"`
-		Hub   bool     `parquet:"hub"`
-	}
-	var out bytes.Buffer
-	w := New(&out, Column{Name: "node"}, Column{"delta", Int, false}, Column{"count", Uint, false}, Column{"share", Float, true}, Column{"hub", Bool, false})
-	want := []row{{"Zoë", -3, math.MaxUint64, new(0.25), true}, {"", 0, 0, nil, false}}
-	for _, r := range want {
-		w.Text(r.Node)
-		w.Int(r.Delta)
-		w.Uint(r.Count)
-		if r.Share == nil {
-			w.Null()
-		} else {
-			w.Float(*r.Share)
-		}
-		w.Bool(r.Hub)
-	}
-	file := open(t, w, &out)
 	if schema := file.Schema().String(); schema != parquet.NewSchema("schema", parquet.SchemaOf(row{})).String() {
 		t.Errorf("got the schema %s", schema)
 	}
 	got, err := parquet.Read[row](file, file.Size())
-	if err != nil || !reflect.DeepEqual(got, want) {
-		t.Errorf("got %v and %v, want %v", got, err, want)
+	if err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %d rows and %v, which are not the %d written", len(got), err, len(want))
+	}
+	return len(file.RowGroups())
+}
+
+func TestEveryTypeReadsBackInOrderOnAnyThreads(t *testing.T) {
+	// On one thread the fourth row group reuses the memory of the first.
+	rows := make([]row, 3*groupRows+1)
+	for i := range rows {
+		rows[i] = row{"Zoë" + strconv.Itoa(i/3), int64(i / 100), math.MaxUint64 - uint64(i), float64(i/7) / 8, i%3 == 0}
+	}
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	content := write(t, rows)
+	if groups := checkRows(t, content, rows); groups != 4 {
+		t.Errorf("got %d row groups", groups)
+	}
+	runtime.GOMAXPROCS(8)
+	if !bytes.Equal(write(t, rows), content) {
+		t.Error("the file depends on the number of threads")
 	}
 }
 
-func TestRowGroupsHaveALimitedSize(t *testing.T) {
-	var out bytes.Buffer
-	w := New(&out, Column{Name: "node"})
-	for range 33 {
-		w.Text(strings.Repeat("a", 1<<20))
-	}
-	groups := open(t, w, &out).RowGroups()
-	if len(groups) != 2 || groups[1].NumRows() != 1 {
-		t.Errorf("got %d row groups", len(groups))
+func TestLongLabelsEndARowGroupEarly(t *testing.T) {
+	const labelBytes = 1 << 16
+	rows := slices.Repeat([]row{{Node: strings.Repeat("a", labelBytes), Seed: math.MaxUint64}}, groupBytes/labelBytes+1)
+	if groups := checkRows(t, write(t, rows), rows); groups != 2 {
+		t.Errorf("got %d row groups", groups)
 	}
 }
 
-func TestCloseGivesTheErrorOfAWrite(t *testing.T) {
+func TestTheErrorOfAWriteIsReturned(t *testing.T) {
 	_, closed := io.Pipe()
 	_ = closed.Close()
-	w := New(closed, Column{Name: "node"})
-	w.Text("a")
-	if err := w.Close(); !errors.Is(err, io.ErrClosedPipe) {
+	err := Write(t.Context(), closed, Options{}, columns, slices.Values([]row{{Node: "a"}}))
+	if !errors.Is(err, io.ErrClosedPipe) {
 		t.Errorf("got %v", err)
 	}
 }

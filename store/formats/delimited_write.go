@@ -7,8 +7,10 @@ import (
 
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
+	"github.com/bgq/bgq/internal/textwriter"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
+	"github.com/bgq/bgq/store/internal/labels"
 )
 
 // plainHeader is a header under which any rows read back as they were written.
@@ -31,10 +33,21 @@ func writeCSV(out *outputFile) error {
 func (out *outputFile) header() []string {
 	names := []string{out.labels[store.Left].Name(), out.labels[store.Right].Name()}
 	if slices.Contains(names, "") || slices.ContainsFunc(names, isFormula) ||
-		hasEdge(out.graph, [2]string(names)) || !out.readsBack(dialect{separator: ','}, names) {
+		out.hasLeftLabel(names[0]) && hasEdge(out.graph, [2]string(names)) || !out.readsBack(dialect{separator: ','}, names) {
 		return plainHeader
 	}
 	return names
+}
+
+// hasLeftLabel takes less time than the index of all labels that one Find builds.
+func (out *outputFile) hasLeftLabel(name string) bool {
+	name = labels.Clean(name)
+	for _, label := range out.nodes(store.Left) {
+		if label == name {
+			return true
+		}
+	}
+	return false
 }
 
 // A dialect is a way to write labels as cells.
@@ -55,27 +68,42 @@ func (d dialect) label(label string) string {
 	return label
 }
 
+// quoted returns the bytes that a cell holds only in quotes.
+func (d dialect) quoted() string {
+	if d.separator == ',' {
+		return ",;\t\"\r\n" // spreadsheets in many countries split CSV at semicolons
+	}
+	return "\t\"\r\n"
+}
+
+const byteOrderMark = "\ufeff"
+
+func (d dialect) style() textwriter.Style {
+	return textwriter.Style{
+		Before:        []string{"", string(d.separator)},
+		Ending:        "\n",
+		Special:       textwriter.Holding(d.quoted()).OrStarting(formulaStarts + `#%\` + byteOrderMark[:1]),
+		AppendSpecial: d.appendCell,
+	}
+}
+
 func (d dialect) appendCell(line []byte, label string) []byte {
 	label = d.label(label)
-	quote := label[0] == '#' || label[0] == '%' || strings.HasPrefix(label, "\ufeff") || label == `\N`
-	for i := 0; i < len(label) && !quote; i++ {
-		c := label[i]
-		// Spreadsheets in many countries split CSV at semicolons.
-		quote = c == d.separator || c == '"' || c == '\n' || c == '\r' || c == '\t' || c == ';' && d.separator == ','
+	if label[0] == '#' || label[0] == '%' || strings.HasPrefix(label, byteOrderMark) || label == `\N` || strings.ContainsAny(label, d.quoted()) {
+		return textwriter.AppendQuoted(line, label)
 	}
-	if !quote {
-		return append(line, label...)
-	}
-	return append(append(append(line, '"'), strings.ReplaceAll(label, `"`, `""`)...), '"')
+	return append(line, label...)
 }
 
 func (d dialect) appendRow(line []byte, left, right string) []byte {
 	return append(d.appendCell(append(d.appendCell(line, left), d.separator), right), '\n')
 }
 
+const formulaStarts = "=+-@"
+
 // isFormula reports whether a spreadsheet would run a label.
 func isFormula(label string) bool {
-	if label == "" || !strings.Contains("=+-@", label[:1]) || label == "-" {
+	if label == "" || !strings.Contains(formulaStarts, label[:1]) || label == "-" {
 		return false
 	}
 	_, number := text.Number(label)
@@ -96,10 +124,7 @@ func (out *outputFile) writeDelimited(d dialect, header []string) error {
 	if header != nil {
 		out.put(d.appendRow(out.emptyLine(), header[0], header[1]))
 	}
-	for e := range out.edges() {
-		left, right := out.edgeLabels(e)
-		out.put(d.appendRow(out.emptyLine(), left, right))
-	}
+	putRows(out, d.style(), out.labelColumns(), out.edges())
 	return nil
 }
 

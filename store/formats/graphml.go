@@ -7,7 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/batch"
 	"github.com/bgq/bgq/internal/text"
+	"github.com/bgq/bgq/internal/textwriter"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/markup"
 )
@@ -73,13 +75,23 @@ func (out *outputFile) startGraphML(keys ...graphMLKey) bool {
 	return inexact == 0
 }
 
-// printGraphMLNode writes a node, whose id and further data are XML already.
+// printGraphMLNode writes a node, whose further data is XML already.
 func (out *outputFile) printGraphMLNode(id, label, data string) {
-	out.print(`    <node id="`, id, `"><data key="label">`, markup.Escape(label), `</data>`, data)
+	out.print(`    <node id="`, markup.Escape(id), `"><data key="label">`, markup.Escape(label), `</data>`, data)
 	if isBeyondXML(label) {
 		out.print(`<data key="`, exactLabel, `">`, markup.Escape(strconv.Quote(label)), `</data>`)
 	}
 	out.print("</node>\n")
+}
+
+// graphMLEdges is the style of edges whose columns are two ids, and then any data.
+func graphMLEdges(ending string, beforeData ...string) textwriter.Style {
+	return textwriter.Style{
+		Before:        append([]string{`    <edge source="`, `" target="`}, beforeData...),
+		Ending:        ending,
+		Special:       textwriter.Holding(`"'&<>`).OrUnprintable(),
+		AppendSpecial: func(line []byte, text string) []byte { return append(line, markup.Escape(text)...) },
+	}
 }
 
 func writeGraphML(out *outputFile) error {
@@ -92,7 +104,7 @@ func writeGraphML(out *outputFile) error {
 	}
 	id := func(s store.Side, node uint32) string {
 		if labelsAreIDs {
-			return markup.Escape(out.labels[s].Label(node))
+			return out.labels[s].Label(node)
 		}
 		return s.String()[:1] + strconv.Itoa(int(node)+1)
 	}
@@ -102,9 +114,11 @@ func writeGraphML(out *outputFile) error {
 			out.printGraphMLNode(id(s, node), label, side)
 		}
 	}
-	for e := range out.edges() {
-		out.print(`    <edge source="`, id(store.Left, e.Left), `" target="`, id(store.Right, e.Right), "\"/>\n")
+	columns := []batch.Column[store.Edge]{
+		{Text: func(e store.Edge) string { return id(store.Left, e.Left) }},
+		{Text: func(e store.Edge) string { return id(store.Right, e.Right) }},
 	}
+	putRows(out, graphMLEdges("\"/>\n"), columns, out.edges())
 	out.print("  </graph>\n</graphml>\n")
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/bgq/bgq/internal/text"
+	"github.com/bgq/bgq/internal/textwriter"
 	"github.com/bgq/bgq/store"
 )
 
@@ -116,33 +117,28 @@ func readHIFID(j *text.JSONReader) (string, error) {
 }
 
 func writeHIF(out *outputFile) error {
-	id := func(line []byte, s store.Side, label string) []byte {
-		line, _ = jsontext.AppendQuote(append(append(append(line, '"'), hifKeys[s]...), `": `...), label) // labels are UTF-8
-		return line
-	}
-	var comma string
-	open := func(list string) {
-		out.print(",\n", `  "`, list, `": [`)
-		comma = "\n    {"
-	}
-	item := func() []byte {
-		line := append(out.emptyLine(), comma...)
-		comma = ",\n    {"
-		return line
-	}
+	keys := [2]string{`"` + hifKeys[store.Left] + `": `, `"` + hifKeys[store.Right] + `": `}
+	style := textwriter.Style{Head: "\n    {", Separator: ",\n    {", Ending: "}", Quote: `"`, AppendSpecial: appendJSONString}
+	style.Special = textwriter.Holding(`"\`).OrUnprintable()
 	out.print("{\n", `  "network-type": "undirected"`)
 	for _, s := range store.Sides() {
-		open(hifKeys[s] + "s")
+		out.print(",\n", `  "`, hifKeys[s], `s": [`)
+		opening := style.Head
 		for _, label := range out.nodes(s) {
-			out.put(append(id(item(), s, label), '}'))
+			out.print(opening, keys[s])
+			out.put(append(appendJSONString(out.emptyLine(), label), '}'))
+			opening = style.Separator
 		}
 		out.print("\n  ]")
 	}
-	open("incidences")
-	for e := range out.edges() {
-		left, right := out.edgeLabels(e)
-		out.put(append(id(append(id(item(), store.Left, left), ", "...), store.Right, right), '}'))
-	}
+	out.print(",\n", `  "incidences": [`)
+	style.Before = []string{keys[store.Left], ", " + keys[store.Right]}
+	putRows(out, style, out.labelColumns(), out.edges())
 	out.print("\n  ]\n}\n")
 	return nil
+}
+
+func appendJSONString(line []byte, label string) []byte {
+	line, _ = jsontext.AppendQuote(line, label) // labels are UTF-8
+	return line
 }

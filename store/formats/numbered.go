@@ -1,8 +1,8 @@
 package formats
 
 import (
-	"strconv"
-
+	"github.com/bgq/bgq/internal/batch"
+	"github.com/bgq/bgq/internal/textwriter"
 	"github.com/bgq/bgq/store"
 )
 
@@ -29,11 +29,13 @@ func (out *outputFile) writeNumbered(separator byte) {
 	if lost {
 		out.notef("%s cannot hold labels, so nodes are numbered from 1 in the graph's order; pajek, graphml and hif keep them", out.format)
 	}
-	for e := range out.edges() {
-		out.putPair(uint64(numbers[store.Left][e.Left]), separator, uint64(numbers[store.Right][e.Right]))
-	}
+	out.putPairs(separator,
+		func(e store.Edge) uint64 { return uint64(numbers[store.Left][e.Left]) },
+		func(e store.Edge) uint64 { return uint64(numbers[store.Right][e.Right]) })
 }
 
-func (out *outputFile) putPair(a uint64, separator byte, b uint64) {
-	out.put(append(strconv.AppendUint(append(strconv.AppendUint(out.emptyLine(), a, 10), separator), b, 10), '\n'))
+// putPairs writes each edge as a line of two numbers.
+func (out *outputFile) putPairs(separator byte, left, right func(store.Edge) uint64) {
+	style := textwriter.Style{Before: []string{"", string(separator)}, Ending: "\n"}
+	putRows(out, style, []batch.Column[store.Edge]{{Count: left}, {Count: right}}, out.edges())
 }

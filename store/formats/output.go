@@ -6,8 +6,10 @@ import (
 	"context"
 	"iter"
 
+	"github.com/bgq/bgq/internal/batch"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
+	"github.com/bgq/bgq/internal/textwriter"
 	"github.com/bgq/bgq/store"
 )
 
@@ -88,6 +90,25 @@ func (out *outputFile) nodes(s store.Side) iter.Seq2[uint32, string] {
 
 func (out *outputFile) edgeLabels(e store.Edge) (left, right string) {
 	return out.labels[store.Left].Label(e.Left), out.labels[store.Right].Label(e.Right)
+}
+
+// labelColumns are the labels of an edge's ends.
+func (out *outputFile) labelColumns() []batch.Column[store.Edge] {
+	left, right := out.labels[store.Left], out.labels[store.Right]
+	return []batch.Column[store.Edge]{
+		{Text: func(e store.Edge) string { return left.Label(e.Left) }},
+		{Text: func(e store.Edge) string { return right.Label(e.Right) }},
+	}
+}
+
+// putRows writes a list on several threads.
+func putRows[Row any](out *outputFile, style textwriter.Style, columns []batch.Column[Row], rows iter.Seq[Row]) {
+	if out.err != nil {
+		return
+	}
+	// Those threads go straight to the buffer, since out.err belongs to the one that draws the rows.
+	err := textwriter.Write(out.ctx, out.buffer, style, columns, rows)
+	out.err = cmp.Or(out.err, err)
 }
 
 // countLabels returns how many labels pass a test, and the first.

@@ -291,8 +291,8 @@ func writePajek(out *outputFile) error {
 		}
 	}
 	out.print("*Edges\n")
-	for e := range out.edges() {
-		out.putPair(uint64(first[store.Left])+uint64(e.Left), ' ', uint64(first[store.Right])+uint64(e.Right))
-	}
+	out.putPairs(' ',
+		func(e store.Edge) uint64 { return uint64(first[store.Left]) + uint64(e.Left) },
+		func(e store.Edge) uint64 { return uint64(first[store.Right]) + uint64(e.Right) })
 	return nil
 }

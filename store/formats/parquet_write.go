@@ -4,11 +4,9 @@ import "github.com/bgq/bgq/internal/parquetwriter"
 
 func writeParquet(out *outputFile) error {
 	out.noteIsolated()
-	names := out.header()
-	w := parquetwriter.New(out, parquetwriter.Column{Name: names[0]}, parquetwriter.Column{Name: names[1]})
-	for pair := range out.labelPairs() {
-		w.Text(pair[0])
-		w.Text(pair[1])
+	columns := out.labelColumns()
+	for i, name := range out.header() {
+		columns[i].Name = name
 	}
-	return w.Close()
+	return parquetwriter.Write(out.ctx, out.buffer, parquetwriter.Options{}, columns, out.edges())
 }

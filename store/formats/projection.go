@@ -9,8 +9,8 @@ import (
 	"iter"
 	"strconv"
 
+	"github.com/bgq/bgq/internal/batch"
 	"github.com/bgq/bgq/store"
-	"github.com/bgq/bgq/store/formats/internal/markup"
 )
 
 // WriteProjection writes an undirected graph on the nodes of one side as GraphML:
@@ -26,19 +26,28 @@ func WriteProjection[Weight int | uint64 | float64](ctx context.Context, w io.Wr
 	if out.err != nil {
 		return out.err
 	}
-	count := 0
-	for pair, weight := range links {
-		source, hasSource := nodes.Find(pair[0])
-		target, hasTarget := nodes.Find(pair[1])
-		if !hasSource || !hasTarget {
-			return fmt.Errorf("the link %.40q does not join two of the nodes", pair)
-		}
-		out.print(`    <edge source="`, ids[source], `" target="`, ids[target], `"><data key="weight">`, fmt.Sprint(weight), "</data></edge>\n")
-		count++
-		if !out.canContinue(count) {
-			break
+	type link struct {
+		source, target uint32
+		weight         Weight
+	}
+	numbered := func(yield func(link) bool) {
+		for pair, weight := range links {
+			source, hasSource := nodes.Find(pair[0])
+			target, hasTarget := nodes.Find(pair[1])
+			if !hasSource || !hasTarget {
+				out.err = fmt.Errorf("the link %.40q does not join two of the nodes", pair)
+			}
+			if out.err != nil || !yield(link{source, target, weight}) {
+				return
+			}
 		}
 	}
+	columns := []batch.Column[link]{
+		{Text: func(l link) string { return ids[l.source] }},
+		{Text: func(l link) string { return ids[l.target] }},
+		{Text: func(l link) string { return fmt.Sprint(l.weight) }},
+	}
+	putRows(out, graphMLEdges("</data></edge>\n", `"><data key="weight">`), columns, numbered)
 	out.print("  </graph>\n</graphml>\n")
 	if err := cmp.Or(out.err, ctx.Err()); err != nil {
 		return err
@@ -50,7 +59,7 @@ func WriteProjection[Weight int | uint64 | float64](ctx context.Context, w io.Wr
 func (out *outputFile) startProjection(weightType string) (ids []string) {
 	exact := out.startGraphML(graphMLKey{"weight", "edge", weightType})
 	for node, label := range out.nodes(store.Left) {
-		id := markup.Escape(label)
+		id := label
 		if !exact {
 			id = "n" + strconv.Itoa(int(node)+1)
 		}

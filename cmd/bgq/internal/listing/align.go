@@ -2,9 +2,17 @@ package listing
 
 import (
 	"bytes"
+	"context"
+	"io"
+	"iter"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
+
+	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	"github.com/bgq/bgq/query"
 )
 
 const (
@@ -17,6 +25,65 @@ const (
 
 // screen measures text alike in every locale, which runewidth's default does not.
 var screen = &runewidth.Condition{StrictEmojiNeutral: true}
+
+// printAligned prints on one thread, since the width of a column depends on the rows before.
+func printAligned[Row any](ctx context.Context, out io.Writer, columns []query.Column[Row], rows iter.Seq[Row], summary bool) error {
+	var a aligner
+	if !summary {
+		for _, c := range columns {
+			a.rightAligned = append(a.rightAligned, c.Count != nil || c.Real != nil)
+		}
+		a.add(namesOf(columns))
+	}
+	var buffer []byte
+	flush := func() error {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		buffer = a.appendRows(buffer[:0])
+		_, err := out.Write(buffer)
+		return err
+	}
+	for row := range rows {
+		cells := make([]string, len(columns))
+		for i, c := range columns {
+			cells[i] = alignedCell(c, row)
+			if summary {
+				a.add([]string{c.Name, cells[i]})
+			}
+		}
+		if !summary {
+			a.add(cells)
+		}
+		if len(a.rows) < alignedRows {
+			continue
+		}
+		if err := flush(); err != nil {
+			return err
+		}
+	}
+	return flush()
+}
+
+// alignedCell spells a value for people, who get six digits of a real.
+func alignedCell[Row any](c query.Column[Row], row Row) string {
+	switch {
+	case c.Text != nil:
+		return console.Escape(c.Text(row), "")
+	case c.Count != nil:
+		return strconv.FormatUint(c.Count(row), 10)
+	case c.Bool != nil:
+		return strconv.FormatBool(c.Bool(row))
+	}
+	switch x := c.Real(row); {
+	case math.IsNaN(x) || math.IsInf(x, 0):
+		return ""
+	case math.Abs(x) < 999_999:
+		return strconv.FormatFloat(x, 'g', 6, 64)
+	default:
+		return strconv.FormatFloat(x, 'f', 0, 64)
+	}
+}
 
 // An aligner pads cells to the width of their columns.
 type aligner struct {

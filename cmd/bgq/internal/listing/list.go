@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io"
 	"iter"
 	"slices"
 	"strings"
@@ -84,23 +85,44 @@ func namesOf[Row any](columns []query.Column[Row]) []string {
 
 // Write prints the selected rows.
 func (l *List[Row]) Write(ctx context.Context, out Output, rows iter.Seq[Row]) error {
-	var err error
-	writer := newRowWriter(out, l.shown, false)
-	for row := range l.Select(ctx, rows, &err) {
-		if err := writer.print(row); err != nil {
-			return err
+	// Either end stops the other: a list whose selection failed must not be finished as
+	// if it were whole, and a long search for rows must end when their reader has gone.
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	out.Writer = cancellingWriter{out.Writer, cancel}
+	selected := func(yield func(Row) bool) {
+		var err error
+		l.Select(ctx, rows, &err)(yield)
+		if err != nil {
+			cancel(err)
 		}
 	}
-	if err != nil {
-		return err
+	if err := printRows(ctx, out, l.shown, selected, false); err != nil {
+		return cmp.Or(context.Cause(ctx), err)
 	}
-	return writer.finish()
+	return nil
+}
+
+// A cancellingWriter cancels a context with its first error.
+type cancellingWriter struct {
+	out    io.Writer
+	cancel context.CancelCauseFunc
+}
+
+func (w cancellingWriter) Write(p []byte) (int, error) {
+	n, err := w.out.Write(p)
+	if err != nil {
+		w.cancel(err)
+	}
+	return n, err
 }
 
 // Select yields the selected rows, and stops at a failure, which it leaves in err.
 // They stream unless they are sorted, and a sort with a limit holds only that many.
 func (l *List[Row]) Select(ctx context.Context, rows iter.Seq[Row], err *error) iter.Seq[Row] {
-	rows = l.filter(ctx, rows, err)
+	if l.keep != nil || l.order != nil {
+		rows = l.filter(ctx, rows, err)
+	}
 	if l.order == nil && l.limit < 0 {
 		return rows
 	}
@@ -154,22 +176,5 @@ func (l *List[Row]) filter(ctx context.Context, rows iter.Seq[Row], err *error) 
 
 // WriteSummary prints one row as a single object.
 func WriteSummary[Row any](out Output, columns []query.Column[Row], row Row) error {
-	writer := newRowWriter(out, columns, true)
-	if err := writer.print(row); err != nil {
-		return err
-	}
-	return writer.finish()
-}
-
-// A rowWriter writes rows in one format.
-type rowWriter[Row any] interface {
-	print(Row) error
-	finish() error
-}
-
-func newRowWriter[Row any](out Output, columns []query.Column[Row], summary bool) rowWriter[Row] {
-	if out.Format == Parquet {
-		return &parquetPrinter[Row]{out: out, columns: columns}
-	}
-	return newPrinter(out, columns, summary)
+	return printRows(context.Background(), out, columns, slices.Values([]Row{row}), true)
 }

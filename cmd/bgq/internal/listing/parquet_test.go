@@ -30,6 +30,9 @@ type parquetRow[Count int64 | uint64] struct {
 	Odd     bool     `parquet:"odd"`
 }
 
+// schemaRows is how many rows decide whether a count is unsigned.
+const schemaRows = 4096
+
 func numberList() *List[uint64] { return storetest.Must(New(numberColumns, Selection{Limit: -1})) }
 
 // throughParquet writes numbers and reads them back, from a file that must have the schema of its result.
@@ -71,7 +74,7 @@ func TestParquetStreamsAndStopsAtAFailedWrite(t *testing.T) {
 	_, closed := io.Pipe()
 	_ = closed.Close()
 	err := numberList().Write(t.Context(), Output{Writer: closed, Format: Parquet}, func(yield func(uint64) bool) {
-		for n := range uint64(2 << 20) {
+		for n := range uint64(4 << 20) {
 			if !yield(n) {
 				return
 			}

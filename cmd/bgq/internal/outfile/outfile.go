@@ -103,11 +103,7 @@ func Write(path string, write func(io.Writer) error) error {
 		if exists {
 			_ = file.Chmod(old.Mode().Perm()) // not every file system has permissions
 		}
-		err = write(file)
-		if err == nil {
-			err = file.Sync()
-		}
-		err = cmp.Or(err, file.Close())
+		err = cmp.Or(writeDurably(file, write), file.Close())
 	}
 	if err == nil {
 		err = os.Rename(temporary, target)
