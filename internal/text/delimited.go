@@ -21,6 +21,7 @@ type Delimited struct {
 	separator string
 	padding   string
 	cells     []string
+	ahead     block
 }
 
 // NewDelimited returns the rows of lines whose cells stand between separators.
@@ -41,15 +42,26 @@ func (d *Delimited) Next() (Row, error) {
 	row := Row{Line: d.lines.Number()}
 	line = strings.TrimPrefix(line, "\ufeff") // where files were joined
 	start := d.trimPadding(line)
-	if start != "" && (start[0] == '#' || start[0] == '%') {
+	if startsComment(start) {
 		row.Comment = start
 		if d.separator == Blanks || len(start) == 1 || strings.Contains(" #%", start[1:2]) || !strings.Contains(start, d.separator) {
 			return row, nil
 		}
 	}
+	if err := d.split(start); err != nil {
+		return Row{}, err
+	}
+	row.Cells, row.Quoted, row.MoreLines = d.cells, d.quoted, d.lines.Number()-row.Line
+	return row, nil
+}
+
+func startsComment(line string) bool { return line != "" && (line[0] == '#' || line[0] == '%') }
+
+// split sets cells and quoted to those of the row that starts with a line.
+func (d *Delimited) split(line string) error {
 	d.cells, d.quoted = d.cells[:0], d.quoted[:0]
-	for more := true; more; {
-		line = d.trimPadding(line)
+	for rest := (remainder{line, true}); rest.more; {
+		line = d.trimPadding(rest.text)
 		if d.separator == Blanks {
 			if line == "" || len(d.cells) >= 2 && (line == "#" || strings.HasPrefix(line, "# ")) {
 				break
@@ -59,16 +71,16 @@ func (d *Delimited) Next() (Row, error) {
 				break
 			}
 		}
-		cell, rest, err := d.firstCell(line)
+		var cell string
+		var err error
+		cell, rest, err = d.firstCell(line)
 		if err != nil {
-			return Row{}, err
+			return err
 		}
 		d.cells = append(d.cells, strings.TrimSpace(cell))
 		d.quoted = append(d.quoted, d.startsQuoted(line))
-		line, more = rest.text, rest.more
 	}
-	row.Cells, row.Quoted, row.MoreLines = d.cells, d.quoted, d.lines.Number()-row.Line
-	return row, nil
+	return nil
 }
 
 // Cells splits one line, which is never taken for a comment. A quote that does

@@ -4,9 +4,11 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 	"strings"
 	"unsafe"
 
@@ -32,6 +34,7 @@ type Lines struct {
 	buffer []byte
 	at     int
 	shared bool
+	fills  int   // each ends the life of borrowed bytes
 	err    error // what follows the buffer
 	number int
 	end    string
@@ -61,9 +64,7 @@ func (l *Lines) Encoding() (name, example string) {
 func (l *Lines) Next() (string, error) {
 	for length := 0; ; {
 		rest := l.buffer[l.at:]
-		for length < len(rest) && (rest[length] > '\r' || rest[length] != '\n' && rest[length] != '\r') {
-			length++
-		}
+		length += lineLength(rest[length:])
 		switch {
 		case length > MaxLine:
 			return "", AtLine(l.number+1, fmt.Errorf("%w: a line holds at most %d MiB", ErrLimit, MaxLine>>20))
@@ -73,15 +74,37 @@ func (l *Lines) Next() (string, error) {
 		case length == len(rest) && (length == 0 || !errors.Is(l.err, io.EOF)):
 			return "", l.failure()
 		}
-		size := min(1, len(rest)-length)
-		if length+1 < len(rest) && rest[length] == '\r' && rest[length+1] == '\n' {
-			size = 2
-		}
-		whole := l.asString(rest[:length+size])
+		whole := l.asString(rest[:length+endLength(rest[length:])])
 		l.Skip(len(whole), 1)
 		l.end = whole[length:]
 		return whole[:length], nil
 	}
+}
+
+// lineLength returns the place of the first CR or LF, or else the length of the data.
+func lineLength(data []byte) int {
+	const ones, highs = 0x0101010101010101, 0x8080808080808080
+	at := 0
+	for ; at+8 <= len(data); at += 8 {
+		word := binary.LittleEndian.Uint64(data[at:])
+		// The lowest mark is that of the first byte which the comparison makes zero.
+		marks := (((word ^ '\n'*ones) - ones) | ((word ^ '\r'*ones) - ones)) &^ word & highs
+		if marks != 0 {
+			return at + bits.TrailingZeros64(marks)/8
+		}
+	}
+	for at < len(data) && data[at] != '\n' && data[at] != '\r' {
+		at++
+	}
+	return at
+}
+
+// endLength returns the length of the line end with which data starts, unless it is empty.
+func endLength(data []byte) int {
+	if len(data) > 1 && data[0] == '\r' && data[1] == '\n' {
+		return 2
+	}
+	return min(1, len(data))
 }
 
 // NextContent returns the next line that is neither blank nor starts with one of
@@ -153,11 +176,15 @@ func (l *Lines) failure() error {
 
 func (l *Lines) asString(data []byte) string {
 	l.shared = true
-	return unsafe.String(unsafe.SliceData(data), len(data))
+	return View(data)
 }
+
+// View returns bytes as a string without copying them. It is valid until they change.
+func View(data []byte) string { return unsafe.String(unsafe.SliceData(data), len(data)) }
 
 // fill reads until n bytes are waiting or the input ends.
 func (l *Lines) fill(n int) {
+	l.fills++
 	rest := l.buffer[l.at:]
 	size := n + minRead + runeRoom
 	if l.shared || cap(l.buffer) < size {

@@ -35,6 +35,25 @@ func IsNested(cell string) bool { return strings.HasPrefix(cell, Nested) }
 // Rows is a source of rows, which ends with io.EOF.
 type Rows interface{ Next() (Row, error) }
 
+// A Batch is rows that follow one another, each on one line, by column.
+type Batch struct {
+	// Line is that of the first row, and Rows their number.
+	Line, Rows int
+	// Columns has at least Rows cells for each that is wanted.
+	Columns [][]string
+}
+
+// A Batcher is a source of rows that can also show many at once, which is faster.
+type Batcher interface {
+	Rows
+	// Peek returns some of the rows that come next, perhaps none. Each call must mark the same
+	// columns as wanted. A row whose cells are all empty may be anything: only Next can tell.
+	// The text of the cells is valid until the next call of Peek or Next.
+	Peek(wanted []bool) Batch
+	// Skip passes over the first rows of those that Peek has just returned.
+	Skip(rows int)
+}
+
 var missingMarks = strings.Fields(`na n/a #n/a nan null none nil - -- – — . ? \n`)
 
 // Missing reports whether a cell is empty or a usual mark for no value.

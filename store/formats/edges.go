@@ -20,7 +20,7 @@ import (
 // An edgeListReader reads a table that has a row for each edge, or for each list of them.
 type edgeListReader struct {
 	*sourceFile
-	rows int // so far, apart from those of the fast path
+	rows int // so far, apart from those of the numeric reader
 	// empty and missing count the rows with a side that has no text, and with one that has no value.
 	empty, missing table.RowCount
 	// first has the labels on firstLine, while that may be a header.
@@ -67,13 +67,20 @@ func (s *sourceFile) readEdges(t *table.Table, kind, separator string) error {
 // addRows queues the edges of all rows but a footer.
 func (r *edgeListReader) addRows(numeric *build.NumericReader) error {
 	t := r.table
-	plain := r.keep == nil && len(r.options.Missing)+len(r.options.Split) == 0
-	fast := plain && numeric.Separator != "" && t.Sides == [2]int{0, 1} && (t.Weight < 0 || t.Weight == 2)
+	inBulk := r.keep == nil && len(r.options.Split) == 0
+	mayBeIDs := len(r.options.Missing) == 0 && numeric.Separator != "" && t.Sides == [2]int{0, 1} && (t.Weight < 0 || t.Weight == 2)
 	for {
-		if fast && !t.HeaderInDoubt && t.Streaming() {
-			if err := numeric.Read(r.graph, r.lines); err != nil {
+		for more := inBulk && !t.HeaderInDoubt && t.Streaming(); more; {
+			if mayBeIDs {
+				if err := numeric.Read(r.graph, r.lines); err != nil {
+					return err
+				}
+			}
+			batch := t.NextBatch()
+			if err := r.addBatch(batch); err != nil {
 				return err
 			}
+			more = len(batch.Left) > 0
 		}
 		row, err := t.Next()
 		if errors.Is(err, io.EOF) {
@@ -144,6 +151,14 @@ func (r *edgeListReader) addRow(row text.Row) error {
 		r.settleHeader(row.Line, labels[store.Left][0], labels[store.Right][0])
 	}
 	return r.graph.QueueRow(row.Line, labels[store.Left], labels[store.Right])
+}
+
+func (r *edgeListReader) addBatch(batch table.EdgeBatch) error {
+	r.rows += len(batch.Left)
+	for _, weight := range batch.Weights {
+		r.countWeight(weight)
+	}
+	return r.graph.QueuePairs(batch.Line, batch.Left, batch.Right)
 }
 
 // settleHeader takes a doubtful first row for an edge once one of its labels comes again.

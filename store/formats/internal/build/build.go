@@ -83,12 +83,13 @@ func (b *Builder) NumberedNodes(s store.Side, first, count int) ([]uint32, error
 
 // Has reports whether a side has a node with a clean label.
 func (b *Builder) Has(s store.Side, label string) bool {
-	_, found := b.sides[s].find(label)
-	return found
+	var found [labels.Group]uint32
+	b.sides[s].findGroup([]string{label}, &found)
+	return found[0] != 0
 }
 
 // HasWords reports whether a side has any label but an id.
-func (b *Builder) HasWords(s store.Side) bool { return b.sides[s].last != "" }
+func (b *Builder) HasWords(s store.Side) bool { return b.sides[s].hasWords() }
 
 // CheckSizes checks that the sizes which a header announces can be met.
 func CheckSizes(left, right, edges int64) error {

@@ -1,6 +1,7 @@
 package build
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -23,8 +24,9 @@ const (
 // an id, a decimal number with no leading zero, is looked up by its value: in
 // an array as far as the ids are dense enough for one, and in a map beyond.
 type nodeIndex struct {
-	table  *labels.Table
-	dense  []uint32 // the node plus one
+	table *labels.Table
+	// These hold the node plus one.
+	dense  []uint32
 	sparse map[uint32]uint32
 	// unlabelled holds the ids of the newest nodes. The fast path leaves their
 	// labels for later, when it knows how much room they need.
@@ -56,13 +58,16 @@ func (n *nodeIndex) byLabel(label string) (node uint32, err error) {
 }
 
 // byLabels appends the node of each label, up to the first that fails.
-func (n *nodeIndex) byLabels(nodes []uint32, all []string) ([]uint32, error) {
-	for group := range slices.Chunk(all, labels.Group) {
-		// Only clean labels are in the table, so one that is found needs no cleaning.
-		var found [labels.Group]uint32
-		if n.last != "" {
-			n.table.FindGroup(group, &found)
+func (n *nodeIndex) byLabels(nodes []uint32, all *labelList) ([]uint32, error) {
+	var room [labels.Group]string
+	var found [labels.Group]uint32
+	for from := 0; from < all.len(); from += labels.Group {
+		group := room[:min(labels.Group, all.len()-from)]
+		for i := range group {
+			group[i] = all.at(from + i)
 		}
+		// Only clean labels have nodes, so one that is found needs no cleaning.
+		n.findGroup(group, &found)
 		for i, label := range group {
 			node := found[i] - 1
 			if found[i] == 0 {
@@ -77,6 +82,35 @@ func (n *nodeIndex) byLabels(nodes []uint32, all []string) ([]uint32, error) {
 	}
 	return nodes, nil
 }
+
+// findGroup looks several labels up, and adds nothing. For each it sets the node plus one, or 0.
+func (n *nodeIndex) findGroup(group []string, found *[labels.Group]uint32) {
+	if n.hasWords() {
+		n.table.FindGroup(group, found)
+		return
+	}
+	const noID = math.MaxUint32
+	for i, label := range group {
+		id, ok := parseID(label)
+		if !ok {
+			id = noID
+		}
+		found[i] = id
+	}
+	for i, id := range found[:len(group)] {
+		found[i] = n.findID(id)
+	}
+}
+
+// findID returns an id's node plus one, or 0.
+func (n *nodeIndex) findID(id uint32) uint32 {
+	if uint(id) < uint(len(n.dense)) {
+		return n.dense[id]
+	}
+	return n.sparse[id]
+}
+
+func (n *nodeIndex) hasWords() bool { return n.last != "" }
 
 // idsToNodes turns one side's ids into nodes.
 func (n *nodeIndex) idsToNodes(edges []store.Edge, s store.Side) {
@@ -93,43 +127,21 @@ func (n *nodeIndex) idsToNodes(edges []store.Edge, s store.Side) {
 	}
 }
 
-// find looks a clean label up, and adds nothing.
-func (n *nodeIndex) find(label string) (node uint32, found bool) {
-	id, isID := parseID(label)
-	switch {
-	case !isID && n.last == "":
-		return 0, false
-	case !isID:
-		return n.table.FindSoFar(label)
-	case int(id) < len(n.dense):
-		return n.dense[id] - 1, n.dense[id] != 0
-	}
-	node, found = n.sparse[id]
-	return node, found
-}
-
 func (n *nodeIndex) byID(id uint32) uint32 {
-	if int(id) < len(n.dense) && n.dense[id] != 0 {
-		return n.dense[id] - 1
+	if found := n.findID(id); found != 0 {
+		return found - 1
 	}
-	if int(id) >= len(n.dense) {
-		size := 1 << bits.Len32(id)
-		if size <= freeIDs+idsPerNode*n.count() {
-			n.growDense(size)
-			return n.byID(id)
-		}
-		if node, ok := n.sparse[id]; ok {
-			return node
-		}
+	size := 1 << bits.Len32(id)
+	if size > len(n.dense) && size <= freeIDs+idsPerNode*n.count() {
+		n.growDense(size)
 	}
-	node := uint32(n.count())
 	n.unlabelled = append(n.unlabelled, id)
 	if int(id) < len(n.dense) {
-		n.dense[id] = node + 1
+		n.dense[id] = uint32(n.count())
 	} else {
-		n.sparse[id] = node
+		n.sparse[id] = uint32(n.count())
 	}
-	return node
+	return uint32(n.count() - 1)
 }
 
 func (n *nodeIndex) count() int { return n.table.Len() + len(n.unlabelled) }
@@ -153,7 +165,7 @@ func (n *nodeIndex) growDense(size int) {
 	n.dense = near
 	for id, node := range n.sparse {
 		if int(id) < size {
-			near[id] = node + 1
+			near[id] = node
 			delete(n.sparse, id)
 		}
 	}

@@ -8,41 +8,68 @@ package build
 import (
 	"cmp"
 
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 )
 
-// JobRows is the most rows in a job. Only tests change it.
-var JobRows = 1 << 13
+// JobLabels is how many labels of a side start a job. Only tests change it.
+var JobLabels = 1 << 13
 
 // maxJobs bounds the jobs that have been started and not collected.
-const maxJobs = 6
+const maxJobs = 8
 
 // A job holds either edges between ids, which it turns into nodes where they lie, or rows.
 type job struct {
 	edges [][]store.Edge
-
-	rows []queuedRow
-	// labels has those of all the rows, and nodes those of the labels. A side's nodes
-	// stop short at a label that fails, for the reason in errs.
-	labels [2][]string
-	nodes  [2][]uint32
-	errs   [2]error
-
-	// done is closed once a side is numbered, and counts then has its number of nodes.
-	done   [2]chan struct{}
-	counts [2]int
+	runs  []rowRun
+	sides [2]jobSide
 }
 
-type queuedRow struct {
-	line   int
-	labels [2]int32 // how many
+// A rowRun is rows on consecutive lines that have equally many labels for each side.
+type rowRun struct {
+	line, rows int
+	labels     [2]int
+}
+
+type jobSide struct {
+	labels labelList
+	// done is closed once the rest is set.
+	done chan struct{}
+	// nodes stops short at a label that fails, for the reason in err.
+	nodes []uint32
+	err   error
+	count int // of all the side's nodes
+}
+
+// A labelList keeps copies of labels, so that a reader can use its buffer again.
+type labelList struct {
+	text []byte
+	ends []int
+}
+
+func (l *labelList) len() int { return len(l.ends) }
+
+func (l *labelList) at(i int) string {
+	start := 0
+	if i > 0 {
+		start = l.ends[i-1]
+	}
+	return text.View(l.text[start:l.ends[i]])
+}
+
+func (l *labelList) add(labels []string) {
+	all, ends := l.text, l.ends
+	for _, label := range labels {
+		all = append(all, label...)
+		ends = append(ends, len(all))
+	}
+	l.text, l.ends = all, ends
 }
 
 // A queue is the part of a Builder that keeps its jobs.
 type queue struct {
-	filling *job
+	filling job
 	started []*job
-	spare   []*job
 	// counts has each side's nodes as of the last job collected.
 	counts [2]int
 	// failure is the first error, which the row on failedLine caused.
@@ -54,120 +81,132 @@ type queue struct {
 // Until Flush, the Builder takes only more rows and numeric lines. An error may be
 // that of an earlier row: Flush tells which.
 func (b *Builder) QueueRow(line int, left, right []string) error {
-	if b.filling == nil {
-		b.filling = b.newJob()
-	}
-	j := b.filling
-	j.rows = append(j.rows, queuedRow{line, [2]int32{int32(len(left)), int32(len(right))}})
-	for side, labels := range [2][]string{left, right} {
-		list := &j.labels[b.listOf(side)]
-		for _, label := range labels {
-			*list = append(*list, label)
+	return b.queueRun(rowRun{line, 1, [2]int{len(left), len(right)}}, left, right)
+}
+
+// QueuePairs is QueueRow for rows on consecutive lines that have one label for each side.
+func (b *Builder) QueuePairs(line int, left, right []string) error {
+	if b.isUndirected() {
+		for i := range left {
+			_ = b.QueueRow(line+i, left[i:i+1], right[i:i+1]) // the failure stays
 		}
-	}
-	if max(len(j.labels[store.Left]), len(j.labels[store.Right])) >= JobRows {
-		b.startRows()
+	} else if len(left) > 0 {
+		return b.queueRun(rowRun{line, len(left), [2]int{1, 1}}, left, right)
 	}
 	return b.failure
 }
 
+func (b *Builder) queueRun(run rowRun, left, right []string) error {
+	j := &b.filling
+	j.runs = append(j.runs, run)
+	j.sides[store.Left].labels.add(left)
+	j.sides[b.listOf(store.Right)].labels.add(right)
+	if max(j.sides[store.Left].labels.len(), j.sides[store.Right].labels.len()) >= JobLabels {
+		b.startJob()
+	}
+	return b.failure
+}
+
+// queueIDs adds edges whose ends are ids.
+func (b *Builder) queueIDs(edges [][]store.Edge) {
+	b.startJob()
+	b.filling.edges = edges
+	b.startJob()
+}
+
 // Flush adds all that is queued. It returns the first error, and the line of its row.
 func (b *Builder) Flush() (line int, err error) {
-	b.startRows()
+	b.startJob()
 	for len(b.started) > 0 {
 		b.collectOldest()
 	}
 	return b.failedLine, b.failure
 }
 
-// listOf returns which of a job's lists has a side's labels. Sides that share their nodes share a list.
-func (b *Builder) listOf(side int) int {
+// listOf returns which of a job's sides has the labels of a side. Sides that share their nodes share a list.
+func (b *Builder) listOf(side store.Side) store.Side {
 	if b.isUndirected() {
-		return 0
+		return store.Left
 	}
 	return side
 }
 
-func (b *Builder) newJob() *job {
-	if len(b.spare) == 0 {
-		return new(job)
+// startJob starts the job that is being filled, unless it is empty.
+func (b *Builder) startJob() {
+	j := b.filling
+	if len(j.runs)+len(j.edges) == 0 {
+		return
 	}
-	j := b.spare[len(b.spare)-1]
-	b.spare = b.spare[:len(b.spare)-1]
-	*j = job{rows: j.rows[:0], labels: [2][]string{j.labels[0][:0], j.labels[1][:0]}, nodes: j.nodes}
-	return j
-}
-
-func (b *Builder) startRows() {
-	if b.filling != nil {
-		b.start(b.filling)
-		b.filling = nil
-	}
-}
-
-// queueIDs adds edges whose ends are ids.
-func (b *Builder) queueIDs(edges [][]store.Edge) {
-	b.startRows()
-	j := b.newJob()
-	j.edges = edges
-	b.start(j)
-}
-
-func (b *Builder) start(j *job) {
-	var before [2]chan struct{}
+	var previous *job
 	if len(b.started) > 0 {
-		before = b.started[len(b.started)-1].done
+		previous = b.started[len(b.started)-1]
 	}
-	j.done = [2]chan struct{}{make(chan struct{}), make(chan struct{})}
-	b.started = append(b.started, j)
-	go func() {
-		for side, index := range b.sides {
-			if before[side] != nil {
-				<-before[side]
-			}
-			if b.listOf(side) == side {
-				for _, edges := range j.edges {
-					index.idsToNodes(edges, store.Side(side))
-				}
-				j.nodes[side], j.errs[side] = index.byLabels(j.nodes[side][:0], j.labels[side])
-				j.counts[side] = index.count()
-			}
-			close(j.done[side])
-		}
-	}()
+	j.sides[store.Left].done, j.sides[store.Right].done = make(chan struct{}), make(chan struct{})
+	b.started, b.filling = append(b.started, &j), job{}
+	go b.number(&j, previous)
 	if len(b.started) > maxJobs {
-		b.collectOldest()
+		b.filling = b.collectOldest().emptied()
 	}
 }
 
-func (b *Builder) collectOldest() {
+func (b *Builder) number(j, previous *job) {
+	for _, s := range store.Sides() {
+		if previous != nil {
+			<-previous.sides[s].done
+		}
+		side, index := &j.sides[s], b.sides[s]
+		if b.listOf(s) == s {
+			for _, edges := range j.edges {
+				index.idsToNodes(edges, s)
+			}
+			side.nodes, side.err = index.byLabels(side.nodes, &side.labels)
+			side.count = index.count()
+		}
+		close(side.done)
+	}
+}
+
+// emptied returns a job with nothing in it but this one's room.
+func (j *job) emptied() job {
+	empty := job{runs: j.runs[:0]}
+	for s, side := range j.sides {
+		empty.sides[s] = jobSide{labels: labelList{side.labels.text[:0], side.labels.ends[:0]}, nodes: side.nodes[:0]}
+	}
+	return empty
+}
+
+func (b *Builder) collectOldest() *job {
 	j := b.started[0]
-	<-j.done[store.Right]
-	b.counts = [2]int{j.counts[store.Left], j.counts[b.listOf(1)]}
+	<-j.sides[store.Right].done
+	b.counts = [2]int{j.sides[store.Left].count, j.sides[b.listOf(store.Right)].count}
 	for _, edges := range j.edges {
 		b.failure = cmp.Or(b.failure, b.addBatch(edges))
 	}
 	if b.failure == nil {
 		b.failedLine, b.failure = b.addRows(j)
 	}
-	b.started, b.spare = b.started[1:], append(b.spare, j)
+	b.started = b.started[1:]
+	return j
 }
 
 func (b *Builder) addRows(j *job) (line int, err error) {
-	rest := j.nodes
-	for _, row := range j.rows {
-		var ends [2][]uint32
-		for side, count := range row.labels {
-			list := b.listOf(side)
-			if len(rest[list]) < int(count) {
-				return row.line, j.errs[list]
+	rest := [2][]uint32{j.sides[store.Left].nodes, j.sides[store.Right].nodes}
+	lists := [2]store.Side{store.Left, b.listOf(store.Right)}
+	for _, run := range j.runs {
+		for line := run.line; line < run.line+run.rows; line++ {
+			var ends [2][]uint32
+			for s, list := range lists {
+				count := run.labels[s]
+				if len(rest[list]) < count {
+					return line, j.sides[list].err
+				}
+				ends[s], rest[list] = rest[list][:count], rest[list][count:]
 			}
-			ends[side], rest[list] = rest[list][:count], rest[list][count:]
-		}
-		for _, left := range ends[store.Left] {
-			for _, right := range ends[store.Right] {
-				if err := b.Add(store.Edge{Left: left, Right: right}); err != nil {
-					return row.line, err
+			for _, left := range ends[store.Left] {
+				for _, right := range ends[store.Right] {
+					if err := b.Add(store.Edge{Left: left, Right: right}); err != nil {
+						return line, err
+					}
 				}
 			}
 		}

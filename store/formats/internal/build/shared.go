@@ -7,6 +7,7 @@ import (
 
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/internal/labels"
 )
 
 // Sharing describes the labels that both sides have.
@@ -22,35 +23,67 @@ type Sharing struct {
 // first odd cycle, so it seldom looks at many edges.
 func (b *Builder) Sharing() (s Sharing) {
 	left, right := b.sides[store.Left], b.sides[store.Right]
-	// Left nodes keep their numbers, and right nodes follow them or become their twins.
-	merged := make([]uint32, right.table.Len())
-	for node := range uint32(len(merged)) {
-		label := right.table.Label(node)
-		twin, found := left.find(label)
-		if !found {
-			merged[node] = uint32(left.table.Len()) + node
+	twins := twinsOf(right, left)
+	for node, twin := range twins {
+		if twin == 0 {
 			continue
 		}
-		merged[node] = twin
+		label := right.table.Label(uint32(node))
 		s.Labels++
-		if _, isNumber := text.Number(label); !isNumber {
+		s.Example = cmp.Or(s.Example, label)
+		if right.hasWords() && !isNumber(label) {
 			s.Words++
 		}
-		s.Example = cmp.Or(s.Example, label)
 	}
 	if s.Labels == 0 {
 		return s
 	}
-	s.TwoSided, s.Cyclic = HasTwoSides(left.table.Len()+len(merged), func(yield func(store.Edge) bool) {
+	s.TwoSided, s.Cyclic = HasTwoSides(left.count()+right.count(), func(yield func(store.Edge) bool) {
 		for _, batch := range append(slices.Clip(b.batches), b.batch) {
 			for _, e := range batch {
-				if !yield(store.Edge{Left: e.Left, Right: merged[e.Right]}) {
+				// Left nodes keep their numbers, and right nodes follow them or become their twins.
+				merged := cmp.Or(twins[e.Right], uint32(left.count())+e.Right+1) - 1
+				if !yield(store.Edge{Left: e.Left, Right: merged}) {
 					return
 				}
 			}
 		}
 	})
 	return s
+}
+
+func isNumber(label string) bool {
+	_, ok := text.Number(label)
+	return ok
+}
+
+// twinsOf returns, for each node of a side, that of the other with its label plus one, or 0.
+// It looks up the labels of whichever side has fewer.
+func twinsOf(side, other *nodeIndex) []uint32 {
+	twins := make([]uint32, side.count())
+	if side.count() <= other.count() {
+		eachTwin(side, other, func(node, twin uint32) { twins[node] = twin + 1 })
+	} else {
+		eachTwin(other, side, func(twin, node uint32) { twins[node] = twin + 1 })
+	}
+	return twins
+}
+
+func eachTwin(side, other *nodeIndex, visit func(node, twin uint32)) {
+	var room [labels.Group]string
+	var found [labels.Group]uint32
+	for from := 0; from < side.count(); from += labels.Group {
+		group := room[:min(labels.Group, side.count()-from)]
+		for i := range group {
+			group[i] = side.table.Label(uint32(from + i))
+		}
+		other.findGroup(group, &found)
+		for i, twin := range found[:len(group)] {
+			if twin != 0 {
+				visit(uint32(from+i), twin-1)
+			}
+		}
+	}
 }
 
 // HasTwoSides reports whether a graph whose edges' ends are numbered together has no

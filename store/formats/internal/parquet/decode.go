@@ -8,18 +8,20 @@ import (
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding"
 	"github.com/parquet-go/parquet-go/format"
+
+	"github.com/bgq/bgq/internal/text"
 )
 
 var errValueCount = damaged("a page does not hold as many values as it claims")
 
 // decode returns count values as text.
-func (c *column) decode(kind format.Encoding, data []byte, count int) (values []string, err error) {
+func (d *decoder) decode(kind format.Encoding, data []byte, count int) (values []string, err error) {
 	if count == 0 {
 		return nil, nil
 	}
 	switch kind {
 	case format.PlainDictionary, format.RLEDictionary: //nolint:staticcheck // older files use the first
-		return c.lookUp(data, count)
+		return d.lookUp(data, count)
 	case format.Plain, format.ByteStreamSplit:
 	case format.RLE:
 		runs := validRuns(data[4:], 1, count)
@@ -27,14 +29,14 @@ func (c *column) decode(kind format.Encoding, data []byte, count int) (values []
 	case format.DeltaBinaryPacked, format.DeltaLengthByteArray:
 		_, err = skipDeltas(data, count)
 	case format.DeltaByteArray:
-		err = c.checkPrefixes(data, count)
+		err = d.checkPrefixes(data, count)
 	default:
 		err = fmt.Errorf("the encoding %v is not read; write the file with plain or dictionary encoding", kind)
 	}
 	if err != nil {
 		return nil, err
 	}
-	values, err = c.decodeChecked(parquet.LookupEncoding(kind), data, count)
+	values, err = d.decodeChecked(parquet.LookupEncoding(kind), data, count)
 	if err != nil || values == nil {
 		return nil, errValueCount
 	}
@@ -42,27 +44,27 @@ func (c *column) decode(kind format.Encoding, data []byte, count int) (values []
 }
 
 // decodeChecked is decode for data whose claims have been checked. It gives nil for too few values.
-func (c *column) decodeChecked(from encoding.Encoding, data []byte, count int) ([]string, error) {
-	texts := func(decoded int, text func(i int) string) []string {
+func (d *decoder) decodeChecked(from encoding.Encoding, data []byte, count int) ([]string, error) {
+	texts := func(decoded int, textAt func(i int) string) []string {
 		if decoded < count {
 			return nil
 		}
 		all := make([]string, count)
 		for i := range all {
-			all[i] = text(i)
+			all[i] = textAt(i)
 		}
 		return all
 	}
-	switch c.element.Type.V {
+	switch d.element.Type.V {
 	case format.Boolean:
 		flags, err := from.DecodeBoolean(nil, data)
 		return texts(8*len(flags), func(i int) string { return strconv.FormatBool(flags[i/8]>>(i%8)&1 == 1) }), err
 	case format.Int32:
 		values, err := from.DecodeInt32(nil, data)
-		return texts(len(values), func(i int) string { return c.fromInt(int64(values[i]), uint64(uint32(values[i]))) }), err
+		return texts(len(values), func(i int) string { return d.fromInt(int64(values[i]), uint64(uint32(values[i]))) }), err
 	case format.Int64:
 		values, err := from.DecodeInt64(nil, data)
-		return texts(len(values), func(i int) string { return c.fromInt(values[i], uint64(values[i])) }), err
+		return texts(len(values), func(i int) string { return d.fromInt(values[i], uint64(values[i])) }), err
 	case format.Int96:
 		values, err := from.DecodeInt96(nil, data)
 		return texts(len(values), func(i int) string { return fromInt96(values[i]) }), err
@@ -73,16 +75,40 @@ func (c *column) decodeChecked(from encoding.Encoding, data []byte, count int) (
 		values, err := from.DecodeDouble(nil, data)
 		return texts(len(values), func(i int) string { return fromFloat(values[i], 64) }), err
 	case format.FixedLenByteArray:
-		size := int(c.element.TypeLength.V)
+		size := int(d.element.TypeLength.V)
 		joined, err := from.DecodeFixedLenByteArray(nil, data, size)
-		return texts(len(joined)/size, func(i int) string { return c.fromBytes(string(joined[i*size:][:size])) }), err
+		return texts(len(joined)/size, func(i int) string { return d.fromBytes(string(joined[i*size:][:size])) }), err
+	}
+	if from.Encoding() == format.Plain {
+		return d.plainByteArrays(data, count), nil
 	}
 	joined, offsets, err := from.DecodeByteArray(make([]byte, 0, len(data)), data, make([]uint32, 0, count+1))
-	all := string(joined)
-	return texts(len(offsets)-1, func(i int) string { return c.fromBytes(all[offsets[i]:offsets[i+1]]) }), err
+	all := text.View(joined)
+	return texts(len(offsets)-1, func(i int) string { return d.fromBytes(all[offsets[i]:offsets[i+1]]) }), err
 }
 
-func (c *column) lookUp(data []byte, count int) ([]string, error) {
+// plainByteArrays leaves the values where they lie, which the library cannot. Each follows
+// its length. It gives nil for too few, or if the last is cut short.
+func (d *decoder) plainByteArrays(data []byte, count int) []string {
+	const lengthBytes = 4
+	values := make([]string, 0, count)
+	for len(data) >= lengthBytes {
+		end := lengthBytes + int64(binary.LittleEndian.Uint32(data))
+		if end > int64(len(data)) {
+			break
+		}
+		if len(values) < count {
+			values = append(values, d.fromBytes(text.View(data[lengthBytes:end])))
+		}
+		data = data[end:]
+	}
+	if len(values) < count || len(data) > 0 {
+		return nil
+	}
+	return values
+}
+
+func (d *decoder) lookUp(data []byte, count int) ([]string, error) {
 	runs := validRuns(data[1:], uint64(data[0]), count)
 	indexes, err := parquet.RLEDictionary.DecodeInt32(make([]int32, count), append(data[:1], runs...))
 	if err != nil || len(indexes) < count {
@@ -90,10 +116,10 @@ func (c *column) lookUp(data []byte, count int) ([]string, error) {
 	}
 	values := make([]string, count)
 	for i, index := range indexes[:count] {
-		if index < 0 || int(index) >= len(c.dictionary) {
+		if index < 0 || int(index) >= len(d.dictionary) {
 			return nil, damaged("a value is missing from its dictionary")
 		}
-		values[i] = c.dictionary[index]
+		values[i] = d.dictionary[index]
 	}
 	return values, nil
 }
@@ -147,7 +173,7 @@ func skipDeltas(data []byte, count int) ([]byte, error) {
 }
 
 // checkPrefixes checks the size of values that each repeat the start of the one before.
-func (c *column) checkPrefixes(data []byte, count int) error {
+func (d *decoder) checkPrefixes(data []byte, count int) error {
 	suffixes, err := skipDeltas(data, count)
 	if err == nil {
 		_, err = skipDeltas(suffixes, count)
@@ -163,5 +189,5 @@ func (c *column) checkPrefixes(data []byte, count int) error {
 	for _, length := range prefixes {
 		size += int64(uint32(length))
 	}
-	return c.rows.checkPage(size, 0)
+	return d.allow(size, 0)
 }

@@ -14,6 +14,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/parquet-go/parquet-go/format"
 
@@ -58,7 +59,9 @@ type Rows struct {
 	// columns has nil for one that holds records or is not needed.
 	columns []*column
 	cells   []string
-	// rowsLeft counts the rows that remain in the current group.
+	batch   [][]string
+	// group is the current one, and rowsLeft counts the rows that remain in it.
+	group    int
 	rowsLeft int64
 	number   int
 }
@@ -88,7 +91,7 @@ func Open(file *io.SectionReader, countUnpacked func(bytes int64) error) (_ *Row
 	if err != nil {
 		return nil, err
 	}
-	r := &Rows{file: file, countUnpacked: countUnpacked, groups: meta.RowGroups, number: -1}
+	r := &Rows{file: file, countUnpacked: countUnpacked, groups: meta.RowGroups, group: -1, number: -1}
 	var rows int64
 	for _, group := range r.groups {
 		rows += group.NumRows
@@ -111,9 +114,10 @@ func (r *Rows) readSchema(schema []format.SchemaElement) error {
 		if inside > 0 {
 			inside--
 		} else {
-			c := scalarColumn(fields[i:])
-			if c != nil {
-				c.rows, c.leaf, c.pages = r, leaves, bufio.NewReaderSize(nil, 256)
+			var c *column
+			if f := scalarField(fields[i:]); f != nil {
+				f.leaf = leaves
+				c = &column{field: f, rows: r, pages: bufio.NewReaderSize(nil, 256), group: -1}
 			}
 			r.columns, r.cells = append(r.columns, c), append(r.cells, strings.TrimSpace(element.Name))
 		}
@@ -146,7 +150,7 @@ func (r *Rows) Next() (text.Row, error) {
 		return text.Row{Cells: r.cells}, nil
 	}
 	for r.rowsLeft == 0 {
-		if len(r.groups) == 0 {
+		if r.group+1 == len(r.groups) {
 			return text.Row{}, io.EOF
 		}
 		if err := r.nextGroup(); err != nil {
@@ -168,15 +172,48 @@ func (r *Rows) Next() (text.Row, error) {
 	return text.Row{Cells: r.cells, Line: r.number}, nil
 }
 
-func (r *Rows) nextGroup() error {
-	group := r.groups[0]
-	r.groups, r.rowsLeft = r.groups[1:], group.NumRows
+// nestedCells stands for a column that is not decoded, and bounds the rows of a batch.
+var nestedCells = sync.OnceValue(func() []string { return slices.Repeat([]string{text.Nested}, 1<<12) })
+
+// Peek implements text.Batcher. It shows all columns, as far as each has its page decoded.
+func (r *Rows) Peek([]bool) text.Batch {
+	if slices.ContainsFunc(r.columns, func(c *column) bool { return c != nil && c.repeated }) {
+		return text.Batch{}
+	}
+	r.batch = r.batch[:0]
+	rows := r.rowsLeft
+	for _, c := range r.columns {
+		cells := nestedCells()
+		if c != nil {
+			c.readAhead()
+			cells = c.values
+		}
+		r.batch = append(r.batch, cells)
+		rows = min(rows, int64(len(cells)), int64(len(nestedCells())))
+	}
+	return text.Batch{Line: r.number + 1, Rows: int(rows), Columns: r.batch}
+}
+
+// Skip implements text.Batcher.
+func (r *Rows) Skip(rows int) {
+	r.number += rows
+	r.rowsLeft -= int64(rows)
 	for _, c := range r.columns {
 		if c != nil {
-			c.start(group.Columns[c.leaf].MetaData)
+			c.values = c.values[rows:]
 		}
 	}
-	return r.countUnpacked(group.NumRows) // a run of any length takes a few bytes
+}
+
+func (r *Rows) nextGroup() error {
+	r.group++
+	r.rowsLeft = r.groups[r.group].NumRows
+	for _, c := range r.columns {
+		if c != nil {
+			c.start(r.group)
+		}
+	}
+	return r.countUnpacked(r.rowsLeft) // a run of any length takes a few bytes
 }
 
 // checkPage checks the bytes and the values that a page claims to hold against the limits.

@@ -11,25 +11,25 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// scalarColumn returns the column for the field with which a schema starts, or nil
+// scalarField returns the field with which a schema starts, or nil
 // unless that is a scalar, a repeated scalar, or a LIST of scalars in two or three levels.
-func scalarColumn(schema []format.SchemaElement) *column {
+func scalarField(schema []format.SchemaElement) *field {
 	top := schema[0]
 	_, isList := top.LogicalType.Value.(*format.ListType)
 	isList = isList || top.ConvertedType.Valid && top.ConvertedType.V == deprecated.List
-	c := &column{name: top.Name}
+	f := &field{name: top.Name}
 	for _, element := range schema[:min(3, len(schema))] {
 		repeats := element.RepetitionType.V == format.Repeated
-		if repeats && c.repeated {
+		if repeats && f.repeated {
 			return nil
 		}
-		c.repeated = c.repeated || repeats
+		f.repeated = f.repeated || repeats
 		if element.RepetitionType.V != format.Required {
-			c.presentLevel++
+			f.presentLevel++
 		}
 		if element.NumChildren.V <= 0 {
-			c.element = element
-			return c
+			f.element = element
+			return f
 		}
 		if !isList || element.NumChildren.V > 1 {
 			return nil

@@ -12,11 +12,13 @@ import (
 
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
+
+	"github.com/bgq/bgq/internal/text"
 )
 
 // fromInt returns the text of an integer, which is given both with and without a sign.
-func (c *column) fromInt(value int64, unsigned uint64) string {
-	switch logical := c.element.LogicalType.Value.(type) {
+func (d *decoder) fromInt(value int64, unsigned uint64) string {
+	switch logical := d.element.LogicalType.Value.(type) {
 	case *format.IntType:
 		if !logical.IsSigned {
 			return strconv.FormatUint(unsigned, 10)
@@ -30,23 +32,29 @@ func (c *column) fromInt(value int64, unsigned uint64) string {
 		}
 		return fromTime(time.Unix(0, value))
 	}
-	_, isDate := c.element.LogicalType.Value.(*format.DateType)
-	if isDate || c.converted(deprecated.Date) {
+	_, isDate := d.element.LogicalType.Value.(*format.DateType)
+	if isDate || d.converted(deprecated.Date) {
 		return fromTime(time.Unix(value*86400, 0))
 	}
-	if c.converted(deprecated.Uint32) || c.converted(deprecated.Uint64) {
+	if d.converted(deprecated.Uint32) || d.converted(deprecated.Uint64) {
 		return strconv.FormatUint(unsigned, 10)
 	}
-	if scale, ok := c.decimal(); ok {
+	if scale, ok := d.decimal(); ok {
 		return fromDecimal(big.NewInt(value), scale)
 	}
-	return strconv.FormatInt(value, 10)
+	const longest = len("-9223372036854775808")
+	if cap(d.digits)-len(d.digits) < longest {
+		d.digits = make([]byte, 0, 4<<10)
+	}
+	start := len(d.digits)
+	d.digits = strconv.AppendInt(d.digits, value, 10)
+	return text.View(d.digits[start:])
 }
 
 // fromBytes returns the text of a string, a decimal or a UUID. Bytes that are not
 // text come out in hexadecimal.
-func (c *column) fromBytes(data string) string {
-	scale, ok := c.decimal()
+func (d *decoder) fromBytes(data string) string {
+	scale, ok := d.decimal()
 	if ok && len(data) > 0 && len(data) <= 64 {
 		value := new(big.Int).SetBytes([]byte(data))
 		if data[0] >= 0x80 {
@@ -54,26 +62,26 @@ func (c *column) fromBytes(data string) string {
 		}
 		return fromDecimal(value, scale)
 	}
-	_, isUUID := c.element.LogicalType.Value.(*format.UUIDType)
+	_, isUUID := d.element.LogicalType.Value.(*format.UUIDType)
 	if isUUID && len(data) == 16 {
 		return fmt.Sprintf("%x-%x-%x-%x-%x", data[:4], data[4:6], data[6:8], data[8:10], data[10:])
 	}
-	_, isString := c.element.LogicalType.Value.(*format.StringType)
-	if !isString && !c.converted(deprecated.UTF8) && (c.element.Type.V == format.FixedLenByteArray || !utf8.ValidString(data)) {
+	_, isString := d.element.LogicalType.Value.(*format.StringType)
+	if !isString && !d.converted(deprecated.UTF8) && (d.element.Type.V == format.FixedLenByteArray || !utf8.ValidString(data)) {
 		return hex.EncodeToString([]byte(data))
 	}
 	return strings.TrimSpace(data)
 }
 
-func (c *column) converted(to deprecated.ConvertedType) bool {
-	return c.element.ConvertedType.Valid && c.element.ConvertedType.V == to
+func (d *decoder) converted(to deprecated.ConvertedType) bool {
+	return d.element.ConvertedType.Valid && d.element.ConvertedType.V == to
 }
 
-func (c *column) decimal() (scale int32, ok bool) {
-	if logical, ok := c.element.LogicalType.Value.(*format.DecimalType); ok {
+func (d *decoder) decimal() (scale int32, ok bool) {
+	if logical, ok := d.element.LogicalType.Value.(*format.DecimalType); ok {
 		return logical.Scale, true
 	}
-	return c.element.Scale.V, c.converted(deprecated.Decimal)
+	return d.element.Scale.V, d.converted(deprecated.Decimal)
 }
 
 func fromDecimal(value *big.Int, scale int32) string {

@@ -114,6 +114,7 @@ type Table struct {
 	quotesNames     bool // the header has quotes that it does not need
 	bareNAIsMissing [2]bool
 	padded          []string
+	wanted          []bool // the columns of a batch
 	footer          text.Row
 }
 
