@@ -19,3 +19,16 @@ func Make[T any](n int) []T {
 	}
 	return values
 }
+
+// Grow is slices.Grow for such a T, but it doubles an array where that would add only a quarter.
+func Grow[T any](values []T, more int) []T {
+	if len(values)+more <= cap(values) {
+		return values
+	}
+	return regrow(values, max(len(values)+more, 2*cap(values)))
+}
+
+func regrow[T any](values []T, room int) []T {
+	larger := Make[T](room)
+	return larger[:copy(larger, values)]
+}

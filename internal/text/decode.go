@@ -11,6 +11,7 @@ import (
 	"slices"
 	"unicode"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding/charmap"
 	utf16 "golang.org/x/text/encoding/unicode"
@@ -153,17 +154,25 @@ func partialRuneBytes(data []byte) int {
 	return 0
 }
 
+// IsASCII reports whether a text has no other characters.
+func IsASCII(text string) bool {
+	return asciiPrefix(unsafe.Slice(unsafe.StringData(text), len(text))) == len(text)
+}
+
 func asciiPrefix(data []byte) int {
-	i := 0
-	for ; i+16 <= len(data); i += 16 {
-		if (binary.LittleEndian.Uint64(data[i:])|binary.LittleEndian.Uint64(data[i+8:]))&0x8080808080808080 != 0 {
-			break
-		}
+	const highs = 0x8080808080808080
+	rest := data
+	word := func(at int) uint64 { return binary.LittleEndian.Uint64(rest[at:]) }
+	for len(rest) >= 32 && (word(0)|word(8)|word(16)|word(24))&highs == 0 {
+		rest = rest[32:]
 	}
-	for i < len(data) && data[i] < utf8.RuneSelf {
-		i++
+	for len(rest) >= 8 && word(0)&highs == 0 {
+		rest = rest[8:]
 	}
-	return i
+	for len(rest) > 0 && rest[0] < utf8.RuneSelf {
+		rest = rest[1:]
+	}
+	return len(data) - len(rest)
 }
 
 func errNotEncodedAs(name string) error {

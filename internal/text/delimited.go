@@ -4,6 +4,7 @@ import (
 	"errors"
 	"io"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/bgq/bgq/internal/message"
 )
@@ -59,8 +60,7 @@ func startsComment(line string) bool { return line != "" && (line[0] == '#' || l
 
 // split sets cells and quoted to those of the row that starts with a line.
 func (d *Delimited) split(line string) error {
-	d.cells, d.quoted = d.cells[:0], d.quoted[:0]
-	for rest := (remainder{line, true}); rest.more; {
+	for rest := d.splitBare(line); rest.more; {
 		line = d.trimPadding(rest.text)
 		if d.separator == Blanks {
 			if line == "" || len(d.cells) >= 2 && (line == "#" || strings.HasPrefix(line, "# ")) {
@@ -82,6 +82,27 @@ func (d *Delimited) split(line string) error {
 	}
 	return nil
 }
+
+// splitBare begins split, and is faster for as long as cells have no quotes.
+func (d *Delimited) splitBare(line string) (rest remainder) {
+	cells, quoted, more := d.cells[:0], d.quoted[:0], true
+	for len(d.separator) == 1 && d.separator != Blanks && more && line != "" && line[0] > '"' {
+		cell := line
+		end := strings.IndexByte(line, d.separator[0])
+		more = end >= 0
+		if more {
+			cell, line = line[:end], line[end+1:]
+		}
+		if cell != "" && (mayBeSpace(cell[0]) || mayBeSpace(cell[len(cell)-1])) {
+			cell = strings.TrimSpace(cell)
+		}
+		cells, quoted = append(cells, cell), append(quoted, false)
+	}
+	d.cells, d.quoted = cells, quoted
+	return remainder{line, more}
+}
+
+func mayBeSpace(c byte) bool { return c <= ' ' || c >= utf8.RuneSelf }
 
 // Cells splits one line, which is never taken for a comment. A quote that does
 // not close runs to the end of the line.

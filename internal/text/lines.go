@@ -4,11 +4,9 @@ import (
 	"bufio"
 	"bytes"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
-	"math/bits"
 	"strings"
 	"unsafe"
 
@@ -83,20 +81,20 @@ func (l *Lines) Next() (string, error) {
 
 // lineLength returns the place of the first CR or LF, or else the length of the data.
 func lineLength(data []byte) int {
-	const ones, highs = 0x0101010101010101, 0x8080808080808080
-	at := 0
-	for ; at+8 <= len(data); at += 8 {
-		word := binary.LittleEndian.Uint64(data[at:])
-		// The lowest mark is that of the first byte which the comparison makes zero.
-		marks := (((word ^ '\n'*ones) - ones) | ((word ^ '\r'*ones) - ones)) &^ word & highs
-		if marks != 0 {
-			return at + bits.TrailingZeros64(marks)/8
+	const window = 256 // so that a file with only one of the two is not searched far for the other
+	for at := 0; at < len(data); at += window {
+		part := data[at:min(len(data), at+window)]
+		feed := bytes.IndexByte(part, '\n')
+		if feed >= 0 {
+			part = part[:feed]
+		}
+		if i := bytes.IndexByte(part, '\r'); i >= 0 {
+			return at + i
+		} else if feed >= 0 {
+			return at + feed
 		}
 	}
-	for at < len(data) && data[at] != '\n' && data[at] != '\r' {
-		at++
-	}
-	return at
+	return len(data)
 }
 
 // endLength returns the length of the line end with which data starts, unless it is empty.

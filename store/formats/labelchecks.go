@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -14,7 +13,7 @@ import (
 	"github.com/bgq/bgq/store/formats/internal/build"
 )
 
-// labelChecks look at the labels of the whole graph, and return a warning or nil.
+// labelChecks look at the labels of the whole graph, all at once, and return a warning or nil.
 var labelChecks = []struct {
 	name string
 	find func(*graphReader) error
@@ -88,12 +87,11 @@ func (r *graphReader) checkSpellings() error {
 		if r.options.Fold || !r.graph.HasWords(side) || side == store.Right && r.options.Undirected {
 			continue
 		}
-		for node, first := range build.FirstSpellings(all) {
-			if int(first) != node {
-				count++
-				example = cmp.Or(example, fmt.Sprintf("%.40q beside %.40q", all.Label(uint32(node)), all.Label(first)))
-			}
+		found := build.Respellings(all)
+		if count == 0 && len(found) > 0 {
+			example = fmt.Sprintf("%.40q beside %.40q", all.Label(found[0].Node), all.Label(found[0].First))
 		}
+		count += len(found)
 	}
 	if count == 0 {
 		return nil

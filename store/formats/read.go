@@ -7,6 +7,7 @@ import (
 	"os"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/build"
@@ -113,8 +114,10 @@ func (r *graphReader) finish() (*store.Graph, error) {
 			return nil, message.Errorf("%v %q names no column or row of a matrix", message.Ignore, name)
 		}
 	}
-	for _, check := range labelChecks {
-		if warning := check.find(r); warning != nil {
+	warnings := make([]error, len(labelChecks))
+	parallel.All(len(warnings), func(i int) { warnings[i] = labelChecks[i].find(r) })
+	for _, warning := range warnings {
+		if warning != nil {
 			message.Warnf(r.ctx, "%v", warning)
 		}
 	}

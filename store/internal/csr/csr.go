@@ -6,9 +6,8 @@
 package csr
 
 import (
-	"math/bits"
+	"context"
 	"runtime"
-	"slices"
 	"sort"
 
 	"github.com/bgq/bgq/internal/large"
@@ -90,28 +89,35 @@ func FromPairs[P ~Pair](n, values int, batches [][]P) Rows {
 			}
 		}
 	})
-	cuts := rows.Split(workersFor(0, total))
-	parallel.All(len(cuts)-1, func(w int) {
-		s := rowSorter{bits: bits.Len(uint(values))}
-		for i := cuts[w]; i < cuts[w+1]; i++ {
-			s.sort(rows.Row(i))
-		}
-	})
-	return rows.withoutRepeats()
+	return rows.sortedSets(values)
 }
 
-func (r Rows) withoutRepeats() Rows {
-	var start, kept uint32
-	for i := range r.Len() {
-		row := slices.Compact(r.Values[start:r.Offsets[i+1]])
-		if kept != start {
-			copy(r.Values[kept:], row)
+// sortedSets sorts each row where it lies and drops its repeats. That takes less fresh
+// memory, and fewer scattered writes, than transposing all rows twice.
+func (r Rows) sortedSets(values int) Rows {
+	workers := workersFor(values/32, len(r.Values))
+	sorters := make([]rowSorter, workers)
+	cuts := r.Split(8 * workers)
+	offsets := large.Make[uint32](len(r.Offsets))
+	// Each run of rows closes its own gaps first, and then the runs close theirs.
+	parallel.OnWorkers(context.Background(), workers, len(cuts)-1, func(w, run int) {
+		end := r.Offsets[cuts[run]]
+		for i := cuts[run]; i < cuts[run+1]; i++ {
+			end += uint32(sorters[w].sortInto(r.Values[end:], r.Row(i), values))
+			offsets[i+1] = end
 		}
-		kept += uint32(len(row))
-		start, r.Offsets[i+1] = r.Offsets[i+1], kept
+	})
+	for run := range len(cuts) - 1 {
+		from, to := cuts[run], cuts[run+1]
+		gap := r.Offsets[from] - offsets[from]
+		if gap > 0 && from < to {
+			copy(r.Values[offsets[from]:], r.Values[r.Offsets[from]:offsets[to]])
+			for i := from; i < to; i++ {
+				offsets[i+1] -= gap
+			}
+		}
 	}
-	r.Values = r.Values[:kept]
-	return r
+	return Rows{offsets, r.Values[:offsets[r.Len()]]}
 }
 
 // workersFor limits the workers so that their cursors never outweigh the values.

@@ -3,10 +3,13 @@
 package labels
 
 import (
+	"encoding/binary"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"math/bits"
 	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -44,10 +47,21 @@ type Table struct {
 func New(name string) *Table { return &Table{name: name} }
 
 // Clean trims the spaces around a label and composes its accents.
-func Clean(label string) string { return norm.NFC.String(strings.TrimSpace(label)) }
+func Clean(label string) string {
+	label = strings.TrimSpace(label)
+	if text.IsASCII(label) {
+		return label
+	}
+	return norm.NFC.String(label)
+}
 
 // Hash is the hash of a label. Catalog files depend on it.
 func Hash(label string) uint32 { return uint32(xxhash.Sum64String(label)) }
+
+var indexSeed = maphash.MakeSeed()
+
+// indexHash serves a table's own index. It is faster than Hash, and no file can be made to defeat it.
+func indexHash(label string) uint32 { return uint32(maphash.String(indexSeed, label)) }
 
 // Check reports why a clean label cannot name a node.
 func Check(label string) error {
@@ -88,16 +102,7 @@ func (t *Table) bounds(node uint32) (start, end int) {
 
 // Grow makes room for that many more labels and bytes of text.
 func (t *Table) Grow(labels, bytes int) {
-	t.ends, t.text = grow(t.ends, labels), grow(t.text, bytes)
-}
-
-// grow doubles an array that is too small, where append would add only a quarter.
-func grow[T any](values []T, more int) []T {
-	if len(values)+more <= cap(values) {
-		return values
-	}
-	larger := large.Make[T](max(len(values)+more, 2*cap(values)))
-	return larger[:copy(larger, values)]
+	t.ends, t.text = large.Grow(t.ends, labels), large.Grow(t.text, bytes)
 }
 
 // Append adds a label that the caller knows to be clean, valid and new.
@@ -110,10 +115,41 @@ func (t *Table) Append(label string) uint32 {
 	return uint32(len(t.ends) - 1)
 }
 
+// AppendNumbers adds labels that are numbers in decimal, which the caller knows to be new.
+func (t *Table) AppendNumbers(numbers []uint32) {
+	const room = 16 // for the longest number, and for a word to be stored whole
+	if len(numbers) == 0 {
+		return
+	}
+	var digits [room]byte
+	t.Grow(len(numbers), len(numbers)*len(appendNumber(digits[:0], slices.Max(numbers)))+room)
+	all, ends := t.text, t.ends
+	for _, number := range numbers {
+		all = appendNumber(all, number)
+		ends = append(ends, len(all))
+	}
+	t.text, t.ends = all, ends
+}
+
+// appendNumber works out up to eight digits at once, each in a byte of one word.
+func appendNumber(to []byte, number uint32) []byte {
+	if number == 0 || number >= 1e8 {
+		return strconv.AppendUint(to, uint64(number), 10)
+	}
+	fours := uint64(number/1e4) | uint64(number%1e4)<<32
+	hundreds := fours * 10486 >> 20 & 0x0000007f0000007f
+	twos := hundreds | (fours-100*hundreds)<<16
+	tens := twos * 103 >> 10 & 0x000f000f000f000f
+	digits := tens | (twos-10*tens)<<8
+	zeros := bits.TrailingZeros64(digits) / 8
+	to = binary.LittleEndian.AppendUint64(to, (digits|0x3030303030303030)>>(8*zeros))
+	return to[:len(to)-zeros]
+}
+
 // Intern returns the number of a clean label, adding a copy of it if it is new.
 func (t *Table) Intern(label string) (uint32, error) {
 	t.index()
-	hash := Hash(label)
+	hash := indexHash(label)
 	if found := t.lookup(label, hash); found != 0 {
 		return found - 1, nil
 	}
@@ -151,7 +187,7 @@ func (t *Table) FindGroup(labels []string, found *[Group]uint32) {
 	)
 	mask := uint32(len(t.slots) - 1)
 	for i, label := range labels {
-		hashes[i] = Hash(label)
+		hashes[i] = indexHash(label)
 	}
 	for i := range labels {
 		slots[i] = t.slots[hashes[i]&mask]
@@ -192,7 +228,7 @@ func (t *Table) Clone() *Table {
 }
 
 func (t *Table) find(label string) (uint32, bool) {
-	found := t.lookup(label, Hash(label))
+	found := t.lookup(label, indexHash(label))
 	return max(found, 1) - 1, found != 0
 }
 
@@ -220,7 +256,7 @@ func (t *Table) index() {
 		}
 	}
 	for t.indexed < t.Len() {
-		t.indexNext(Hash(t.Label(uint32(t.indexed))))
+		t.indexNext(indexHash(t.Label(uint32(t.indexed))))
 	}
 }
 

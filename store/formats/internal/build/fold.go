@@ -2,16 +2,18 @@ package build
 
 import (
 	"bytes"
+	"context"
+	"hash/maphash"
 	"math/bits"
+	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/cespare/xxhash/v2"
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/parallel"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/internal/labels"
 )
@@ -24,53 +26,90 @@ type folder struct {
 
 func newFolder() *folder { return &folder{caser: cases.Fold()} }
 
+// plainBytes has each byte with ASCII's letters in lower case, and its spaces as one kind.
+var plainBytes = func() (plain [256]byte) {
+	for c := range plain {
+		switch {
+		case 'A' <= c && c <= 'Z':
+			plain[c] = byte(c) + 'a' - 'A'
+		case '\t' <= c && c <= '\r':
+			plain[c] = ' '
+		default:
+			plain[c] = byte(c)
+		}
+	}
+	return plain
+}()
+
 // keyOf returns a label after case folding and NFKC, with single spaces and no final
 // period. The key is valid until the next call.
 func (f *folder) keyOf(label string) []byte {
-	if strings.ContainsFunc(label, func(r rune) bool { return r >= utf8.RuneSelf }) {
+	if !text.IsASCII(label) {
 		label = strings.Join(strings.Fields(norm.NFKC.String(f.caser.String(norm.NFKC.String(label)))), " ")
 	}
-	key := f.key[:0]
+	f.key = slices.Grow(f.key[:0], len(label))
+	key, size, last := f.key[:len(label)], 0, byte(' ')
 	for i := range len(label) {
-		c := label[i]
-		switch {
-		case 'A' <= c && c <= 'Z':
-			c += 'a' - 'A'
-		case c == ' ' || '\t' <= c && c <= '\r':
-			c = ' '
-			if len(key) == 0 || key[len(key)-1] == ' ' {
-				continue
-			}
+		c := plainBytes[label[i]]
+		key[size] = c
+		if (c^' ')|(last^' ') != 0 { // one test, which the processor can predict
+			size++
 		}
-		key = append(key, c)
+		last = c
 	}
-	f.key = key
-	return bytes.TrimSuffix(bytes.TrimSuffix(key, []byte(".")), []byte(" "))
+	return bytes.TrimSuffix(bytes.TrimSuffix(key[:size], []byte(".")), []byte(" "))
 }
 
-// FirstSpellings returns, for each label, the first that folds to the same key.
-func FirstSpellings(all *store.Labels) []uint32 {
-	hashes := make([]uint32, all.Len())
-	const grain = 1 << 14
-	parallel.All((len(hashes)+grain-1)/grain, func(part int) {
+// A Respelling is a label that folds to the same key as an earlier one, the first of which it names.
+type Respelling struct{ Node, First uint32 }
+
+// Respellings returns all that there are among some labels, in order.
+func Respellings(all *store.Labels) (found []Respelling) {
+	hashes, seed := large.Make[uint32](all.Len()), maphash.MakeSeed()
+	_ = parallel.Ranges(context.Background(), len(hashes), 1<<14, func(from, to int) {
 		f := newFolder()
-		for node := part * grain; node < min((part+1)*grain, len(hashes)); node++ {
-			hashes[node] = uint32(xxhash.Sum64(f.keyOf(all.Label(uint32(node)))))
+		for node := from; node < to; node++ {
+			hashes[node] = uint32(maphash.Bytes(seed, f.keyOf(all.Label(uint32(node)))))
 		}
 	})
-	slots := large.Make[uint32](1 << bits.Len(uint(3*len(hashes)/2))) // a node plus one
-	first, mask, a, b := make([]uint32, len(hashes)), uint32(len(slots)-1), newFolder(), newFolder()
-	for node, hash := range hashes {
-		i := hash & mask
-		for slots[i] != 0 && (hashes[slots[i]-1] != hash || !bytes.Equal(a.keyOf(all.Label(slots[i]-1)), b.keyOf(all.Label(uint32(node))))) {
+	nodes := mayRepeat(hashes)
+	slots := make([]uint32, 1<<bits.Len(uint(2*len(nodes)))) // a node plus one
+	mask, a, b := uint32(len(slots)-1), newFolder(), newFolder()
+	sameKey := func(node, other uint32) bool {
+		return hashes[node] == hashes[other] && bytes.Equal(a.keyOf(all.Label(node)), b.keyOf(all.Label(other)))
+	}
+	for _, node := range nodes {
+		i := hashes[node] & mask
+		for slots[i] != 0 && !sameKey(node, slots[i]-1) {
 			i = (i + 1) & mask
 		}
 		if slots[i] == 0 {
-			slots[i] = uint32(node) + 1
+			slots[i] = node + 1
+		} else {
+			found = append(found, Respelling{node, slots[i] - 1})
 		}
-		first[node] = slots[i] - 1
 	}
-	return first
+	return found
+}
+
+// mayRepeat returns the places of all hashes that come more than once, and of about a tenth of
+// the others. Its two bits for each range of hashes stay in the cache where a table would not.
+func mayRepeat(hashes []uint32) (places []uint32) {
+	width := min(bits.Len(uint(len(hashes)))+3, 32)
+	marks := large.Make[struct{ once, twice uint32 }](1<<width/32 + 1)
+	for _, hash := range hashes {
+		at := hash >> (32 - width)
+		mark, bit := &marks[at/32], uint32(1)<<(at%32)
+		mark.twice |= mark.once & bit
+		mark.once |= bit
+	}
+	for i, hash := range hashes {
+		at := hash >> (32 - width)
+		if marks[at/32].twice>>(at%32)&1 == 1 {
+			places = append(places, uint32(i))
+		}
+	}
+	return places
 }
 
 // Fold returns a graph with each label under its first spelling, and how many labels
@@ -85,7 +124,13 @@ func Fold(g *store.Graph, known [2][]*store.Labels) (_ *store.Graph, merged int,
 				all.Append(source.Label(uint32(node)))
 			}
 		}
-		first, kept := FirstSpellings((*store.Labels)(all)), labels.New(own.Name())
+		first, kept := make([]uint32, all.Len()), labels.New(own.Name())
+		for node := range first {
+			first[node] = uint32(node)
+		}
+		for _, r := range Respellings((*store.Labels)(all)) {
+			first[r.Node] = r.First
+		}
 		numbers[side] = make([]uint32, own.Len())
 		for node, spelling := range first[all.Len()-own.Len():] {
 			numbers[side][node], err = kept.Intern(all.Label(spelling))

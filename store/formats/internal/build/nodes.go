@@ -3,8 +3,6 @@ package build
 import (
 	"math"
 	"math/bits"
-	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/bgq/bgq/internal/large"
@@ -114,15 +112,17 @@ func (n *nodeIndex) hasWords() bool { return n.last != "" }
 
 // idsToNodes turns one side's ids into nodes.
 func (n *nodeIndex) idsToNodes(edges []store.Edge, s store.Side) {
+	dense := n.dense
 	for i := range edges {
 		id := &edges[i].Left
 		if s == store.Right {
 			id = &edges[i].Right
 		}
-		if int(*id) < len(n.dense) && n.dense[*id] != 0 {
-			*id = n.dense[*id] - 1
+		if int(*id) < len(dense) && dense[*id] != 0 {
+			*id = dense[*id] - 1
 		} else {
 			*id = n.byID(*id)
+			dense = n.dense
 		}
 	}
 }
@@ -135,7 +135,7 @@ func (n *nodeIndex) byID(id uint32) uint32 {
 	if size > len(n.dense) && size <= freeIDs+idsPerNode*n.count() {
 		n.growDense(size)
 	}
-	n.unlabelled = append(n.unlabelled, id)
+	n.unlabelled = append(large.Grow(n.unlabelled, 1), id)
 	if int(id) < len(n.dense) {
 		n.dense[id] = uint32(n.count())
 	} else {
@@ -148,14 +148,7 @@ func (n *nodeIndex) count() int { return n.table.Len() + len(n.unlabelled) }
 
 // labelNewest gives the newest nodes their labels.
 func (n *nodeIndex) labelNewest() {
-	if len(n.unlabelled) == 0 {
-		return
-	}
-	var digits [maxDigits]byte
-	n.table.Grow(len(n.unlabelled), len(n.unlabelled)*len(strconv.AppendUint(digits[:0], uint64(slices.Max(n.unlabelled)), 10)))
-	for _, id := range n.unlabelled {
-		n.table.Append(string(strconv.AppendUint(digits[:0], uint64(id), 10)))
-	}
+	n.table.AppendNumbers(n.unlabelled)
 	n.unlabelled = n.unlabelled[:0]
 }
 

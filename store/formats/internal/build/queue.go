@@ -27,8 +27,8 @@ type job struct {
 
 // A rowRun is rows on consecutive lines that have equally many labels for each side.
 type rowRun struct {
-	line, rows int
-	labels     [2]int
+	line, rows    int
+	lefts, rights int
 }
 
 type jobSide struct {
@@ -39,6 +39,7 @@ type jobSide struct {
 	nodes []uint32
 	err   error
 	count int // of all the side's nodes
+	taken int // of nodes, by the rows added
 }
 
 // A labelList keeps copies of labels, so that a reader can use its buffer again.
@@ -81,7 +82,7 @@ type queue struct {
 // Until Flush, the Builder takes only more rows and numeric lines. An error may be
 // that of an earlier row: Flush tells which.
 func (b *Builder) QueueRow(line int, left, right []string) error {
-	return b.queueRun(rowRun{line, 1, [2]int{len(left), len(right)}}, left, right)
+	return b.queueRun(rowRun{line, 1, len(left), len(right)}, left, right)
 }
 
 // QueuePairs is QueueRow for rows on consecutive lines that have one label for each side.
@@ -91,7 +92,7 @@ func (b *Builder) QueuePairs(line int, left, right []string) error {
 			_ = b.QueueRow(line+i, left[i:i+1], right[i:i+1]) // the failure stays
 		}
 	} else if len(left) > 0 {
-		return b.queueRun(rowRun{line, len(left), [2]int{1, 1}}, left, right)
+		return b.queueRun(rowRun{line, len(left), 1, 1}, left, right)
 	}
 	return b.failure
 }
@@ -190,26 +191,35 @@ func (b *Builder) collectOldest() *job {
 }
 
 func (b *Builder) addRows(j *job) (line int, err error) {
-	rest := [2][]uint32{j.sides[store.Left].nodes, j.sides[store.Right].nodes}
-	lists := [2]store.Side{store.Left, b.listOf(store.Right)}
+	left, right := &j.sides[store.Left], &j.sides[b.listOf(store.Right)]
 	for _, run := range j.runs {
-		for line := run.line; line < run.line+run.rows; line++ {
-			var ends [2][]uint32
-			for s, list := range lists {
-				count := run.labels[s]
-				if len(rest[list]) < count {
-					return line, j.sides[list].err
-				}
-				ends[s], rest[list] = rest[list][:count], rest[list][count:]
-			}
-			for _, left := range ends[store.Left] {
-				for _, right := range ends[store.Right] {
-					if err := b.Add(store.Edge{Left: left, Right: right}); err != nil {
-						return line, err
+		lefts, leftErr := left.take(run.rows * run.lefts)
+		rights, rightErr := right.take(run.rows * run.rights)
+		wholeLeft, wholeRight := len(lefts)/run.lefts, len(rights)/run.rights
+		for row := range min(wholeLeft, wholeRight) {
+			for _, l := range lefts[row*run.lefts:][:run.lefts] {
+				for _, r := range rights[row*run.rights:][:run.rights] {
+					if err := b.Add(store.Edge{Left: l, Right: r}); err != nil {
+						return run.line + row, err
 					}
 				}
 			}
 		}
+		if leftErr != nil && wholeLeft <= wholeRight {
+			return run.line + wholeLeft, leftErr
+		} else if rightErr != nil {
+			return run.line + wholeRight, rightErr
+		}
 	}
 	return 0, nil
+}
+
+// take returns the next nodes, or as many as there are and the reason why there are no more.
+func (s *jobSide) take(count int) ([]uint32, error) {
+	rest := s.nodes[s.taken:]
+	if len(rest) < count {
+		return rest, s.err
+	}
+	s.taken += count
+	return rest[:count], nil
 }
