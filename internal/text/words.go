@@ -3,6 +3,7 @@ package text
 import (
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // Words appends to words the parts of a line between any of the separators.
@@ -28,6 +29,11 @@ func Words(words []string, line, separators string) (all []string, closed bool) 
 		}
 		words = append(words, word)
 	}
+}
+
+// IsAnySpace includes the no-break and zero-width spaces of pasted text.
+func IsAnySpace(r rune) bool {
+	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
 }
 
 // CutEscaped takes from the start of a line a quoted label in which a backslash

@@ -136,6 +136,19 @@ func TestFirstColumnsThatAreNoSides(t *testing.T) {
 	})
 }
 
+func TestAWeightAsTheSecondOfTwoColumns(t *testing.T) {
+	const graph = "Ann>3 Bob>3 Cy>0.5"
+	under := func(header string) string { return rows(header, "Ann,3", "Bob,3", "Cy,0.5") }
+	checkReads(t, []readCase{
+		{about: "a weight", content: under("PARTNER,WEIGHT"), graph: graph, notice: `"WEIGHT" looks like a weight`, advised: graph},
+		{about: "a count", content: under("person,visit count"), graph: graph, notice: "looks like a weight", advised: graph},
+		{about: "chosen", content: under("PARTNER,WEIGHT"), options: options{Right: "WEIGHT"}, graph: graph, quiet: true},
+		{about: "an id", content: under("person,rating_id"), graph: graph, quiet: true},
+		{about: "another name", content: under("person,room"), graph: graph, quiet: true},
+		{about: "words", content: rows("person,rating", "Ann,good", "Bob,good"), graph: "Ann>good Bob>good", quiet: true},
+	})
+}
+
 func TestFootersAndNumberedHeaders(t *testing.T) {
 	const list, ids = "person,place\n" + visitRows, "user,item\na,7\na,8\nb,7\n"
 	checkReads(t, []readCase{

@@ -7,7 +7,6 @@ import (
 	"html"
 	"io"
 	"strings"
-	"unicode"
 	"unicode/utf8"
 
 	"github.com/bgq/bgq/internal/text"
@@ -56,25 +55,19 @@ type gmlScanner struct {
 	rest  string
 }
 
-// isGMLSpace includes the no-break and zero-width spaces of pasted text. As part of a
-// key they would make it an unknown one, which is passed over.
-func isGMLSpace(r rune) bool {
-	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
-}
-
 func (g *gmlScanner) next() (token gmlToken, err error) {
-	g.rest = strings.TrimLeftFunc(g.rest, isGMLSpace)
+	g.rest = strings.TrimLeftFunc(g.rest, text.IsAnySpace)
 	for g.rest == "" || g.rest[0] == '#' {
 		g.rest, err = g.lines.NextContent("#")
 		if err != nil {
 			return token, err
 		}
-		g.rest = strings.TrimLeftFunc(g.rest, isGMLSpace)
+		g.rest = strings.TrimLeftFunc(g.rest, text.IsAnySpace)
 	}
 	if g.rest[0] == '"' {
 		return g.quoted()
 	}
-	end := strings.IndexFunc(g.rest, func(r rune) bool { return r == '[' || r == ']' || r == '"' || isGMLSpace(r) })
+	end := strings.IndexFunc(g.rest, func(r rune) bool { return r == '[' || r == ']' || r == '"' || text.IsAnySpace(r) })
 	if end < 0 {
 		end = len(g.rest)
 	}

@@ -107,6 +107,8 @@ func TestHypergraphs(t *testing.T) {
 		{about: "such a title first", file: "a.adjlist", content: "It: Two\tx\nUp\tx\n", graph: "It>Two It>x Up>x", notice: `missing on 1 line, as at "Up"`},
 		{about: "colons inside labels", file: "a.adjlist", content: "GO:1 x\nGO:2 x\n", graph: "GO:1>x GO:2>x", quiet: true},
 		{about: "no-break spaces", file: "a.adjlist", content: "a\u00a0x\nb x\n", graph: "a\u00a0x> b>x", notice: "no-break spaces"},
+		{about: "other spaces", file: "a.adjlist", content: "a\u3000x\nb\u2009x\nc\u202fx\nd\u200bx\né \"x y\"\n",
+			graph: "a\u3000x> b\u2009x> c\u202fx> d\u200bx> é>x y", notice: "non-ASCII spaces inside labels on 4 lines"},
 		{about: "NetworkX lists both sides", file: "a.adjlist", content: stamp + "y\na x y\nb x\nx\nc\n", graph: "a>x a>y b>x c>", notice: "put 1 node"},
 		{about: "NetworkX, either end first", file: "a.adjlist", content: stamp + "a x\nx b\nb\n", refusal: "sides are mixed"},
 		{about: "NetworkX's multiline lists", file: "a.adjlist", content: stamp + "a 1\nx {}\n", refusal: "multiline"},

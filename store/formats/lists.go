@@ -6,6 +6,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
@@ -23,7 +24,7 @@ func (s *sourceFile) eachList(what, meaning string, visit func(cells []string) e
 		return err
 	}
 	s.hasListedLabels = true
-	var lists, comments, withNoBreakSpace int
+	var lists, comments, withNoBreakSpace, withOtherSpace int
 	for {
 		row, err := rows.Next()
 		switch {
@@ -32,6 +33,7 @@ func (s *sourceFile) eachList(what, meaning string, visit func(cells []string) e
 		case errors.Is(err, io.EOF):
 			s.noteCount(comments, "comment", "skipped %s; a label that starts with # or %% needs quotes")
 			s.noteCount(withNoBreakSpace, "line", "kept no-break spaces inside labels on %s; if they part labels, make them plain spaces")
+			s.noteCount(withOtherSpace, "line", "kept wide, thin or other non-ASCII spaces inside labels on %s; if they part labels, make them plain spaces")
 			return nil
 		case err != nil:
 			return err
@@ -42,8 +44,11 @@ func (s *sourceFile) eachList(what, meaning string, visit func(cells []string) e
 			continue
 		case slices.ContainsFunc(row.Cells, text.IsNested):
 			return fmt.Errorf("row %d holds a list or a record where a label belongs", row.Line)
-		case separator == text.Blanks && slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, "\u00a0") }):
+		case separator != text.Blanks:
+		case slices.ContainsFunc(row.Cells, func(cell string) bool { return strings.Contains(cell, "\u00a0") }):
 			withNoBreakSpace++
+		case slices.ContainsFunc(row.Cells, hasNonASCIISpace):
+			withOtherSpace++
 		}
 		lists++
 		if lists == 1 && s.options.Header == WithHeader {
@@ -54,6 +59,10 @@ func (s *sourceFile) eachList(what, meaning string, visit func(cells []string) e
 			return text.AtLine(row.Line, err)
 		}
 	}
+}
+
+func hasNonASCIISpace(cell string) bool {
+	return !text.IsASCII(cell) && strings.ContainsFunc(cell, func(r rune) bool { return r > unicode.MaxASCII && text.IsAnySpace(r) })
 }
 
 // openLists returns the rows, words for their kind, and their separator if they are lines.

@@ -32,6 +32,7 @@ var checks = []struct {
 	{"a matrix has columns that are no nodes", (*Table).checkMatrixColumns},
 	{"a matrix has rows that are no nodes", (*Table).checkMatrixRows},
 	{"other columns are the sides", (*Table).checkSides},
+	{"the second of two columns is a weight", (*Table).checkWeightAsSide},
 }
 
 func (t *Table) firstDoubt() *doubt {

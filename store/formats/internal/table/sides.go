@@ -39,6 +39,23 @@ func (t *Table) checkSides() *doubt {
 	}
 }
 
+// checkWeightAsSide doubts a table such as name,weight, which may hold no edges at all.
+// With no other reading to suggest, it gives the settings that confirm this one.
+func (t *Table) checkWeightAsSide() *doubt {
+	if t.Shape != Edges || len(t.used) != 2 || t.hasChosenColumns() {
+		return nil
+	}
+	second := t.used[1]
+	if !second.all(decimal) || !isWeightName(second.name) || isIDName(second.name) {
+		return nil
+	}
+	return &doubt{
+		reason: t.DescribeColumn(second.index) + " looks like a weight, so a side may be missing; " +
+			"its numbers are read as nodes, which may be meant",
+		settings: t.choose(t.columns[t.Sides[store.Left]], t.columns[t.Sides[store.Right]]),
+	}
+}
+
 // chooseAmong suggests the first columns for the sides that the user has not chosen.
 func (t *Table) chooseAmong(columns summaries) message.Settings {
 	for side, choice := range t.options.Columns {
