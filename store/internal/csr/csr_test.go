@@ -2,6 +2,7 @@ package csr
 
 import (
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 )
@@ -24,6 +25,26 @@ func TestFromPairsSortsRowsOfEveryLength(t *testing.T) {
 			slices.Sort(want[row])
 			if !slices.Equal(got.Row(uint32(row)), slices.Compact(want[row])) {
 				t.Errorf("row %d of values below %d is wrong", row, values)
+			}
+		}
+	}
+}
+
+func TestFromPairsClosesTheGapsOfRepeatsOnAnyThreads(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	const rows, values = 3000, 400
+	random := rand.New(rand.NewPCG(2, 0))
+	want, pairs := make([][]uint32, rows), make([]Pair, 100_000)
+	for i := range pairs {
+		p := Pair{random.Uint32N(1 + random.Uint32N(rows)*uint32(i%2)), random.Uint32N(values)} // half are in row 0
+		want[p.Left], pairs[i] = append(want[p.Left], p.Right), p
+	}
+	for _, threads := range []int{1, 2, 5} {
+		runtime.GOMAXPROCS(threads)
+		got := FromPairs(rows, values, [][]Pair{pairs})
+		for row := range want {
+			if !slices.Equal(got.Row(uint32(row)), slices.Compact(slices.Sorted(slices.Values(want[row])))) {
+				t.Fatalf("row %d is wrong on %d threads", row, threads)
 			}
 		}
 	}
