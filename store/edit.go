@@ -30,17 +30,23 @@ func (side *sideRecord) labelEdit(added *Labels) series.Edit {
 
 // degreeEdit changes the degrees of the edited nodes, among which are all the new ones.
 func (side *sideRecord) degreeEdit(edits []nodeEdit) series.Edit {
-	valueOf := func(e nodeEdit) uint32 { return e.node / numbersPerValue }
+	valueOf := func(e nodeEdit) uint32 { return e.node() / numbersPerValue }
 	return series.EditValues(&side.Degrees, edits, valueOf, func(buffer, old []byte, edits []nodeEdit) ([]byte, error) {
 		degrees := packedNumbers(old).appendTo(make([]uint32, 0, numbersPerValue))
 		for _, e := range edits {
-			at := int(e.node % numbersPerValue)
-			if at > len(degrees) {
-				return nil, errLayout
-			} else if at == len(degrees) {
+			at := int(e.node() % numbersPerValue)
+			if at == len(degrees) {
 				degrees = append(degrees, 0)
 			}
-			degrees[at] += uint32(len(e.add) - len(e.remove))
+			switch {
+			case at >= len(degrees):
+				return nil, errLayout
+			case e.Right == newNode:
+			case e.adds():
+				degrees[at]++
+			default:
+				degrees[at]--
+			}
 		}
 		return appendNumbers(buffer, degrees), nil
 	})
@@ -49,54 +55,35 @@ func (side *sideRecord) degreeEdit(edits []nodeEdit) series.Edit {
 // bitmapEdit does the same for the bitmaps, whose members are below others.
 func (side *sideRecord) bitmapEdit(edits []nodeEdit, others int) series.Edit {
 	oldNodes := uint32(side.Nodes)
-	nodeOf := func(e nodeEdit) uint32 { return e.node }
-	return series.EditRuns(&side.Bitmaps, edits, nodeOf, func(b *series.Batch, old series.Value, edits []nodeEdit) error {
+	return series.EditRuns(&side.Bitmaps, edits, nodeEdit.node, func(b *series.Batch, old series.Value, edits []nodeEdit) error {
 		run, err := bitmap.ParseRun(old.Data)
 		if err != nil {
 			return err
 		}
-		b.Scratch, err = appendEdited(b.Scratch[:0], run, edits, oldNodes, others)
-		if err != nil {
-			return err
-		}
-		return storeRun(b, run.First, old.Key)
+		return addRuns(b, run.First, old.Key, func(entries []byte) ([]byte, error) {
+			return appendEdited(entries, run, edits, oldNodes, others)
+		})
 	})
 }
 
 // appendEdited appends the entries of a run with some edits. It decodes only the edited bitmaps.
 func appendEdited(entries []byte, run bitmap.Run, edits []nodeEdit, oldNodes uint32, others int) ([]byte, error) {
 	row, edited := make([]uint32, 0, 64), make([]uint32, 0, 64)
-	for _, e := range edits {
-		skipped, err := run.SkipTo(min(e.node, oldNodes))
+	for len(edits) > 0 {
+		node := edits[0].node()
+		skipped, err := run.SkipTo(min(node, oldNodes))
 		row = row[:0]
-		if e.node < oldNodes && err == nil {
+		if node < oldNodes && err == nil {
 			row, err = run.DecodeNext(row, others)
 		}
 		if err != nil {
 			return nil, err
 		}
-		edited, err = e.apply(edited[:0], row)
+		edited, edits, err = applyEdits(edited[:0], node, row, edits)
 		if err != nil {
 			return nil, err
 		}
 		entries = bitmap.AppendEntry(append(entries, skipped...), edited)
 	}
 	return append(entries, run.Entries...), nil
-}
-
-// withNewNodes adds an empty edit for each new node that has none, since a node
-// without edges has a bitmap and a degree too.
-func withNewNodes(edits []nodeEdit, first uint32, count int) []nodeEdit {
-	old := len(edits)
-	for old > 0 && edits[old-1].node >= first {
-		old--
-	}
-	fresh := make([]nodeEdit, count)
-	for i := range fresh {
-		fresh[i].node = first + uint32(i)
-	}
-	for _, e := range edits[old:] {
-		fresh[e.node-first] = e
-	}
-	return append(edits[:old], fresh...)
 }

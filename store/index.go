@@ -5,8 +5,8 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
-	"sync"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/store/internal/fault"
 	"github.com/bgq/bgq/store/internal/labels"
 	"github.com/bgq/bgq/store/internal/series"
@@ -38,29 +38,27 @@ func readIndexEntry(stored []byte) (node, high uint32) {
 	return binary.LittleEndian.Uint32(stored[2:]), uint32(binary.LittleEndian.Uint16(stored))
 }
 
+// indexSource builds the index, by a counting sort.
 func (side *sideRecord) indexSource(names *Labels) series.Source {
-	values := sync.OnceValue(func() [][]byte { return buildIndex(names) })
-	return series.Encoded(&side.Index, indexValues(names.Len()), indexEntrySize*int64(names.Len()), func(buffer []byte, i uint32) []byte {
-		return append(buffer, values()[i]...)
-	})
-}
-
-func buildIndex(names *Labels) [][]byte {
-	values := make([][]byte, indexValues(names.Len()))
-	mask := uint32(len(values) - 1)
-	hashes, sizes := make([]uint32, names.Len()), make([]int, len(values))
+	ends := make([]int, indexValues(names.Len())+1) // value i is entries[ends[i]:ends[i+1]], in the end
+	hashes, mask := large.Make[uint32](names.Len()), uint32(len(ends)-2)
+	next := ends[1:]
 	for node := range hashes {
 		hashes[node] = labels.Hash(names.Label(uint32(node)))
-		sizes[hashes[node]&mask] += indexEntrySize
+		next[hashes[node]&mask] += indexEntrySize
 	}
-	block := make([]byte, indexEntrySize*len(hashes))
-	for i, size := range sizes {
-		values[i], block = block[:0:size], block[size:]
+	size := 0
+	for i, bytes := range next {
+		next[i], size = size, size+bytes
 	}
+	entries := large.Make[byte](size)
 	for node, hash := range hashes {
-		values[hash&mask] = indexEntry{hash, uint32(node)}.appendTo(values[hash&mask])
+		indexEntry{hash, uint32(node)}.appendTo(entries[:next[hash&mask]])
+		next[hash&mask] += indexEntrySize
 	}
-	return values
+	return series.Encoded(&side.Index, len(next), int64(size), func(buffer []byte, i uint32) []byte {
+		return append(buffer, entries[ends[i]:ends[i+1]]...)
+	})
 }
 
 // outgrowsIndex reports whether so many more nodes need a larger index.

@@ -3,6 +3,7 @@ package store
 import (
 	"slices"
 	"sort"
+	"sync"
 
 	"github.com/bgq/bgq/internal/packed"
 	"github.com/bgq/bgq/store/internal/bitmap"
@@ -36,10 +37,19 @@ func nodesOfValue(i uint32, perValue, nodes int) (from, to uint32) {
 // graphSources makes the record describe a graph, and returns what fills the series of both sides.
 func (r *record) graphSources(g *Graph) (sources []series.Source) {
 	r.Edges = g.NumEdges()
+	// The work that cannot be cut into parts is done here, before the file is locked.
+	var indexes [2]series.Source
+	var bytes [2]int
+	var group sync.WaitGroup
+	for _, s := range Sides() {
+		group.Go(func() { indexes[s], bytes[s] = r.Sides[s].indexSource(g.Labels(s)), textBytes(g.Labels(s)) })
+	}
+	rows := [2]*csr.Rows{g.rows(Left), g.rows(Right)}
+	group.Wait()
 	for _, s := range Sides() {
 		side, names := &r.Sides[s], g.Labels(s)
-		*side = sideRecord{Name: names.Name(), Nodes: names.Len(), LabelsPerValue: labelsPerValue, LabelBytes: textBytes(names)}
-		sources = append(sources, side.degreeSource(g.rows(s)), side.labelSource(names), side.bitmapSource(g.rows(s)), side.indexSource(names))
+		*side = sideRecord{Name: names.Name(), Nodes: names.Len(), LabelsPerValue: labelsPerValue, LabelBytes: bytes[s]}
+		sources = append(sources, side.degreeSource(rows[s]), side.labelSource(names), side.bitmapSource(rows[s]), indexes[s])
 	}
 	return sources
 }
@@ -78,10 +88,12 @@ func (side *sideRecord) bitmapSource(rows *csr.Rows) series.Source {
 	return series.Source{Ref: &side.Bitmaps, Bytes: bitmapBytes(rows, rows.Len()), Parts: func(yield func(series.Part) bool) {
 		for _, nodes := range cuts {
 			part := func(b *series.Batch) error {
-				for node := nodes.first; node < nodes.end; node++ {
-					b.Scratch = bitmap.AppendEntry(b.Scratch, rows.Row(node))
-				}
-				return storeRun(b, nodes.first, nodes.lastKey)
+				return addRuns(b, nodes.first, nodes.lastKey, func(entries []byte) ([]byte, error) {
+					for node := nodes.first; node < nodes.end; node++ {
+						entries = bitmap.AppendEntry(entries, rows.Row(node))
+					}
+					return entries, nil
+				})
 			}
 			if !yield(part) {
 				return
@@ -90,9 +102,17 @@ func (side *sideRecord) bitmapSource(rows *csr.Rows) series.Source {
 	}}
 }
 
-// storeRun adds the entries in a batch's scratch space to it, as runs.
-func storeRun(b *series.Batch, first, lastKey uint32) error {
-	return bitmap.Run{First: first, Entries: b.Scratch}.Store(lastKey, func(key uint32, head, entries []byte) { b.Add(key, head, entries) })
+var entryBuffers = sync.Pool{New: func() any { return new([]byte) }}
+
+// addRuns adds to a batch, as runs, the entries that fill appends for the nodes from first on.
+func addRuns(b *series.Batch, first, lastKey uint32, fill func(entries []byte) ([]byte, error)) (err error) {
+	buffer, _ := entryBuffers.Get().(*[]byte)
+	defer entryBuffers.Put(buffer)
+	*buffer, err = fill((*buffer)[:0])
+	if err != nil {
+		return err
+	}
+	return bitmap.Run{First: first, Entries: *buffer}.Store(lastKey, func(key uint32, head, entries []byte) { b.Add(key, head, entries) })
 }
 
 // bitmapBytes estimates the size of the bitmaps of the first so many rows.

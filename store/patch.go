@@ -2,8 +2,10 @@ package store
 
 import (
 	"fmt"
-	"slices"
+	"math"
 
+	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/radix"
 	"github.com/bgq/bgq/store/internal/csr"
 )
 
@@ -36,21 +38,16 @@ func (g *Graph) Apply(p Patch) (*Graph, error) {
 	if err != nil {
 		return nil, err
 	}
-	edits := p.edits(Left)
-	rows := csr.Rows{Offsets: make([]uint32, size[Left]+1), Values: make([]uint32, 0, edges)}
+	edits := p.edits(Left, 0, 0)
+	rows := csr.Rows{Offsets: make([]uint32, size[Left]+1), Values: large.Make[uint32](edges)[:0]}
 	for node := range uint32(size[Left]) {
 		var row []uint32
 		if int(node) < g.left.Len() {
 			row = g.left.Row(node)
 		}
-		if len(edits) == 0 || edits[0].node != node {
-			rows.Values = append(rows.Values, row...)
-		} else {
-			rows.Values, err = edits[0].apply(rows.Values, row)
-			if err != nil {
-				return nil, err
-			}
-			edits = edits[1:]
+		rows.Values, edits, err = applyEdits(rows.Values, node, row, edits)
+		if err != nil {
+			return nil, err
 		}
 		rows.Offsets[node+1] = uint32(len(rows.Values))
 	}
@@ -71,59 +68,57 @@ func (p Patch) edgesAfter(nodes [2]int, edges int) (int, error) {
 	return edges, CheckSize(int64(nodes[Left]), int64(nodes[Right]), int64(edges), 0)
 }
 
-// A nodeEdit is the part of a patch that concerns one node.
-type nodeEdit struct {
-	node        uint32
-	remove, add []uint32
-}
+// A nodeEdit is one thing that a patch does to a node. Left is the node, and Right is
+// twice the neighbour, plus one if that is added; or newNode.
+type nodeEdit radix.Pair
 
-// edits groups the patch by the nodes of one side, ascending.
-func (p Patch) edits(s Side) []nodeEdit {
-	const added = 1 << 31
-	keys := make([]uint64, 0, len(p.Remove)+len(p.Add))
-	for kind, list := range [][]Edge{p.Remove, p.Add} {
+// newNode is an edit that changes no edge, but makes a node that has none exist.
+const newNode = math.MaxUint32
+
+func (e nodeEdit) node() uint32     { return e.Left }
+func (e nodeEdit) neighbor() uint32 { return e.Right >> 1 }
+func (e nodeEdit) adds() bool       { return e.Right&1 == 1 }
+
+// edits returns what the patch does to one side, with the new nodes from first up to
+// end, in order of node and neighbour.
+func (p Patch) edits(s Side, first, end int) []nodeEdit {
+	edits := large.Make[nodeEdit](len(p.Remove) + len(p.Add) + end - first)[:0]
+	for added, list := range [][]Edge{p.Remove, p.Add} {
 		for _, e := range list {
-			ends := [2]uint32{e.Left, e.Right}
-			keys = append(keys, uint64(ends[s])<<32|uint64(kind)*added|uint64(ends[s.Other()]))
-		}
-	}
-	slices.Sort(keys)
-	others := make([]uint32, len(keys))
-	edits := make([]nodeEdit, 0, len(keys))
-	for start, end := 0, 0; start < len(keys); start = end {
-		middle := start
-		for ; end < len(keys) && keys[end]>>32 == keys[start]>>32; end++ {
-			others[end] = uint32(keys[end]) &^ added
-			if keys[end]&added == 0 {
-				middle++
+			if s == Right {
+				e = Edge{e.Right, e.Left}
 			}
+			edits = append(edits, nodeEdit{e.Left, e.Right<<1 | uint32(added)})
 		}
-		edits = append(edits, nodeEdit{uint32(keys[start] >> 32), others[start:middle], others[middle:end]})
 	}
-	return edits
+	for node := first; node < end; node++ {
+		edits = append(edits, nodeEdit{uint32(node), newNode})
+	}
+	return radix.Sort(edits)
 }
 
-// apply appends the node's edited neighbours to out.
-func (e nodeEdit) apply(out, row []uint32) ([]uint32, error) {
-	remove, add := e.remove, e.add
-	for len(remove)+len(add) > 0 {
-		removing := len(add) == 0 || len(remove) > 0 && remove[0] < add[0]
-		list := &add
-		if removing {
-			list = &remove
+// applyEdits appends a node's neighbours, after those of the first edits that are its
+// own, to out. It returns the other edits too.
+func applyEdits(out []uint32, node uint32, row []uint32, edits []nodeEdit) ([]uint32, []nodeEdit, error) {
+	last := uint32(math.MaxUint32)
+	for ; len(edits) > 0 && edits[0].node() == node; edits = edits[1:] {
+		e := edits[0]
+		if e.Right == newNode {
+			continue
 		}
-		other := (*list)[0]
-		*list = (*list)[1:]
-		at, found := slices.BinarySearch(row, other)
-		if found != removing || len(*list) > 0 && (*list)[0] == other {
-			return nil, fmt.Errorf("the patch does not fit the edge between nodes %d and %d", e.node, other)
+		for len(row) > 0 && row[0] < e.neighbor() {
+			out, row = append(out, row[0]), row[1:]
 		}
-		out, row = append(out, row[:at]...), row[at:]
-		if removing {
+		present := len(row) > 0 && row[0] == e.neighbor()
+		if present == e.adds() || e.neighbor() == last {
+			return nil, nil, fmt.Errorf("the patch does not fit the edge between nodes %d and %d", node, e.neighbor())
+		}
+		if present {
 			row = row[1:]
 		} else {
-			out = append(out, other)
+			out = append(out, e.neighbor())
 		}
+		last = e.neighbor()
 	}
-	return append(out, row...), nil
+	return append(out, row...), edits, nil
 }

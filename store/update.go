@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store/internal/series"
 )
 
@@ -98,24 +99,25 @@ func (u *pendingUpdate) prepare(v *View, change Change) (err error) {
 	if err := v.locked.checkAcyclic(r); err != nil {
 		return err
 	}
+	var edits [2][]nodeEdit
+	parallel.All(len(edits), func(s int) { edits[s] = change.edits(Side(s), r.Sides[s].Nodes, nodes[s]) })
 	for _, s := range Sides() {
-		if err := u.prepareSide(v, change.Patch, s); err != nil {
+		if err := u.prepareSide(v, s, change.NewNodes[s], edits[s]); err != nil {
 			return err
 		}
 	}
 	return u.prepareCounts(*v.record.counts(), change)
 }
 
-func (u *pendingUpdate) prepareSide(v *View, patch Patch, s Side) error {
+func (u *pendingUpdate) prepareSide(v *View, s Side, labels []string, edits []nodeEdit) error {
 	side := &u.record.Sides[s]
-	added, err := NewLabels("", patch.NewNodes[s])
+	added, err := NewLabels("", labels)
 	if err != nil {
 		return err
 	}
-	if err := u.prepareIndex(v, s, patch.NewNodes[s], added); err != nil {
+	if err := u.prepareIndex(v, s, labels, added); err != nil {
 		return err
 	}
-	edits := withNewNodes(patch.edits(s), uint32(side.Nodes), added.Len())
 	others := v.record.Sides[s.Other()].Nodes
 	u.edits = append(u.edits, side.bitmapEdit(edits, others), side.degreeEdit(edits), side.labelEdit(added))
 	side.Nodes += added.Len()

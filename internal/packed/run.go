@@ -3,6 +3,7 @@ package packed
 import (
 	"encoding/binary"
 	"math/bits"
+	"slices"
 )
 
 // A Run holds numbers of Width bytes each, little-endian. At width 0 all are zero.
@@ -25,10 +26,14 @@ func AppendRun(buffer []byte, numbers []uint32, width int) []byte {
 	if width == 0 {
 		return buffer
 	}
+	// Each number is written in four bytes, of which the next overwrites the spare ones.
+	at, end := len(buffer), len(buffer)+width*len(numbers)
+	buffer = slices.Grow(buffer, end+4-at)[:end+4]
 	for _, n := range numbers {
-		buffer = binary.LittleEndian.AppendUint32(buffer, n)[:len(buffer)+width]
+		binary.LittleEndian.PutUint32(buffer[at:at+4], n)
+		at += width
 	}
-	return buffer
+	return buffer[:end]
 }
 
 // At returns one number.

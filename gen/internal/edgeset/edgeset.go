@@ -5,6 +5,8 @@ package edgeset
 import (
 	"slices"
 
+	"github.com/bgq/bgq/internal/parallel"
+	"github.com/bgq/bgq/internal/radix"
 	"github.com/bgq/bgq/store"
 )
 
@@ -22,16 +24,21 @@ type Graph interface {
 // an edge.
 type Change struct{ Remove, Add []store.Edge }
 
-// Join adds the lists of another change.
-func (c *Change) Join(other Change) {
-	c.Remove, c.Add = append(c.Remove, other.Remove...), append(c.Add, other.Add...)
+// Join adds the lists of other changes.
+func (c *Change) Join(others ...Change) {
+	remove, add := [][]store.Edge{c.Remove}, [][]store.Edge{c.Add}
+	for _, other := range others {
+		remove, add = append(remove, other.Remove), append(add, other.Add)
+	}
+	c.Remove, c.Add = slices.Concat(remove...), slices.Concat(add...)
 }
 
 // Exact returns the change with only the edges that it really removes from g or
 // adds to it, each once and in order. It overwrites the lists of c.
 func (c Change) Exact(g Graph) Change {
-	remove, add := Sorted(c.Remove), Sorted(c.Add)
-	remove = Without(remove, add)
+	lists := [2][]store.Edge{c.Remove, c.Add}
+	parallel.All(len(lists), func(i int) { lists[i] = Sorted(lists[i]) })
+	remove, add := Without(lists[0], lists[1]), lists[1]
 	var row []uint32
 	node, nodes := -1, g.NumNodes(store.Left)
 	return Change{remove, slices.DeleteFunc(add, func(e store.Edge) bool {
@@ -79,33 +86,7 @@ func Without(edges, others []store.Edge) []store.Edge {
 	return kept
 }
 
-// Sorted returns the distinct edges in order, by a radix sort that overwrites them.
-func Sorted(edges []store.Edge) []store.Edge {
-	const digit = 1<<11 - 1
-	var used uint64
-	for _, e := range edges {
-		used |= key(e)
-	}
-	spare := make([]store.Edge, len(edges))
-	for _, shift := range []uint{0, 11, 22, 32, 43, 54} {
-		if used>>shift&digit == 0 {
-			continue
-		}
-		var next [digit + 2]int
-		for _, e := range edges {
-			next[key(e)>>shift&digit+1]++
-		}
-		for i := range digit {
-			next[i+1] += next[i]
-		}
-		for _, e := range edges {
-			at := &next[key(e)>>shift&digit]
-			spare[*at] = e
-			*at++
-		}
-		edges, spare = spare, edges
-	}
-	return slices.Compact(edges)
-}
+// Sorted returns the distinct edges in order. It overwrites them.
+func Sorted(edges []store.Edge) []store.Edge { return slices.Compact(radix.Sort(edges)) }
 
 func key(e store.Edge) uint64 { return uint64(e.Left)<<32 | uint64(e.Right) }

@@ -17,8 +17,7 @@ import (
 
 const (
 	// A container of more values than this is a bitset.
-	arrayLimit  = 4096
-	bitsetBytes = 8192
+	arrayLimit = 4096
 	// A header holds sizes up to this in its two low bits. For others a varint follows.
 	smallSize = 3
 )
@@ -39,31 +38,40 @@ func AppendHeader(buffer []byte, step uint32, size int) []byte {
 
 // Append appends the bitmap of strictly ascending values. That of none is empty.
 func Append(buffer []byte, values []uint32) []byte {
+	// No value takes more than a header of three bytes and two of its own.
+	at := len(buffer)
+	buffer = slices.Grow(buffer, 5*len(values))
+	buffer = buffer[:cap(buffer)]
 	var lastKey uint32
 	for len(values) > 0 {
 		key, size := values[0]>>16, 1
 		for size < len(values) && values[size]>>16 == key {
 			size++
 		}
-		buffer = AppendHeader(buffer, key-lastKey, size)
+		if step := key - lastKey; step < 1<<5 && size <= smallSize {
+			buffer[at] = byte(step<<2) | byte(size)
+			at++
+		} else {
+			at = len(AppendHeader(buffer[:at], step, size))
+		}
+		body := buffer[at : at+BodyBytes(size)]
 		if size <= arrayLimit {
-			for _, v := range values[:size] {
-				buffer = append(buffer, byte(v), byte(v>>8))
+			for i, v := range values[:size] {
+				binary.LittleEndian.PutUint16(body[2*i:], uint16(v))
 			}
 		} else {
-			buffer = appendSet(buffer, values[:size])
+			fillSet(body, values[:size])
 		}
-		lastKey, values = key, values[size:]
+		lastKey, values, at = key, values[size:], at+len(body)
 	}
-	return buffer
+	return buffer[:at]
 }
 
-func appendSet(buffer []byte, values []uint32) []byte {
-	var set [bitsetBytes]byte
+func fillSet(set []byte, values []uint32) {
+	clear(set)
 	for _, v := range values {
 		set[uint16(v)>>3] |= 1 << (v & 7)
 	}
-	return append(buffer, set[:]...)
 }
 
 // header reads the header at a place in a bitmap. It returns where the container's

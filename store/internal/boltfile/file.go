@@ -110,6 +110,7 @@ func tryLock(r LockRequest) (*File, error) {
 		Timeout:      time.Nanosecond, // one try
 		PageSize:     PageSize,
 		NoStatistics: true,
+		NoGrowSync:   true, // the sync of a commit's pages covers the file's length too
 		// Without this, merely opening another program's file could write to it.
 		NoFreelistSync: true,
 		OpenFile: func(path string, flag int, mode os.FileMode) (_ *os.File, err error) {

@@ -28,8 +28,8 @@ func (e Edit) copyFrom(f *boltfile.File) Source {
 			}
 			from = e.after(s.last)
 		}
-		for from < len(e.at) {
-			to := e.after(e.at[min(from+appendStep, len(e.at)-1)])
+		for from < e.changes {
+			to := e.after(e.at(min(from+appendStep, e.changes-1)))
 			if !yield(e.newValues(from, to)) {
 				return
 			}
@@ -60,7 +60,7 @@ func (r Ref) spans(f *boltfile.File) ([]span, error) {
 func (e Edit) copySpan(b *Batch, old Ref, f *boltfile.File, s span) error {
 	from := e.from(s.first)
 	_, err := old.Scan(f, s.first, s.last, func(v Value) error {
-		if from == len(e.at) || e.at[from] > v.Key {
+		if from == e.changes || e.at(from) > v.Key {
 			b.Add(v.Key, v.Data)
 			return nil
 		}
@@ -76,8 +76,8 @@ func (e Edit) copySpan(b *Batch, old Ref, f *boltfile.File, s span) error {
 func (e Edit) newValues(from, to int) Part {
 	return func(b *Batch) (err error) {
 		for from < to && err == nil {
-			next := e.after(e.at[from])
-			err = e.apply(b, Value{Key: e.at[from]}, from, next)
+			next := e.after(e.at(from))
+			err = e.apply(b, Value{Key: e.at(from)}, from, next)
 			from = next
 		}
 		return err

@@ -11,21 +11,19 @@ import (
 
 // An Edit changes some values of a series.
 type Edit struct {
-	ref *Ref
-	// at holds the number that each change is for, ascending.
-	at    []uint32
-	runs  bool
-	apply func(b *Batch, old Value, from, to int) error
+	ref     *Ref
+	changes int
+	at      func(change int) uint32 // the number that it is for
+	runs    bool
+	apply   func(b *Batch, old Value, from, to int) error
 }
 
 // EditRuns returns an edit of a series of runs. The changes are in ascending order
 // of the number that at gives. For each run that covers some of them, apply adds
 // the runs that take its place, the last under the old key. Several calls run at once.
 func EditRuns[C any](ref *Ref, changes []C, at func(C) uint32, apply func(b *Batch, old Value, changes []C) error) Edit {
-	e := Edit{ref: ref, at: make([]uint32, len(changes)), runs: true}
-	for i, change := range changes {
-		e.at[i] = at(change)
-	}
+	e := Edit{ref: ref, changes: len(changes), runs: true}
+	e.at = func(i int) uint32 { return at(changes[i]) }
 	e.apply = func(b *Batch, old Value, from, to int) error { return apply(b, old, changes[from:to]) }
 	return e
 }
@@ -49,12 +47,12 @@ func EditValues[C any](ref *Ref, changes []C, at func(C) uint32, apply func(buff
 
 // from returns the first change for a number that is not below a key.
 func (e Edit) from(key uint32) int {
-	return sort.Search(len(e.at), func(i int) bool { return e.at[i] >= key })
+	return sort.Search(e.changes, func(i int) bool { return e.at(i) >= key })
 }
 
 // after returns the first change for a number above a key.
 func (e Edit) after(key uint32) int {
-	return sort.Search(len(e.at), func(i int) bool { return e.at[i] > key })
+	return sort.Search(e.changes, func(i int) bool { return e.at(i) > key })
 }
 
 // InPlaceBytes is how much of a series an edit may hold in memory. Tests lower it.
@@ -63,13 +61,11 @@ var InPlaceBytes int64 = 12 << 20
 // fitsInPlace reports whether the pages that the edit touches are few, either
 // outright or beside those of the series.
 func (e Edit) fitsInPlace() bool {
-	var touched int64
-	for i, at := range e.at {
-		if i == 0 || at != e.at[i-1] {
-			touched += boltfile.PageSize
-		}
+	room := InPlaceBytes + e.ref.Bytes/2
+	for i := 0; i < e.changes && room >= 0; i = e.after(e.at(i)) {
+		room -= boltfile.PageSize
 	}
-	return e.ref.Count > 0 && touched <= InPlaceBytes+e.ref.Bytes/2
+	return e.ref.Count > 0 && room >= 0
 }
 
 // WriteAndEdit is Write, and then makes the edits in the transaction that it leaves open.
@@ -78,7 +74,7 @@ func (w *Writer) WriteAndEdit(ctx context.Context, sources []Source, edits []Edi
 	var inPlace []Edit
 	for _, e := range edits {
 		switch {
-		case len(e.at) == 0:
+		case e.changes == 0:
 		case e.fitsInPlace():
 			inPlace = append(inPlace, e)
 		default:
@@ -98,9 +94,9 @@ func (w *Writer) editInPlace(ctx context.Context, tx *boltfile.Tx, e Edit) error
 	if err != nil {
 		return err
 	}
-	reader, b := Reader{*e.ref, tx, bucket}, new(Batch)
-	for from := 0; from < len(e.at) && ctx.Err() == nil; {
-		old := Value{Key: e.at[from]}
+	reader := Reader{*e.ref, tx, bucket}
+	for from := 0; from < e.changes && ctx.Err() == nil; {
+		old := Value{Key: e.at(from)}
 		if e.runs || old.Key != e.ref.Count {
 			old, err = reader.Covering(old.Key)
 			if err != nil {
@@ -108,7 +104,7 @@ func (w *Writer) editInPlace(ctx context.Context, tx *boltfile.Tx, e Edit) error
 			}
 		}
 		to := e.after(old.Key)
-		b.reset(e.ref, e.ref.ID)
+		b := &Batch{ref: e.ref, id: e.ref.ID}
 		if err := e.apply(b, old, from, to); err != nil {
 			return err
 		}

@@ -15,7 +15,7 @@ type Source struct {
 	Parts iter.Seq[Part]
 }
 
-// A Part adds some values to a batch. Several run at once.
+// A Part adds one value or more to a batch. Several run at once.
 type Part func(*Batch) error
 
 // Encoded returns a source of count values, whose encode function appends value i to a buffer.
@@ -47,9 +47,6 @@ func Of(ref *Ref, values [][]byte) Source {
 
 // A Batch is some values on their way into a series, each followed by its checksum.
 type Batch struct {
-	// Scratch is for a Part's own use. It passes from one to another with the batch.
-	Scratch []byte
-
 	ref  *Ref
 	id   uint64
 	data []byte
@@ -58,9 +55,10 @@ type Batch struct {
 	sum  uint32
 }
 
-func (b *Batch) reset(ref *Ref, id uint64) {
-	*b = Batch{Scratch: b.Scratch[:0], ref: ref, id: id, data: b.data[:0], keys: b.keys[:0], ends: b.ends[:0]}
-}
+// keyCost is about the memory that bbolt needs for a key in a transaction.
+const keyCost = 128
+
+func (b *Batch) memory() int { return cap(b.data) + keyCost*len(b.keys) }
 
 // Add adds a copy of a value, which is the pieces one after another. Keys must ascend.
 func (b *Batch) Add(key uint32, pieces ...[]byte) {

@@ -1,9 +1,13 @@
 package series
 
 import (
+	"cmp"
 	"context"
 	"iter"
 	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store/internal/boltfile"
@@ -11,23 +15,21 @@ import (
 )
 
 // TransactionBytes is how much a Writer puts in one transaction, which holds it all
-// in memory, counting keyCost for each key. Tests lower it.
-var TransactionBytes = 12 << 20
+// in memory. Tests lower it.
+var TransactionBytes = 6 << 20
 
-const (
-	keyCost = 128
-	// newFill leaves a page room for a few updates before it must split.
-	newFill = 0.96
-)
+// newFill leaves a page room for a few updates before it must split.
+const newFill = 0.96
 
 // A Writer writes to a locked file in as many transactions as it takes. End it
 // with Commit or Rollback.
 type Writer struct {
 	file *boltfile.File
 	tx   *boltfile.Tx
-	keys int // put in the transaction
-	// values holds what was put in the transaction, since bbolt copies it only at the commit.
-	values []byte
+	// held are the batches in the transaction, since bbolt copies values only at the commit.
+	held      []*Batch
+	heldBytes int
+	spare     sync.Pool // of *Batch
 }
 
 // NewWriter returns a writer to a file that is locked for writing.
@@ -55,7 +57,10 @@ func (w *Writer) Rollback() {
 	if w.tx != nil {
 		w.tx.Rollback()
 	}
-	w.tx, w.keys, w.values = nil, 0, w.values[:0]
+	for _, b := range w.held {
+		w.spare.Put(b)
+	}
+	w.tx, w.held, w.heldBytes = nil, nil, 0
 }
 
 // Write fills a new storage id from each source. It may commit on the way, and
@@ -67,31 +72,44 @@ func (w *Writer) Write(ctx context.Context, sources []Source, progress func(done
 		*source.Ref = Ref{}
 		total += source.Bytes
 	}
-	w.values = slices.Grow(w.values, max(0, int(min(total, int64(TransactionBytes+2*PartBytes)))-len(w.values)))
-	fill := func(part Part, b *Batch) error { return part(b) }
-	return parallel.Ordered(ctx, partsOf(sources), fill, func(b *Batch) error {
-		if len(w.values)+keyCost*w.keys >= TransactionBytes {
-			if err := w.Commit(); err != nil {
+	// The batches of the next transaction are made while the last one is committed.
+	var committing errgroup.Group
+	var next []*Batch
+	bytes := w.heldBytes
+	err := parallel.Ordered(ctx, tasksOf(sources), w.fill, func(b **Batch) error {
+		if bytes >= TransactionBytes {
+			if err := committing.Wait(); err != nil {
 				return err
 			}
+			full := next
+			committing.Go(func() error { return w.commitWith(full) })
+			next, bytes = nil, 0
 		}
-		done += int64(len(b.data))
+		next = append(next, *b)
+		bytes += (*b).memory()
+		done += int64(len((*b).data))
 		progress(min(done, total), total)
-		return w.Do(func(tx *boltfile.Tx) error { return w.append(tx, b) })
+		return nil
 	})
+	if err := cmp.Or(committing.Wait(), err); err != nil {
+		return err
+	}
+	return w.appendAll(next)
 }
 
-// partsOf yields the parts of all the sources, each of which first readies its batch.
-func partsOf(sources []Source) iter.Seq[Part] {
-	return func(yield func(Part) bool) {
+// A task is a part of a source, which is to have a storage id.
+type task struct {
+	source Source
+	id     uint64
+	part   Part
+}
+
+func tasksOf(sources []Source) iter.Seq[task] {
+	return func(yield func(task) bool) {
 		for _, source := range sources {
 			id := NewID()
 			for part := range source.Parts {
-				readyAndFill := func(b *Batch) error {
-					b.reset(source.Ref, id)
-					return part(b)
-				}
-				if !yield(readyAndFill) {
+				if !yield(task{source, id, part}) {
 					return
 				}
 			}
@@ -99,11 +117,37 @@ func partsOf(sources []Source) iter.Seq[Part] {
 	}
 }
 
+func (w *Writer) fill(t task, filled **Batch) error {
+	b, _ := w.spare.Get().(*Batch)
+	if b == nil {
+		b = new(Batch)
+	}
+	room := int(min(t.source.Bytes, PartBytes)) * 9 / 8
+	*b = Batch{ref: t.source.Ref, id: t.id, data: slices.Grow(b.data[:0], room), keys: b.keys[:0], ends: b.ends[:0]}
+	*filled = b
+	return t.part(b)
+}
+
+func (w *Writer) commitWith(batches []*Batch) error {
+	if err := w.appendAll(batches); err != nil {
+		return err
+	}
+	return w.Commit()
+}
+
+func (w *Writer) appendAll(batches []*Batch) error {
+	return w.Do(func(tx *boltfile.Tx) error {
+		for _, b := range batches {
+			if err := w.append(tx, b); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
 // append adds a batch to the end of its series, which it creates if need be.
 func (w *Writer) append(tx *boltfile.Tx, b *Batch) error {
-	if len(b.keys) == 0 {
-		return nil
-	}
 	if b.ref.ID == 0 {
 		b.ref.ID = b.id
 		if err := create(tx, b.ref); err != nil {
@@ -132,15 +176,15 @@ func create(tx *boltfile.Tx, ref *Ref) error {
 // put stores a batch and adds it to its Ref. Keys go in ascending order: bbolt splits
 // pages only at commit, so random inserts into one transaction take quadratic time.
 func (w *Writer) put(bucket *boltfile.Bucket, b *Batch) error {
-	w.values = append(w.values, b.data...)
-	values, start := w.values[len(w.values)-len(b.data):], 0
+	w.held = append(w.held, b)
+	w.heldBytes += b.memory()
+	start := 0
 	for i, end := range b.ends {
-		if err := bucket.Put(keyOf(b.keys[i]), values[start:end]); err != nil {
+		if err := bucket.Put(keyOf(b.keys[i]), b.data[start:end]); err != nil {
 			return err
 		}
 		start = end
 	}
-	w.keys += len(b.keys)
 	b.ref.Count += uint32(len(b.keys))
 	b.ref.Sum += b.sum
 	b.ref.Bytes += int64(len(b.data))
