@@ -70,9 +70,7 @@ func (l *Layout) compare(ctx context.Context, seed rng.Seed, next *Layout) edges
 			diff.compare(ctx, l.filled(int(old-1)), filledBlock{})
 		}
 	}
-	for _, change := range changes {
-		diff.Join(change)
-	}
+	diff.Join(changes...)
 	return diff.Change
 }
 
@@ -123,18 +121,25 @@ func (l *Layout) outsideBlocks(seed rng.Seed, edges []store.Edge) []store.Edge {
 	for _, e := range edges {
 		touched[e.Left] = true
 	}
-	var inBlocks []store.Edge
+	chunks := chunksOf(l.blocks)
+	inBlocks := make([][]store.Edge, len(chunks))
+	parallel.All(len(chunks), func(i int) { inBlocks[i] = l.edgesOfRows(seed, chunks[i], touched) })
+	return edgeset.Without(edges, edgeset.Sorted(slices.Concat(inBlocks...)))
+}
+
+// edgesOfRows returns the edges that the blocks of a chunk give some left nodes.
+func (l *Layout) edgesOfRows(seed rng.Seed, c chunk, wanted []bool) (edges []store.Edge) {
 	var columns []uint32
-	for i := range l.blocks {
-		for row, left := range l.blocks[i].slots(store.Left, l.members[store.Left]) {
-			if left != vacant && touched[left] {
-				v := l.filled(i)
+	for i := c.from; i < c.to; i++ {
+		v := l.filled(i)
+		for row, left := range v.members[store.Left] {
+			if left != vacant && wanted[left] {
 				columns = v.joined(seed, row, columns[:0])
 				for _, column := range columns {
-					inBlocks = append(inBlocks, v.edge(row, column))
+					edges = append(edges, v.edge(row, column))
 				}
 			}
 		}
 	}
-	return edgeset.Without(edges, edgeset.Sorted(inBlocks))
+	return edges
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/bits-and-blooms/bitset"
 
@@ -67,20 +68,18 @@ func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Gra
 	}
 
 	after := l.filler(to.Classes, [2][]uint32{slices.Clone(to.Degrees[store.Left]), slices.Clone(to.Degrees[store.Right])})
-	change, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, after)
-	if err != nil {
-		return edgeset.Change{}, err
-	}
-	// An edge that its block gives up may have been a filler edge as well.
-	random := round.Sub(overlapBranch).Stream()
-	for _, e := range blocks.Remove {
-		if random.Float() >= before.Chance(e) {
-			change.Remove = append(change.Remove, e)
-		}
-	}
-	change.Remove = l.outsideBlocks(seed.Sub(blockBranch), change.Remove)
-	change.Add = append(change.Add, blocks.Add...)
-	return change, nil
+	var group sync.WaitGroup
+	group.Go(func() {
+		// An edge that its block gives up may have been a filler edge as well.
+		random := round.Sub(overlapBranch).Stream()
+		blocks.Remove = slices.DeleteFunc(blocks.Remove, func(e store.Edge) bool { return random.Float() < before.Chance(e) })
+		blocks.Remove = l.outsideBlocks(seed.Sub(blockBranch), blocks.Remove)
+	})
+	filler, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, after)
+	filler.Remove = l.outsideBlocks(seed.Sub(blockBranch), filler.Remove)
+	group.Wait()
+	blocks.Join(filler)
+	return blocks, err
 }
 
 func (e expectation) within(share float64, of expectation) bool {

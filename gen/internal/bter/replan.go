@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/rng"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
@@ -51,7 +52,8 @@ func (l *Layout) replan(seed rng.Seed, fresh []block, to Target) *Layout {
 	}
 	next.nextID = max(l.nextID, spare)
 
-	for _, side := range store.Sides() {
+	parallel.All(len(next.members), func(s int) {
+		side := store.Side(s)
 		wanted := to.Classes[side].Expand()
 		members := slices.Repeat([]uint32{vacant}, len(wanted))
 		for i, old := range predecessors {
@@ -67,7 +69,7 @@ func (l *Layout) replan(seed rng.Seed, fresh []block, to Target) *Layout {
 		}
 		fillSlots(seed.Sub(uint64(side)).Stream(), members, wanted, to.Degrees[side])
 		next.members[side] = members
-	}
+	})
 	return next
 }
 

@@ -1,8 +1,11 @@
 package chunglu
 
 import (
+	"cmp"
 	"context"
 	"math"
+
+	"golang.org/x/sync/errgroup"
 
 	"github.com/bgq/bgq/gen/internal/edgeset"
 	"github.com/bgq/bgq/gen/internal/rng"
@@ -42,11 +45,14 @@ func (f Intensities) Chance(e store.Edge) float64 { return -math.Expm1(-f.intens
 // at others over the same nodes, some of which g may still lack. Its cost is
 // a few passes over the nodes, and the neighbourhoods that it changes.
 func Follow(ctx context.Context, seed rng.Seed, g edgeset.Graph, from, to Intensities) (edgeset.Change, error) {
+	var add []store.Edge
+	var group errgroup.Group
+	group.Go(func() (err error) {
+		add, err = edgesToAdd(ctx, seed.Sub(1), from, to)
+		return err
+	})
 	remove, err := edgesToRemove(ctx, seed.Sub(0).Stream(), g, from, to)
-	if err != nil {
-		return edgeset.Change{}, err
-	}
-	add, err := edgesToAdd(ctx, seed.Sub(1), from, to)
+	err = cmp.Or(err, group.Wait())
 	return edgeset.Change{Remove: remove, Add: add}, err
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync"
 
 	"github.com/bgq/bgq/gen/internal/model"
 	"github.com/bgq/bgq/gen/internal/nodeset"
@@ -118,21 +119,26 @@ func readSourceFromState(v *store.View) (*Source, error) {
 // readStateAndNodes leaves out the labels of a side if their digest shows that the
 // source begins with them, as one does that has only been updated.
 func readStateAndNodes(v *store.View, source *Source) (*model.State, *nodeset.Set, error) {
+	info := v.Info()
+	var digests [2]*uint64 // of the source's first labels, where it could begin with the graph's
+	var group sync.WaitGroup
+	for _, side := range store.Sides() {
+		if source.Nodes != nil && source.SideNames[side] == info.SideNames[side] && source.Nodes.Labels[side].Len() >= info.Nodes[side] {
+			group.Go(func() { digests[side] = new(nodeset.Digest(source.Nodes.Labels[side], info.Nodes[side])) })
+		}
+	}
 	state, err := model.ReadState(v)
+	group.Wait()
 	if err != nil {
 		return nil, nil, err
 	}
-	info, nodes := v.Info(), &nodeset.Set{Degrees: state.Degrees}
+	nodes := &nodeset.Set{Degrees: state.Degrees}
 	for _, side := range store.Sides() {
-		n := info.Nodes[side]
-		if n != len(state.Degrees[side]) {
+		if info.Nodes[side] != len(state.Degrees[side]) {
 			return nil, nil, model.ErrState
 		}
-		if source.Nodes != nil && source.SideNames[side] == info.SideNames[side] {
-			labels := source.Nodes.Labels[side]
-			if labels.Len() >= n && nodeset.Digest(labels, n) == state.Digests[side] {
-				continue
-			}
+		if digests[side] != nil && *digests[side] == state.Digests[side] {
+			continue
 		}
 		nodes.Labels[side], err = v.Labels(side)
 		if err != nil {
