@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/packed"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
@@ -76,7 +77,8 @@ func (c *Counts) encode(t *summarySums) [][]byte {
 	pages := make([][]byte, pageCount(len(c.degrees[store.Left])))
 	pages[0] = t.encode()
 	c.eachPage(func(page, from, to int) {
-		data := make([]byte, 0, 2*int(c.offsets[to]-c.offsets[from])+2*rowsPerPage)
+		counts := c.butterflies[c.offsets[from]:c.offsets[to]]
+		data := make([]byte, 0, packed.Width(counts)*len(counts)+2*rowsPerPage)
 		for left := from; left < to; left++ {
 			data = appendRow(data, c.butterflies[c.offsets[left]:c.offsets[left+1]])
 		}
@@ -90,7 +92,7 @@ func (c *Counts) decode(pages [][]byte) (*summarySums, error) {
 	if len(pages) != pageCount(len(c.degrees[store.Left])) {
 		return nil, errBadResults
 	}
-	c.butterflies = make([]uint32, len(c.neighbors))
+	c.butterflies = large.Make[uint32](len(c.neighbors))
 	var bad atomic.Bool
 	c.eachPage(func(page, from, to int) {
 		rows, err := rowsOf(pages[page])

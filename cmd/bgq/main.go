@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	_ "github.com/bgq/bgq/cmd/bgq/internal/heap" // for a quick start
 	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
 	"github.com/bgq/bgq/gen"
 	"github.com/bgq/bgq/query"

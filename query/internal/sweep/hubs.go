@@ -18,6 +18,8 @@ package sweep
 import (
 	"math/bits"
 	"sync"
+
+	"github.com/bgq/bgq/internal/large"
 )
 
 const (
@@ -76,9 +78,9 @@ func (s *sideRows) tileEnd() int { return min(s.first+lanes, s.last) }
 // countTile counts the butterflies of the next tile, and retires it.
 func (c *hubCounter) countTile() {
 	if c.masks == nil {
-		c.masks = make([]hubMask, c.mids.last)
+		c.masks = large.Make[hubMask](c.mids.last)
 		for p := range c.table {
-			c.table[p] = make([]laneBytes, c.hubs.atLeast(1<<(8*p)+1))
+			c.table[p] = large.Make[laneBytes](c.hubs.atLeast(1<<(8*p) + 1))
 		}
 	}
 	c.used = [planes]int{c.hubs.last}

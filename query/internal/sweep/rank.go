@@ -13,6 +13,8 @@ package sweep
 
 import (
 	"slices"
+
+	"github.com/bgq/bgq/internal/large"
 )
 
 // rank returns an unfilled side whose nodes are numbered by falling degree, and
@@ -22,11 +24,11 @@ func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 	for _, degree := range degrees {
 		top = max(top, degree)
 	}
-	next := make([]uint32, int(top)+1)
+	next := large.Make[uint32](int(top) + 1)
 	for _, degree := range degrees {
 		next[degree]++
 	}
-	offsets := make([]uint32, len(degrees)+1)
+	offsets := large.Make[uint32](len(degrees) + 1)
 	var at uint32
 	for degree, nodes := range slices.Backward(next) {
 		next[degree] = at
@@ -35,13 +37,13 @@ func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 			at++
 		}
 	}
-	order := make([]uint32, len(degrees))
+	order := large.Make[uint32](len(degrees))
 	for u, degree := range degrees {
 		order[next[degree]] = uint32(u)
 		next[degree]++
 	}
-	s := newSideRows(offsets, make([]uint32, j.edges))
-	s.counts = make([]uint32, j.edges)
+	s := newSideRows(offsets, large.Make[uint32](j.edges))
+	s.counts = large.Make[uint32](j.edges)
 	return s, order
 }
 
@@ -50,7 +52,7 @@ func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 func (j *sweeper) dropLeaves(left, right *sideRows) {
 	left.last, right.last = left.atLeast(2), right.atLeast(2)
 	trim := func(s, other *sideRows) {
-		s.from, s.to = make([]uint32, s.last), make([]uint32, s.last)
+		s.from, s.to = large.Make[uint32](s.last), make([]uint32, s.last)
 		j.eachRun(j.workers, s, func(_, lo, hi int) {
 			for u := lo; u < hi; u++ {
 				s.from[u] = s.offsets[u]
@@ -66,7 +68,7 @@ func (j *sweeper) dropLeaves(left, right *sideRows) {
 // equal degrees the left node wins.
 func (j *sweeper) splitRows(left, right *sideRows) {
 	split := func(s, other *sideRows, margin int64) {
-		s.split = make([]uint32, s.last)
+		s.split = large.Make[uint32](s.last)
 		j.eachRun(j.workers, s, func(_, lo, hi int) {
 			var degree uint32
 			var higher int

@@ -2,6 +2,8 @@ package sweep
 
 import (
 	"sort"
+
+	"github.com/bgq/bgq/internal/large"
 )
 
 // A sideRows lists the edges by the nodes of one side. The row of node u is
@@ -61,7 +63,7 @@ func countBelow(ids []uint32, limit int) int {
 }
 
 func (j *sweeper) offsetsOf(degrees []uint32) []uint32 {
-	offsets := make([]uint32, len(degrees)+1)
+	offsets := large.Make[uint32](len(degrees) + 1)
 	var sum uint32
 	for u, degree := range degrees {
 		sum += degree
@@ -71,7 +73,7 @@ func (j *sweeper) offsetsOf(degrees []uint32) []uint32 {
 }
 
 func (j *sweeper) degreesOf(offsets []uint32) []uint32 {
-	degrees := make([]uint32, len(offsets)-1)
+	degrees := large.Make[uint32](len(offsets) - 1)
 	for u := range degrees {
 		degrees[u] = offsets[u+1] - offsets[u]
 	}

@@ -20,6 +20,8 @@ package sweep
 
 import (
 	"context"
+
+	"github.com/bgq/bgq/internal/large"
 )
 
 // A Graph gives the neighbours of left node u, ascending, in
@@ -55,15 +57,15 @@ func count(ctx context.Context, g Graph, p plan, progress func(done, total int64
 // own numbering. It needs one transposition and nothing else.
 func (j *sweeper) countFromOneSide(g Graph) []uint32 {
 	left := newSideRows(g.Offsets, g.Neighbors)
-	right := newSideRows(j.offsetsOf(g.RightDegrees), make([]uint32, j.edges))
+	right := newSideRows(j.offsetsOf(g.RightDegrees), large.Make[uint32](j.edges))
 	across := j.transposition(left, nil, right, nil)
 	across.fill()
 	if j.route == fromLeft {
-		left.counts = make([]uint32, j.edges)
+		left.counts = large.Make[uint32](j.edges)
 		j.walk(left, right, 2)
 		return left.counts
 	}
-	right.counts = make([]uint32, j.edges)
+	right.counts = large.Make[uint32](j.edges)
 	j.walk(right, left, 2)
 	return across.addCountsBack(j.cleared(right.ids))
 }

@@ -1,5 +1,7 @@
 package sweep
 
+import "github.com/bgq/bgq/internal/large"
+
 // Transposing is a scatter, and is bound by cache misses. Here each task owns a
 // band of columns and finds its part of every row by bisection. So no write is
 // shared, all workers use one array of cursors, and no counting pass is needed.
@@ -23,7 +25,7 @@ type transposition struct {
 func (j *sweeper) transposition(source *sideRows, rows []uint32, target *sideRows, columns []uint32) *transposition {
 	next := target.offsets[1:]
 	if columns != nil {
-		next = make([]uint32, len(columns))
+		next = large.Make[uint32](len(columns))
 	}
 	return &transposition{j, source, target, rows, columns, next}
 }

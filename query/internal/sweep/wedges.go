@@ -1,5 +1,7 @@
 package sweep
 
+import "github.com/bgq/bgq/internal/large"
+
 // For each start, one pass over its wedges tallies the mids that it shares with
 // each end, and a second sums those tallies for each of its edges. A wedge is
 // thus walked from both of its ends. That is twice the steps of crediting both
@@ -29,7 +31,7 @@ func (j *sweeper) newWedgeWalker(starts, mids *sideRows) *wedgeWalker {
 	rows := j.batch/4 + 1
 	return &wedgeWalker{
 		sweeper: j, starts: starts, mids: mids,
-		tallies: make([]uint32, starts.last),
+		tallies: large.Make[uint32](starts.last),
 		begins:  make([]uint32, rows),
 		marks:   make([]uint32, rows+1),
 		ends:    make([]uint32, j.batch+max(overrun, lookAhead)),
