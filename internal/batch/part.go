@@ -4,6 +4,7 @@ import (
 	"iter"
 	"runtime"
 	"slices"
+	"unsafe"
 )
 
 // A Column gives a name and a type to one value of each row. Exactly one of its
@@ -31,6 +32,16 @@ type Values struct {
 	Counts []uint64
 	Reals  []float64
 	Bools  []bool
+}
+
+// Repeats reports whether a row's text is the very one of the row before, as a node's
+// label is along its edges. It compares no bytes, so it overlooks a copy.
+func (v *Values) Repeats(row int) bool {
+	if row == 0 {
+		return false
+	}
+	text, before := v.Texts[row], v.Texts[row-1]
+	return unsafe.StringData(text) == unsafe.StringData(before) && len(text) == len(before)
 }
 
 // parts yields rows as parts, all in the memory of one.

@@ -8,14 +8,48 @@ import (
 	"github.com/klauspost/compress/s2"
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/compress/snappy"
+	"github.com/parquet-go/parquet-go/encoding"
 
 	"github.com/bgq/bgq/internal/batch"
 )
 
-// schemaRows is how many rows decide whether a count is unsigned. Signed is the rule,
-// since Spark reads an unsigned column as decimals and pandas wraps its differences.
-// Only seeds and the totals of whole graphs can pass 2^63, and lists of those are short.
-const schemaRows = 1 << 12
+// sampleRows is how many rows decide how each column is written.
+const sampleRows = 1 << 12
+
+// A sample holds the first numbers of a column, and reals as their bits.
+type sample []uint64
+
+func samplesOf(first batch.Batch, columns int) []sample {
+	samples, rows := make([]sample, columns), 0
+	for part := range first.Parts {
+		for i, column := range part.Columns {
+			samples[i] = append(samples[i], column.Counts...)
+			for _, x := range column.Reals {
+				samples[i] = append(samples[i], math.Float64bits(x))
+			}
+		}
+		rows += part.Rows
+		if rows >= sampleRows {
+			break
+		}
+	}
+	return samples
+}
+
+// needsUnsigned reports whether counts need all 64 bits. Signed is the rule, since
+// Spark reads an unsigned column as decimals and pandas wraps its differences. Only
+// seeds and the totals of whole graphs can pass 2^63, and lists of those are short.
+func (s sample) needsUnsigned() bool { return len(s) > 0 && slices.Max(s) > math.MaxInt64 }
+
+// encoding is a dictionary for numbers that repeat, as degrees do. For others, and
+// for labels, one takes much time and saves little space beyond what Snappy does.
+func (s sample) encoding() encoding.Encoding {
+	distinct := slices.Compact(slices.Sorted(slices.Values(s)))
+	if 4*len(distinct) < 3*len(s) {
+		return &parquet.RLEDictionary
+	}
+	return &parquet.Plain
+}
 
 // A field is a column as the file has it.
 type field struct {
@@ -24,48 +58,25 @@ type field struct {
 	optional, unsigned bool
 }
 
-// fieldsOf gives numbers a dictionary, since degrees and counts repeat. One for
-// labels costs more time than Snappy, which finds their repeats too.
-func fieldsOf[Row any](columns []batch.Column[Row], first batch.Batch, options Options) []field {
-	unsigned := unsignedColumns(first)
-	fields := make([]field, len(columns))
-	for i, c := range columns {
-		f := field{name: c.Name, optional: options.Nulls && (c.Text != nil || c.Real != nil), unsigned: unsigned[i]}
-		switch {
-		case c.Text != nil:
-			f.node = parquet.Encoded(parquet.String(), &parquet.Plain)
-		case c.Real != nil:
-			f.node = parquet.Encoded(parquet.Leaf(parquet.DoubleType), &parquet.RLEDictionary)
-		case c.Bool != nil:
-			f.node = parquet.Encoded(parquet.Leaf(parquet.BooleanType), &parquet.Plain)
-		case f.unsigned:
-			f.node = parquet.Encoded(parquet.Uint(64), &parquet.Plain)
-		default:
-			f.node = parquet.Encoded(parquet.Int(64), &parquet.RLEDictionary)
-		}
-		if f.optional {
-			f.node = parquet.Optional(f.node)
-		}
-		fields[i] = f
+func fieldOf[Row any](c batch.Column[Row], s sample, options Options) field {
+	f := field{name: c.Name}
+	switch {
+	case c.Text != nil:
+		f.node, f.optional = parquet.String(), options.Nulls
+	case c.Real != nil:
+		f.node, f.optional = parquet.Leaf(parquet.DoubleType), options.Nulls
+	case c.Bool != nil:
+		f.node = parquet.Leaf(parquet.BooleanType)
+	case s.needsUnsigned():
+		f.node, f.unsigned = parquet.Uint(64), true
+	default:
+		f.node = parquet.Int(64)
 	}
-	return fields
-}
-
-// unsignedColumns returns the columns whose first counts need all 64 bits.
-func unsignedColumns(first batch.Batch) map[int]bool {
-	unsigned, rows := map[int]bool{}, 0
-	for part := range first.Parts {
-		for i, column := range part.Columns {
-			if column.Counts != nil && slices.Max(column.Counts) > math.MaxInt64 {
-				unsigned[i] = true
-			}
-		}
-		rows += part.Rows
-		if rows >= schemaRows {
-			break
-		}
+	f.node = parquet.Encoded(f.node, s.encoding())
+	if f.optional {
+		f.node = parquet.Optional(f.node)
 	}
-	return unsigned
+	return f
 }
 
 // newFile starts a file in the forms that every reader knows: Snappy, and pages of version 1.
@@ -75,7 +86,7 @@ func newFile(out io.Writer, fields []field) *parquet.GenericWriter[any] {
 		schema.fields = append(schema.fields, parquet.Group{f.name: f.node}.Fields()...)
 	}
 	return parquet.NewGenericWriter[any](out, parquet.NewSchema("schema", schema), parquet.Compression(new(fastSnappy)),
-		parquet.DataPageVersion(1), parquet.PageBufferSize(64<<10), &parquet.WriterConfig{CreatedBy: "bgq"})
+		parquet.DataPageVersion(1), &parquet.WriterConfig{CreatedBy: "bgq"})
 }
 
 // orderedGroup is a schema that keeps the order of its fields, which a parquet.Group sorts by name.

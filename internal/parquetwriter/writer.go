@@ -47,7 +47,9 @@ func Write[Row any](ctx context.Context, out io.Writer, options Options, columns
 	started := make(chan struct{})
 	err := batch.Each(ctx, columns, rows, groupRows, func(b batch.Batch, g *group) error {
 		if b.First {
-			w.fields = fieldsOf(columns, b, options)
+			for i, s := range samplesOf(b, len(columns)) {
+				w.fields = append(w.fields, fieldOf(columns[i], s, options))
+			}
 			w.file = newFile(out, w.fields)
 			close(started)
 		}
@@ -127,10 +129,14 @@ func (g *group) setValues(f field, from batch.Values) error {
 		}
 	}
 	for i, text := range from.Texts {
+		g.textBytes += len(text)
+		if from.Repeats(i) {
+			values[i] = values[i-1]
+			continue
+		}
 		if !utf8.ValidString(text) { // a file's name can hold any bytes
 			text = strings.ToValidUTF8(text, "\uFFFD")
 		}
-		g.textBytes += len(text)
 		values[i] = parquet.ByteArrayValue(unsafe.Slice(unsafe.StringData(text), len(text))) // only read
 		if f.optional && text != "" {
 			values[i].SetDefinitionLevel(1)

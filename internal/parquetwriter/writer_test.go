@@ -41,13 +41,19 @@ func write(t *testing.T, rows []row) []byte {
 	return out.Bytes()
 }
 
-// checkRows compares a file with the rows that it must hold, and returns its number of row groups.
-func checkRows(t *testing.T, content []byte, want []row) int {
+func open(t *testing.T, content []byte) *parquet.File {
 	t.Helper()
 	file, err := parquet.OpenFile(bytes.NewReader(content), int64(len(content)))
 	if err != nil {
 		t.Fatal(err)
 	}
+	return file
+}
+
+// checkRows compares a file with the rows that it must hold, and returns its number of row groups.
+func checkRows(t *testing.T, content []byte, want []row) int {
+	t.Helper()
+	file := open(t, content)
 	if schema := file.Schema().String(); schema != parquet.NewSchema("schema", parquet.SchemaOf(row{})).String() {
 		t.Errorf("got the schema %s", schema)
 	}
@@ -80,6 +86,24 @@ func TestLongLabelsEndARowGroupEarly(t *testing.T) {
 	rows := slices.Repeat([]row{{Node: strings.Repeat("a", labelBytes), Seed: math.MaxUint64}}, groupBytes/labelBytes+1)
 	if groups := checkRows(t, write(t, rows), rows); groups != 2 {
 		t.Errorf("got %d row groups", groups)
+	}
+}
+
+func TestOnlyNumbersThatRepeatGetADictionary(t *testing.T) {
+	rows := make([]row, 100)
+	for i := range rows {
+		rows[i] = row{Node: "a", Count: int64(i), Seed: math.MaxUint64, Share: 0.5}
+	}
+	content := write(t, rows)
+	checkRows(t, content, rows)
+	var got []string
+	for _, column := range open(t, content).Metadata().RowGroups[0].Columns {
+		if column.MetaData.DictionaryPageOffset != 0 {
+			got = append(got, column.MetaData.PathInSchema...)
+		}
+	}
+	if !slices.Equal(got, []string{"seed", "share"}) {
+		t.Errorf("%q have a dictionary", got)
 	}
 }
 

@@ -16,6 +16,7 @@ type encoder struct {
 	*Style
 	text    []byte
 	lead    string // what the next row starts with
+	plain   []bool // by column, whether its last text was not special
 	suspect string
 }
 
@@ -33,7 +34,12 @@ func (e *encoder) encode(part batch.Part, row int) int {
 			case c.Counts != nil:
 				text = strconv.AppendUint(text, c.Counts[row], 10)
 			case c.Texts != nil && c.Texts[row] != "":
-				text = e.appendText(text, c.Texts[row])
+				e.plain[i] = e.plain[i] && c.Repeats(row) || !e.Special.has(c.Texts[row])
+				if e.plain[i] {
+					text = appendShort(append(appendShort(text, e.Quote), c.Texts[row]...), e.Quote)
+				} else {
+					text = e.appendSpecial(text, c.Texts[row])
+				}
 			case c.Reals != nil && math.Abs(c.Reals[row]) <= math.MaxFloat64:
 				text = e.AppendReal(text, c.Reals[row])
 			case c.Bools != nil:
@@ -48,10 +54,7 @@ func (e *encoder) encode(part batch.Part, row int) int {
 	return row
 }
 
-func (e *encoder) appendText(line []byte, text string) []byte {
-	if !e.Special.has(text) {
-		return appendShort(append(appendShort(line, e.Quote), text...), e.Quote)
-	}
+func (e *encoder) appendSpecial(line []byte, text string) []byte {
 	if e.suspect == "" && e.Suspect != nil && e.Suspect(text) {
 		e.suspect = text
 	}

@@ -37,7 +37,7 @@ type writer struct {
 }
 
 func (w *writer) writeBatch(b batch.Batch, buffer *[]byte) error {
-	e := &encoder{Style: w.style, text: *buffer, lead: w.style.Separator}
+	e := &encoder{Style: w.style, text: *buffer, lead: w.style.Separator, plain: make([]bool, len(w.style.Before))}
 	if b.First {
 		e.lead = w.style.Head
 	}
