@@ -60,22 +60,26 @@ func (c *Counts) Summary() *Summary { return summarySumsOf(c).summary() }
 // Edges yields the measures of each edge in the order of store.Graph.Edges.
 func (c *Counts) Edges() iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
-		var left Edge
-		var next, at, end uint32 // the next left node, the edge, and the end of this node's edges
-		_ = parallel.Ordered(context.Background(), slices.Chunk(c.neighbors, lookUpEdges), c.lookUp, func(right *rightEnds) error {
-			for i, label := range right.labels {
-				for at == end {
-					end = c.offsets[next+1]
-					left.Left, left.LeftDegree = c.labels[store.Left].Label(next), int(end-at)
+		var (
+			edge, end    uint32 // this edge, and the first of the next left node
+			next, degree uint32 // that node, and the degree of this one
+			label        string
+		)
+		yieldRun := func(right *rightEnds) error {
+			for i := range right.labels {
+				for edge == end {
+					label, degree = c.labels[store.Left].Label(next), c.degrees[store.Left][next]
+					end += degree
 					next++
 				}
-				if !yield(Edge{left.Left, label, left.LeftDegree, int(right.degrees[i]), uint64(c.butterflies[at])}) {
+				if !yield(Edge{label, right.labels[i], int(degree), int(right.degrees[i]), uint64(c.butterflies[edge])}) {
 					return errStopped
 				}
-				at++
+				edge++
 			}
 			return nil
-		})
+		}
+		_ = parallel.Ordered(context.Background(), slices.Chunk(c.neighbors, lookUpEdges), c.lookUp, yieldRun)
 	}
 }
 

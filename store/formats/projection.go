@@ -15,7 +15,8 @@ import (
 
 // WriteProjection writes an undirected graph on the nodes of one side as GraphML:
 // every node with its label, and then an edge with its weight for each pair of labels
-// in links, as they come. Labels serve as ids too if XML can hold them all. It does not close w.
+// in links, as they come. Labels serve as ids too if XML can hold them all.
+// It uses w as [Write] does.
 func WriteProjection[Weight int | uint64 | float64](ctx context.Context, w io.Writer, nodes *store.Labels, links iter.Seq2[[2]string, Weight]) error {
 	out := &outputFile{ctx: ctx, labels: [2]*store.Labels{nodes, store.NumberedLabels("", 0)}, buffer: bufio.NewWriterSize(w, 128<<10)}
 	weightType := "long"

@@ -29,7 +29,8 @@ type WriteOptions struct {
 
 // Write writes a graph so that [Read] gives it back with no options, as far as
 // the format can hold it. The context's [store.Observer] hears what it cannot:
-// labels, or nodes with no edge. Write does not close w.
+// labels, or nodes with no edge. Write may call w on any goroutine, but never
+// on two at once, and does not close it.
 func Write(ctx context.Context, w io.Writer, g *store.Graph, options WriteOptions) error {
 	out := &outputFile{ctx: ctx, graph: g, options: options, labels: [2]*store.Labels{g.Labels(store.Left), g.Labels(store.Right)}}
 	compress, name := compression(options.Name)
