@@ -73,6 +73,9 @@ func Each[Row, Scratch any](ctx context.Context, columns []Column[Row], rows ite
 
 	s := <-free
 	for row := range rows {
+		if len(s.rows) == partRows { // a long list, which append would copy many times
+			s.rows = slices.Grow(s.rows, size-partRows)
+		}
 		s.rows = append(s.rows, row)
 		if len(s.rows) < size {
 			continue
@@ -85,7 +88,7 @@ func Each[Row, Scratch any](ctx context.Context, columns []Column[Row], rows ite
 		if running.Err() != nil {
 			break
 		}
-		s.rows = slices.Grow(s.rows[:0], size)
+		s.rows = s.rows[:0]
 	}
 	if running.Err() == nil && (first || len(s.rows) > 0) {
 		start(s)

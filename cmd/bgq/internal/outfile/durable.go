@@ -8,7 +8,7 @@ import (
 )
 
 // syncEvery is how many bytes are written before the disk is set to work on them.
-const syncEvery = 16 << 20
+const syncEvery = 64 << 20
 
 // A file is an *os.File.
 type file interface {
