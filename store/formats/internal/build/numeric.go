@@ -24,7 +24,7 @@ const (
 	pieceBytes = 128 << 10
 	maxPieces  = 16
 	// slack follows the last line parsed, so that words can be loaded whole.
-	slack = 16
+	slack = 24
 )
 
 // NumericReader reads the plain lines of one file.
@@ -116,36 +116,67 @@ func (n *NumericReader) readBlock(b *Builder, lines *text.Lines, size int) (more
 }
 
 func (n *NumericReader) parse(p *piece) {
-	data, edges, used := p.text, p.edges, 0
+	for p.used < p.end {
+		if n.Width == 2 && len(n.Separator) == 1 && n.Largest[0] == 0 {
+			p.parsePairs(n.Separator[0])
+		}
+		if p.used == p.end || !n.parseLine(p) {
+			return
+		}
+	}
+}
+
+// parsePairs takes the commonest lines, which hold two ids of up to eight digits and nothing else.
+func (p *piece) parsePairs(separator byte) {
+	data, edges, used := p.text, p.edges, p.used
 	for used < p.end {
-		left, at := scanID(data, used)
-		at = n.skipSeparator(data, at)
-		if at < 0 {
+		line := (*[slack]byte)(data[used:])
+		left := digitsOf(binary.LittleEndian.Uint64(line[:]))
+		middle := left.count()
+		right := digitsOf(binary.LittleEndian.Uint64(line[middle+1:]))
+		end := middle + 1 + right.count()
+		if line[end] == '\r' {
+			end++
+		}
+		if line[middle] != separator && (line[middle] != '\t' || separator != ' ') || line[end] != '\n' || !left.isID() || !right.isID() {
 			break
 		}
-		right, at := scanID(data, at)
-		zero := false
-		if n.Width > 2 {
-			at, zero = n.skipFields(data, at)
-		}
-		if at < 0 || n.Largest[0] != 0 && (left-1 >= n.Largest[0] || right-1 >= n.Largest[1]) {
-			break
-		}
-		if data[at] == ' ' {
-			at++
-		}
-		if data[at] == '\r' {
-			at++
-		}
-		if data[at] != '\n' {
-			break
-		}
-		if zero {
-			p.zeros++
-		}
-		edges, used = append(edges, store.Edge{Left: left, Right: right}), at+1
+		edges = append(edges, store.Edge{Left: left.value(), Right: right.value()})
+		used += end + 1
 	}
 	p.edges, p.used = edges, used
+}
+
+// parseLine takes a line, and reports whether it was plain.
+func (n *NumericReader) parseLine(p *piece) bool {
+	data := p.text
+	left, at := scanID(data, p.used)
+	at = n.skipSeparator(data, at)
+	if at < 0 {
+		return false
+	}
+	right, at := scanID(data, at)
+	zero := false
+	if n.Width > 2 {
+		at, zero = n.skipFields(data, at)
+	}
+	if at < 0 || n.Largest[0] != 0 && (left-1 >= n.Largest[0] || right-1 >= n.Largest[1]) {
+		return false
+	}
+	if data[at] == ' ' {
+		at++
+	}
+	if data[at] == '\r' {
+		at++
+	}
+	if data[at] != '\n' {
+		return false
+	}
+	if zero {
+		p.zeros++
+	}
+	p.edges, p.used = append(p.edges, store.Edge{Left: left, Right: right}), at+1
+	return true
 }
 
 // skipFields passes over the fields after the ids, and reports whether the first is zero.
@@ -182,22 +213,40 @@ func (n *NumericReader) skipSeparator(data []byte, at int) int {
 	return at + len(n.Separator)
 }
 
-// scanID returns the id at a position and the position after it, or -1. It takes
-// eight digits at once, with no branch on their number.
+// scanID returns the id at a position and the position after it, or -1.
 func scanID(data []byte, at int) (value uint32, next int) {
-	word := binary.LittleEndian.Uint64(data[at:]) ^ 0x3030303030303030
-	digits := bits.TrailingZeros64(((word+0x7676767676767676)|word)&0x8080808080808080) / 8
-	if digits == 0 || digits > 1 && byte(word) == 0 {
+	first := digitsOf(binary.LittleEndian.Uint64(data[at:]))
+	if !first.isID() {
 		return 0, -1
 	}
-	word <<= uint(64-8*digits) & 63
-	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
-	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
-	value, next = uint32(word*(10000<<32+1)>>32), at+digits
-	if digits == 8 && data[next]-'0' <= 9 {
+	value, next = first.value(), at+first.count()
+	if first.count() == 8 && data[next]-'0' <= 9 {
 		return 10*value + uint32(data[next]-'0'), next + 1
 	}
 	return value, next
+}
+
+// digits are those with which eight bytes begin. They are handled at once, with no branch on their number.
+type digits struct {
+	word uint64 // has each digit's value in its byte
+	bits uint   // that they take
+}
+
+func digitsOf(text uint64) digits {
+	word := text ^ 0x3030303030303030
+	return digits{word, uint(bits.TrailingZeros64(((word+0x7676767676767676)|word)&0x8080808080808080)) &^ 7}
+}
+
+func (d digits) count() int { return int(d.bits / 8) }
+
+// isID reports whether there are any, and no leading zero.
+func (d digits) isID() bool { return byte(d.word)-1 < 9 || d.bits == 8 }
+
+func (d digits) value() uint32 {
+	word := d.word << (-d.bits % 64)
+	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+	return uint32(word * (10000<<32 + 1) >> 32)
 }
 
 // inParallel runs short tasks, on several threads if that is worth it.
