@@ -1,6 +1,8 @@
 package store
 
 import (
+	"sync"
+
 	"github.com/bgq/bgq/store/internal/bitmap"
 	"github.com/bgq/bgq/store/internal/frontcode"
 	"github.com/bgq/bgq/store/internal/series"
@@ -60,11 +62,17 @@ func (side *sideRecord) bitmapEdit(edits []nodeEdit, others int) series.Edit {
 		if err != nil {
 			return err
 		}
-		return addRuns(b, run.First, old.Key, func(entries []byte) ([]byte, error) {
-			return appendEdited(entries, run, edits, oldNodes, others)
-		})
+		entries, _ := entryBuffers.Get().(*[]byte)
+		defer entryBuffers.Put(entries)
+		*entries, err = appendEdited((*entries)[:0], run, edits, oldNodes, others)
+		if err != nil {
+			return err
+		}
+		return bitmap.Run{First: run.First, Entries: *entries}.Store(old.Key, b.Add)
 	})
 }
+
+var entryBuffers = sync.Pool{New: func() any { return new([]byte) }}
 
 // appendEdited appends the entries of a run with some edits. It decodes only the edited bitmaps.
 func appendEdited(entries []byte, run bitmap.Run, edits []nodeEdit, oldNodes uint32, others int) ([]byte, error) {

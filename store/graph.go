@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store/internal/csr"
 	"github.com/bgq/bgq/store/internal/labels"
 )
@@ -35,14 +36,16 @@ type Graph struct {
 // in any order and in several batches; repeated ones merge.
 func NewGraph(left, right *Labels, edges ...[]Edge) (*Graph, error) {
 	lefts, rights := left.Len(), right.Len()
+	outside := make([]int, len(edges))
+	parallel.All(len(edges), func(i int) {
+		outside[i] = slices.IndexFunc(edges[i], func(e Edge) bool { return int(e.Left) >= lefts || int(e.Right) >= rights })
+	})
 	var total int64
-	for _, batch := range edges {
-		total += int64(len(batch))
-		for _, e := range batch {
-			if int(e.Left) >= lefts || int(e.Right) >= rights {
-				return nil, fmt.Errorf("edge %v is outside a graph of %d by %d nodes", e, lefts, rights)
-			}
+	for i, batch := range edges {
+		if outside[i] >= 0 {
+			return nil, fmt.Errorf("edge %v is outside a graph of %d by %d nodes", batch[outside[i]], lefts, rights)
 		}
+		total += int64(len(batch))
 	}
 	if err := CheckSize(int64(lefts), int64(rights), total, 16*total); err != nil {
 		return nil, err

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"math/bits"
 	"slices"
+	"sync"
 
 	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/store/internal/fault"
@@ -38,27 +39,34 @@ func readIndexEntry(stored []byte) (node, high uint32) {
 	return binary.LittleEndian.Uint32(stored[2:]), uint32(binary.LittleEndian.Uint16(stored))
 }
 
-// indexSource builds the index, by a counting sort.
+// indexSource builds the index when its first value is due.
 func (side *sideRecord) indexSource(names *Labels) series.Source {
-	ends := make([]int, indexValues(names.Len())+1) // value i is entries[ends[i]:ends[i+1]], in the end
-	hashes, mask := large.Make[uint32](names.Len()), uint32(len(ends)-2)
-	next := ends[1:]
+	values := sync.OnceValue(func() [][]byte { return buildIndex(names) })
+	return series.Encoded(&side.Index, indexValues(names.Len()), int64(names.Len())*indexEntrySize, func(buffer []byte, i uint32) []byte {
+		return append(buffer, values()[i]...)
+	})
+}
+
+// buildIndex returns the values of an index, by a counting sort.
+func buildIndex(names *Labels) [][]byte {
+	next := make([]int, indexValues(names.Len()))
+	hashes, mask := large.Make[uint32](names.Len()), uint32(len(next)-1)
 	for node := range hashes {
 		hashes[node] = labels.Hash(names.Label(uint32(node)))
-		next[hashes[node]&mask] += indexEntrySize
 	}
-	size := 0
+	for _, hash := range hashes {
+		next[hash&mask] += indexEntrySize
+	}
+	values, entries, size := make([][]byte, len(next)), large.Make[byte](len(hashes)*indexEntrySize), 0
 	for i, bytes := range next {
+		values[i] = entries[size : size+bytes]
 		next[i], size = size, size+bytes
 	}
-	entries := large.Make[byte](size)
 	for node, hash := range hashes {
 		indexEntry{hash, uint32(node)}.appendTo(entries[:next[hash&mask]])
 		next[hash&mask] += indexEntrySize
 	}
-	return series.Encoded(&side.Index, len(next), int64(size), func(buffer []byte, i uint32) []byte {
-		return append(buffer, entries[ends[i]:ends[i+1]]...)
-	})
+	return values
 }
 
 // outgrowsIndex reports whether so many more nodes need a larger index.

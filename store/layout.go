@@ -3,7 +3,6 @@ package store
 import (
 	"slices"
 	"sort"
-	"sync"
 
 	"github.com/bgq/bgq/internal/packed"
 	"github.com/bgq/bgq/store/internal/bitmap"
@@ -35,39 +34,29 @@ func nodesOfValue(i uint32, perValue, nodes int) (from, to uint32) {
 }
 
 // graphSources makes the record describe a graph, and returns what fills the series of both sides.
-func (r *record) graphSources(g *Graph) (sources []series.Source) {
+// Those that need long preparation come last, so that the disk has work meanwhile.
+func (r *record) graphSources(g *Graph) []series.Source {
 	r.Edges = g.NumEdges()
-	// The work that cannot be cut into parts is done here, before the file is locked.
-	var indexes [2]series.Source
-	var bytes [2]int
-	var group sync.WaitGroup
-	for _, s := range Sides() {
-		group.Go(func() { indexes[s], bytes[s] = r.Sides[s].indexSource(g.Labels(s)), textBytes(g.Labels(s)) })
-	}
-	rows := [2]*csr.Rows{g.rows(Left), g.rows(Right)}
-	group.Wait()
+	var ready, later []series.Source
 	for _, s := range Sides() {
 		side, names := &r.Sides[s], g.Labels(s)
-		*side = sideRecord{Name: names.Name(), Nodes: names.Len(), LabelsPerValue: labelsPerValue, LabelBytes: bytes[s]}
-		sources = append(sources, side.degreeSource(rows[s]), side.labelSource(names), side.bitmapSource(rows[s]), indexes[s])
+		*side = sideRecord{Name: names.Name(), Nodes: names.Len(), LabelsPerValue: labelsPerValue, LabelBytes: names.table().Bytes()}
+		ready, later = append(ready, side.labelSource(names)), append(later, side.indexSource(names))
 	}
-	return sources
+	left, right := &r.Sides[Left], &r.Sides[Right]
+	return slices.Concat(ready, []series.Source{left.degreeSource(g, Left), left.bitmapSource(g, Left)},
+		later, []series.Source{right.degreeSource(g, Right), right.bitmapSource(g, Right)})
 }
 
-func textBytes(names *Labels) (bytes int) {
-	for node := range uint32(names.Len()) {
-		bytes += len(names.Label(node))
-	}
-	return bytes
-}
-
-func (side *sideRecord) degreeSource(rows *csr.Rows) series.Source {
+func (side *sideRecord) degreeSource(g *Graph, s Side) series.Source {
 	return series.Encoded(&side.Degrees, valuesFor(side.Nodes, numbersPerValue), 2*int64(side.Nodes), func(buffer []byte, i uint32) []byte {
-		degrees := make([]uint32, 0, numbersPerValue)
-		for node, end := nodesOfValue(i, numbersPerValue, rows.Len()); node < end; node++ {
-			degrees = append(degrees, uint32(len(rows.Row(node))))
+		var degrees [numbersPerValue]uint32
+		rows := g.rows(s)
+		from, to := nodesOfValue(i, numbersPerValue, rows.Len())
+		for n, start := range rows.Offsets[from:to] {
+			degrees[n] = rows.Offsets[int(from)+n+1] - start
 		}
-		return appendNumbers(buffer, degrees)
+		return appendNumbers(buffer, degrees[:to-from])
 	})
 }
 
@@ -83,49 +72,44 @@ func (side *sideRecord) labelSource(names *Labels) series.Source {
 	})
 }
 
-func (side *sideRecord) bitmapSource(rows *csr.Rows) series.Source {
-	cuts := cutRows(rows, series.PartBytes)
-	return series.Source{Ref: &side.Bitmaps, Bytes: bitmapBytes(rows, rows.Len()), Parts: func(yield func(series.Part) bool) {
-		for _, nodes := range cuts {
-			part := func(b *series.Batch) error {
-				return addRuns(b, nodes.first, nodes.lastKey, func(entries []byte) ([]byte, error) {
-					for node := nodes.first; node < nodes.end; node++ {
-						entries = bitmap.AppendEntry(entries, rows.Row(node))
-					}
-					return entries, nil
-				})
-			}
-			if !yield(part) {
+func (side *sideRecord) bitmapSource(g *Graph, s Side) series.Source {
+	return series.Source{Ref: &side.Bitmaps, Bytes: bitmapBytes(g.NumEdges(), side.Nodes), Parts: func(yield func(series.Part) bool) {
+		rows := g.rows(s)
+		for _, nodes := range cutRows(rows, series.PartBytes) {
+			if !yield(func(b *series.Batch) error { return addRows(b, rows, nodes) }) {
 				return
 			}
 		}
 	}}
 }
 
-var entryBuffers = sync.Pool{New: func() any { return new([]byte) }}
-
-// addRuns adds to a batch, as runs, the entries that fill appends for the nodes from first on.
-func addRuns(b *series.Batch, first, lastKey uint32, fill func(entries []byte) ([]byte, error)) (err error) {
-	buffer, _ := entryBuffers.Get().(*[]byte)
-	defer entryBuffers.Put(buffer)
-	*buffer, err = fill((*buffer)[:0])
-	if err != nil {
-		return err
+// addRows adds the bitmaps of some nodes to a batch, as runs.
+func addRows(b *series.Batch, rows *csr.Rows, nodes nodeRange) error {
+	run := bitmap.Run{First: nodes.first}
+	for node := nodes.first; node < nodes.end; node++ {
+		if len(run.Entries) >= bitmap.RunBytes {
+			if err := run.Store(node-1, b.Add); err != nil {
+				return err
+			}
+			run = bitmap.Run{First: node, Entries: run.Entries[:0]}
+		}
+		run.Entries = bitmap.AppendEntry(run.Entries, rows.Row(node))
 	}
-	return bitmap.Run{First: first, Entries: *buffer}.Store(lastKey, func(key uint32, head, entries []byte) { b.Add(key, head, entries) })
+	return run.Store(nodes.lastKey, b.Add)
 }
 
-// bitmapBytes estimates the size of the bitmaps of the first so many rows.
-func bitmapBytes(rows *csr.Rows, nodes int) int64 { return 3*int64(rows.Offsets[nodes]) + int64(nodes) }
+// bitmapBytes estimates the size of the bitmaps of some nodes.
+func bitmapBytes(edges, nodes int) int64 { return 3*int64(edges) + int64(nodes) }
 
 // A nodeRange is the nodes from first up to end, and the highest key that belongs to them.
 type nodeRange struct{ first, end, lastKey uint32 }
 
 // cutRows cuts the rows into at least one range, each with about so many bytes of bitmaps.
 func cutRows(rows *csr.Rows, bytes int64) (cuts []nodeRange) {
+	before := func(node int) int64 { return bitmapBytes(int(rows.Offsets[node]), node) }
 	for first := 0; ; {
-		limit := bitmapBytes(rows, first) + bytes
-		end := sort.Search(rows.Len(), func(i int) bool { return bitmapBytes(rows, i) >= limit })
+		limit := before(first) + bytes
+		end := sort.Search(rows.Len(), func(i int) bool { return before(i) >= limit })
 		if end == rows.Len() {
 			return append(cuts, nodeRange{uint32(first), uint32(end), bitmap.LastKey})
 		}

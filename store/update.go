@@ -121,7 +121,7 @@ func (u *pendingUpdate) prepareSide(v *View, s Side, labels []string, edits []no
 	others := v.record.Sides[s.Other()].Nodes
 	u.edits = append(u.edits, side.bitmapEdit(edits, others), side.degreeEdit(edits), side.labelEdit(added))
 	side.Nodes += added.Len()
-	side.LabelBytes += textBytes(added)
+	side.LabelBytes += added.table().Bytes()
 	return nil
 }
 

@@ -9,8 +9,8 @@ import (
 // Any other run's key is its last node.
 const LastKey = math.MaxUint32
 
-// runBytes is the size that runs are cut to. One may grow to twice that before it is cut again.
-const runBytes = 2 << 10
+// RunBytes is the size that runs are cut to. One may grow to twice that before it is cut again.
+const RunBytes = 2 << 10
 
 // A Run holds the bitmaps of consecutive nodes. It is stored as First in a varint, then Entries.
 type Run struct {
@@ -78,10 +78,10 @@ func AppendEntry(entries []byte, neighbors []uint32) []byte {
 }
 
 // Store cuts the run into some of a size to be stored, and gives each to add as a key
-// and the two pieces of a value. The last has lastKey. A hub's bitmap ends up alone.
-func (r Run) Store(lastKey uint32, add func(key uint32, head, entries []byte)) error {
+// and the pieces of a value. The last has lastKey. A hub's bitmap ends up alone.
+func (r Run) Store(lastKey uint32, add func(key uint32, pieces ...[]byte)) error {
 	head := make([]byte, 0, binary.MaxVarintLen32)
-	for len(r.Entries) > 2*runBytes {
+	for len(r.Entries) > 2*RunBytes {
 		rest, err := r.cut()
 		if err != nil {
 			return err
@@ -96,14 +96,14 @@ func (r Run) Store(lastKey uint32, add func(key uint32, head, entries []byte)) e
 	return nil
 }
 
-// cut returns what is left of a long run without its first node, and as many more as fit in runBytes.
+// cut returns what is left of a long run without its first node, and as many more as fit in RunBytes.
 func (r Run) cut() (rest Run, err error) {
 	rest = r
 	for next := r; ; rest = next {
 		if _, err := next.Next(); err != nil {
 			return Run{}, err
 		}
-		if len(r.Entries)-len(next.Entries) > runBytes {
+		if len(r.Entries)-len(next.Entries) > RunBytes {
 			if rest.First == r.First {
 				return next, nil
 			}

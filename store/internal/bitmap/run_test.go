@@ -23,16 +23,16 @@ func TestStoredRunsHoldEveryNodeOnce(t *testing.T) {
 			whole.Entries = AppendEntry(whole.Entries, rows[node])
 		}
 		next, lastKey := uint32(first), uint32(0)
-		err := whole.Store(LastKey, func(key uint32, head, entries []byte) {
-			run, err := ParseRun(slices.Concat(head, entries))
-			start := run.First
+		err := whole.Store(LastKey, func(key uint32, pieces ...[]byte) {
+			run, err := ParseRun(slices.Concat(pieces...))
+			start, entries := run.First, run.Entries
 			for len(run.Entries) > 0 {
 				want := rows[run.First-first]
 				if got, err := run.DecodeNext(nil, math.MaxInt32); err != nil || !slices.Equal(got, want) {
 					t.Fatalf("node %d has %d neighbours, %v", run.First-1, len(got), err)
 				}
 			}
-			tooLong := len(entries) > 2*runBytes && run.First > start+1
+			tooLong := len(entries) > 2*RunBytes && run.First > start+1
 			if err != nil || start != next || key != LastKey && key != run.First-1 || tooLong {
 				t.Fatalf("after node %d comes a run of %d bytes from %d to %d, with the key %d", next, len(entries), start, run.First, key)
 			}

@@ -71,6 +71,8 @@ type Bucket struct {
 	// Owns, if set, tells the bucket's own entries from those of others. A write asks
 	// it about each leaf, so that a stray pointer cannot make it free a foreign page.
 	Owns func(key, value []byte) bool
+
+	endChecked bool
 }
 
 // Bucket returns the bucket of a name inside this one, or nil.
@@ -149,6 +151,15 @@ func (b *Bucket) SetFill(share float64) { b.bolt.FillPercent = share }
 func (b *Bucket) Put(key, value []byte) error {
 	if err := b.check(key, reach{entries: 1}); err != nil {
 		return err
+	}
+	return asDamage(b.bolt.Put(key, value))
+}
+
+// Append is Put for a key above all that the bucket has. Those all go the same way, which is checked once.
+func (b *Bucket) Append(key, value []byte) error {
+	if !b.endChecked {
+		b.endChecked = true
+		return b.Put(key, value)
 	}
 	return asDamage(b.bolt.Put(key, value))
 }

@@ -85,6 +85,9 @@ func (t *Table) SetName(name string) { t.name = name }
 // Len returns the number of labels.
 func (t *Table) Len() int { return len(t.ends) }
 
+// Bytes returns the length of all the labels together.
+func (t *Table) Bytes() int { return len(t.text) }
+
 // Label returns a label without copying it: text is only ever appended to.
 func (t *Table) Label(node uint32) string {
 	start, end := t.bounds(node)

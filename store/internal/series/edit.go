@@ -126,5 +126,5 @@ func (w *Writer) replace(bucket *boltfile.Bucket, old Value, b *Batch) error {
 		b.ref.Sum -= old.sum
 		b.ref.Bytes -= int64(len(old.Data) + crc32.Size)
 	}
-	return w.put(bucket, b)
+	return w.put(bucket.Put, b)
 }

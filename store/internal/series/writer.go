@@ -159,7 +159,7 @@ func (w *Writer) append(tx *boltfile.Tx, b *Batch) error {
 		return err
 	}
 	bucket.SetFill(newFill)
-	return w.put(bucket, b)
+	return w.put(bucket.Append, b)
 }
 
 func create(tx *boltfile.Tx, ref *Ref) error {
@@ -175,12 +175,12 @@ func create(tx *boltfile.Tx, ref *Ref) error {
 
 // put stores a batch and adds it to its Ref. Keys go in ascending order: bbolt splits
 // pages only at commit, so random inserts into one transaction take quadratic time.
-func (w *Writer) put(bucket *boltfile.Bucket, b *Batch) error {
+func (w *Writer) put(store func(key, value []byte) error, b *Batch) error {
 	w.held = append(w.held, b)
 	w.heldBytes += b.memory()
 	start := 0
 	for i, end := range b.ends {
-		if err := bucket.Put(keyOf(b.keys[i]), b.data[start:end]); err != nil {
+		if err := store(keyOf(b.keys[i]), b.data[start:end]); err != nil {
 			return err
 		}
 		start = end
