@@ -18,7 +18,7 @@ const (
 
 	// Memory that only buys speed is bounded by so many bytes an edge, beyond a
 	// fixed allowance.
-	tallyBytes, tableBytes = 4, 8
+	tallyBytes, tableBytes = 4, 4
 	allowance              = 8 << 20
 
 	edgesPerWorker = 1 << 14 // fewer do not repay waking a thread

@@ -57,15 +57,23 @@ func count(ctx context.Context, g Graph, p plan, progress func(done, total int64
 // own numbering. It needs one transposition and nothing else.
 func (j *sweeper) countFromOneSide(g Graph) []uint32 {
 	left := newSideRows(g.Offsets, g.Neighbors)
-	right := newSideRows(j.offsetsOf(g.RightDegrees), large.Make[uint32](j.edges))
+	var offsets, ids, counts []uint32
+	j.together(
+		func() { offsets = j.offsetsOf(g.RightDegrees) },
+		func() { ids = large.Make[uint32](j.edges) },
+		func() { counts = large.Make[uint32](j.edges) })
+	if j.stopped() {
+		return nil
+	}
+	right := newSideRows(offsets, ids)
 	across := j.transposition(left, nil, right, nil)
 	across.fill()
 	if j.route == fromLeft {
-		left.counts = large.Make[uint32](j.edges)
+		left.counts = counts
 		j.walk(left, right, 2)
 		return left.counts
 	}
-	right.counts = large.Make[uint32](j.edges)
+	right.counts = counts
 	j.walk(right, left, 2)
 	return across.addCountsBack(j.cleared(right.ids))
 }
