@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
-	_ "github.com/bgq/bgq/cmd/bgq/internal/heap" // for a quick start
 	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
 	"github.com/bgq/bgq/gen"
 	"github.com/bgq/bgq/query"
@@ -26,6 +25,9 @@ const (
 )
 
 func main() {
+	if os.Getenv("GOGC") == "" {
+		paceCollector(0, 0)
+	}
 	signal.Ignore(syscall.SIGPIPE)
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)

@@ -1,0 +1,25 @@
+package main
+
+import (
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+
+	"github.com/bgq/bgq/cmd/bgq/internal/heap"
+)
+
+// paceCollector sets when garbage is next collected, and has itself called again after that.
+//
+// A small heap is not worth collecting, as the end of the process frees it. A large one is
+// mostly arrays without pointers. Collecting those costs next to nothing, so the heap
+// need not be allowed to double in between.
+func paceCollector(live, withPointers uint64) {
+	const leastLive = 4 << 20 // by which the runtime paces any smaller heap
+	growth := max(heap.FirstBytes, withPointers+live/8)
+	debug.SetGCPercent(int(100 * growth / max(live, leastLive)))
+	runtime.AddCleanup(new([64]byte), func(struct{}) {
+		sizes := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/heap:bytes"}}
+		metrics.Read(sizes)
+		paceCollector(sizes[0].Value.Uint64(), sizes[1].Value.Uint64())
+	}, struct{}{})
+}
