@@ -42,16 +42,19 @@ type Target struct {
 // do not add up however many rounds there are. When they are planned again, a node
 // stays in its block if its degree is near that of the slots.
 func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Graph, from, to Target) (edgeset.Change, error) {
-	fresh := expect(plan{classes: to.Classes}.each)
-	if err := fresh.checkSize(to.Classes); err != nil {
-		return edgeset.Change{}, err
-	}
+	var group sync.WaitGroup
+	var fresh expectation
+	group.Go(func() { fresh = expect(plan{classes: to.Classes}.each) })
 	var blocks edgeset.Change
 	l.drift += distance(from, to)
 	if l.drift < maxDrift {
 		blocks = l.evict(ctx, seed.Sub(blockBranch), from.Degrees, to.Degrees)
 	}
 	before := l.filler(from.Classes, from.Degrees)
+	group.Wait()
+	if err := fresh.checkSize(to.Classes); err != nil {
+		return edgeset.Change{}, err
+	}
 	needsPlan := l.drift >= maxDrift || !expect(l.withoutVacancies).within(maxStandingGap, fresh)
 	if needsPlan {
 		next := l.replan(round.Sub(slotBranch), l.planKeepingSizes(to.Classes, fresh).blocks(), to)
@@ -68,17 +71,17 @@ func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Gra
 	}
 
 	after := l.filler(to.Classes, [2][]uint32{slices.Clone(to.Degrees[store.Left]), slices.Clone(to.Degrees[store.Right])})
-	var group sync.WaitGroup
 	group.Go(func() {
 		// An edge that its block gives up may have been a filler edge as well.
 		random := round.Sub(overlapBranch).Stream()
 		blocks.Remove = slices.DeleteFunc(blocks.Remove, func(e store.Edge) bool { return random.Float() < before.Chance(e) })
-		blocks.Remove = l.outsideBlocks(seed.Sub(blockBranch), blocks.Remove)
 	})
 	filler, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, after)
-	filler.Remove = l.outsideBlocks(seed.Sub(blockBranch), filler.Remove)
 	group.Wait()
 	blocks.Join(filler)
+	group.Go(func() { blocks.Add = edgeset.Sorted(blocks.Add) })
+	blocks.Remove = l.outsideBlocks(seed.Sub(blockBranch), blocks.Remove)
+	group.Wait()
 	return blocks, err
 }
 

@@ -2,6 +2,7 @@ package bter
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/gen/internal/rng"
@@ -29,7 +30,10 @@ func fillSlots(random rng.Stream, members, wanted, target []uint32) {
 			vacancies = append(vacancies, uint32(slot))
 		}
 	}
-	s.free, s.taken = byDegree(free), byDegree(memberDegrees)
+	var group sync.WaitGroup
+	group.Go(func() { s.free = byDegree(free) })
+	s.taken = byDegree(memberDegrees)
+	group.Wait()
 
 	vacancies = slices.DeleteFunc(vacancies, func(slot uint32) bool { return s.take(slot, wanted[slot]) })
 	slices.Reverse(vacancies)

@@ -56,59 +56,6 @@ func Follow(ctx context.Context, seed rng.Seed, g edgeset.Graph, from, to Intens
 	return edgeset.Change{Remove: remove, Add: add}, err
 }
 
-// edgesToRemove picks edges by thinning. Where the intensity falls, an edge stays with
-// the ratio of its two chances, which is never below that of its intensities.
-func edgesToRemove(ctx context.Context, random rng.Stream, g edgeset.Graph, from, to Intensities) ([]store.Edge, error) {
-	var remove []store.Edge
-	// try settles an edge that is at risk with the given probability.
-	try := func(e store.Edge, risk float64) {
-		stay := 1 - risk*random.Float()
-		if stay*from.intensity(e) > to.intensity(e) && stay*from.Chance(e) > to.Chance(e) {
-			remove = append(remove, e)
-		}
-	}
-	fell := func(side store.Side, node uint32) bool { return to.weights[side][node] < from.weights[side][node] }
-
-	for right := range uint32(g.NumNodes(store.Right)) {
-		if !fell(store.Right, right) {
-			continue
-		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		for _, left := range g.Neighbors(store.Right, right) {
-			if !fell(store.Left, left) {
-				try(store.Edge{Left: left, Right: right}, 1)
-			}
-		}
-	}
-
-	// The other edges are at risk only from the common scale: skip between them.
-	risk, next := 0.0, uint64(math.MaxUint64)
-	if to.scale < from.scale {
-		risk = 1 - to.scale/from.scale
-		next = random.Skip(risk)
-	}
-	for node, degree := range g.Degrees(store.Left) {
-		left := uint32(node)
-		if fell(store.Left, left) {
-			for _, right := range g.Neighbors(store.Left, left) {
-				try(store.Edge{Left: left, Right: right}, 1)
-			}
-			continue
-		}
-		if next < uint64(degree) {
-			for row := g.Neighbors(store.Left, left); next < uint64(len(row)); next += 1 + random.Skip(risk) {
-				if !fell(store.Right, row[next]) {
-					try(store.Edge{Left: left, Right: row[next]}, risk)
-				}
-			}
-		}
-		next -= uint64(degree)
-	}
-	return remove, ctx.Err()
-}
-
 // edgesToAdd draws the intensity that is missing. That is no product of weights,
 // but a sum of three bounds it: one for a rise on each side, and one for a rise
 // of the scale. Pairs are drawn from those and accepted by their share.
