@@ -26,7 +26,7 @@ func everything(t *testing.T, catalog *store.Catalog, infos []store.Info) string
 			now := v.Info()
 			recipe := now.Recipe
 			now.Recipe, now.Bytes, now.OlderFormat = nil, 0, false
-			fmt.Fprintln(&text, now, recipe, storetest.Must(v.Results()), storetest.Must(v.State()))
+			fmt.Fprintf(&text, "%v %v %x %x\n", now, recipe, storetest.Must(v.Results()), storetest.Must(v.State()))
 			for _, side := range store.Sides() {
 				for node := range uint32(now.Nodes[side]) {
 					label := storetest.Must(v.Label(side, node))

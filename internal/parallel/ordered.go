@@ -17,7 +17,8 @@ const maxAhead = 32
 func Ordered[In, Out any](ctx context.Context, inputs iter.Seq[In], produce func(In, *Out) error, consume func(*Out) error) error {
 	type task struct {
 		out  Out
-		done chan error
+		err  error
+		done chan struct{}
 	}
 	ahead := min(2*runtime.GOMAXPROCS(0), maxAhead)
 	var running []*task
@@ -29,8 +30,9 @@ func Ordered[In, Out any](ctx context.Context, inputs iter.Seq[In], produce func
 	finishOldest := func() (*task, error) {
 		t := running[0]
 		running = running[1:]
-		if err := <-t.done; err != nil {
-			return nil, err
+		<-t.done
+		if t.err != nil {
+			return nil, t.err
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -38,7 +40,7 @@ func Ordered[In, Out any](ctx context.Context, inputs iter.Seq[In], produce func
 		return t, consume(&t.out)
 	}
 	for in := range inputs {
-		t := &task{done: make(chan error, 1)}
+		t := &task{done: make(chan struct{}, 1)}
 		if len(running) == ahead {
 			var err error
 			t, err = finishOldest()
@@ -47,7 +49,10 @@ func Ordered[In, Out any](ctx context.Context, inputs iter.Seq[In], produce func
 			}
 		}
 		running = append(running, t)
-		go func() { t.done <- produce(in, &t.out) }()
+		go func() {
+			t.err = produce(in, &t.out)
+			t.done <- struct{}{}
+		}()
 	}
 	for len(running) > 0 {
 		if _, err := finishOldest(); err != nil {

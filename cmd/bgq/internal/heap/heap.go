@@ -1,4 +1,4 @@
-// Package heap, once imported, puts the start of the Go heap on huge pages. A process may
+// Package heap puts the start of the Go heap on huge pages, once imported. A process may
 // live for only a few hundredths of a second, and a fifth of that would go on first
 // touches of small pages.
 //
