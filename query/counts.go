@@ -65,21 +65,21 @@ func (c *Counts) Edges() iter.Seq[Edge] {
 			next, degree uint32 // that node, and the degree of this one
 			label        string
 		)
-		yieldRun := func(right *rightEnds) error {
-			for i := range right.labels {
+		yieldRun := func(ends *[]labelledNode) error {
+			for _, right := range *ends {
 				for edge == end {
 					label, degree = c.labels[store.Left].Label(next), c.degrees[store.Left][next]
 					end += degree
 					next++
 				}
-				if !yield(Edge{label, right.labels[i], int(degree), int(right.degrees[i]), uint64(c.butterflies[edge])}) {
+				if !yield(Edge{label, right.label, int(degree), int(right.degree), uint64(c.butterflies[edge])}) {
 					return errStopped
 				}
 				edge++
 			}
 			return nil
 		}
-		_ = parallel.Ordered(context.Background(), slices.Chunk(c.neighbors, lookUpEdges), c.lookUp, yieldRun)
+		_ = parallel.Ordered(context.Background(), slices.Chunk(c.neighbors, lookUpEdges), c.labelledNodes(store.Right).lookUp, yieldRun)
 	}
 }
 
@@ -89,25 +89,32 @@ var errStopped = errors.New("stopped")
 // lookUpEdges is how many edges have their right ends looked up together.
 const lookUpEdges = 1 << 13
 
-// rightEnds describe the right nodes of a run of edges.
-type rightEnds struct {
-	labels  []string
-	degrees []uint32
+// A labelledNode has all that a list of edges needs of one end, within one cache line or two.
+type labelledNode struct {
+	label  string
+	degree uint32
+}
+
+type labelledNodes []labelledNode
+
+func (c *Counts) labelledNodes(side store.Side) labelledNodes {
+	all := labelledNodes(large.Make[labelledNode](len(c.degrees[side])))
+	_ = parallel.Ranges(context.Background(), len(all), 1<<14, func(from, to int) {
+		for node := from; node < to; node++ {
+			all[node] = labelledNode{c.labels[side].Label(uint32(node)), c.degrees[side][node]}
+		}
+	})
+	return all
 }
 
 // lookUp fetches what lies all over memory. In a loop that does nothing else, the
 // processor waits for many nodes at once.
-func (c *Counts) lookUp(nodes []uint32, ends *rightEnds) error {
-	allLabels, allDegrees := c.labels[store.Right], c.degrees[store.Right]
-	degrees := slices.Grow(ends.degrees[:0], len(nodes))[:len(nodes)]
+func (all labelledNodes) lookUp(nodes []uint32, found *[]labelledNode) error {
+	ends := slices.Grow((*found)[:0], len(nodes))[:len(nodes)]
 	for i, node := range nodes {
-		degrees[i] = allDegrees[node]
+		ends[i] = all[node]
 	}
-	labels := slices.Grow(ends.labels[:0], len(nodes))[:len(nodes)]
-	for i, node := range nodes {
-		labels[i] = allLabels.Label(node)
-	}
-	*ends = rightEnds{labels, degrees}
+	*found = ends
 	return nil
 }
 

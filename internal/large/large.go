@@ -7,7 +7,7 @@ import "unsafe"
 // hugePage is the usual size of a huge page in bytes.
 const hugePage = 2 << 20
 
-// Make is make([]T, n), for a T that holds no pointers.
+// Make is make([]T, n).
 func Make[T any](n int) []T {
 	values := make([]T, n)
 	if n == 0 {
@@ -20,7 +20,7 @@ func Make[T any](n int) []T {
 	return values
 }
 
-// Grow is slices.Grow for such a T, but it doubles an array where that would add only a quarter.
+// Grow is slices.Grow, but it doubles an array where that would add only a quarter.
 func Grow[T any](values []T, more int) []T {
 	if len(values)+more <= cap(values) {
 		return values
