@@ -77,6 +77,8 @@ func failEachCommit(t *testing.T, base *store.Catalog, transactionBytes int, wri
 		}
 		err := write(ctx, catalog)
 		cancel()
+		// The number of commits varies a little, so the fault may not have struck.
+		boltfile.BeforeCommit = func(*os.File) {}
 		if err != nil {
 			failures++
 		}
