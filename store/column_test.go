@@ -82,3 +82,24 @@ func TestAColumnIsServedOnlyForItsOptions(t *testing.T) {
 		t.Error("a column took the place of the counts")
 	}
 }
+
+func TestAResultOfAnotherRevisionIsNotServed(t *testing.T) {
+	catalog := withUnknown(t)
+	check(t, catalog.ReviseKeepingResults("g"))
+	_, err := column(t.Context(), catalog, "g", unknown.Name, unknown.Options)
+	wantError(t, err, store.ErrNotFound)
+	if info := storetest.Must(catalog.Info(t.Context(), "g")); info.Revision != 2 || info.Counted {
+		t.Errorf("got %+v", info)
+	}
+}
+
+func TestAColumnReplacesOneThatItStartsWith(t *testing.T) {
+	ctx, catalog := t.Context(), withUnknown(t)
+	version := storetest.Must(catalog.Info(ctx, "g")).Version
+	for _, length := range []int{1024, 2048} {
+		check(t, catalog.SaveColumn(ctx, version, store.Column{Name: "zeros", Numbers: make([]uint32, length)}, 0))
+		if got, err := column(ctx, catalog, "g", "zeros", ""); len(got) != length || err != nil {
+			t.Errorf("got %d numbers of %d, %v", len(got), length, err)
+		}
+	}
+}

@@ -80,3 +80,23 @@ func TestOnlyASoundMarkFreesASeries(t *testing.T) {
 	check(t, err)
 	storetest.Sound(t, catalog)
 }
+
+func TestAnOutdatedIndexOfIDsNamesNoWrongSource(t *testing.T) {
+	base, old := family(t), map[string][]byte{}
+	editRaw(t, contents(t, base.Path()), func(tx *bolt.Tx) error {
+		return tx.Bucket([]byte("ids")).ForEach(func(key, value []byte) error {
+			old[string(key)] = slices.Clone(value)
+			return nil
+		})
+	})
+	check(t, errors.Join(base.Rename(t.Context(), "source", "moved", false), base.Rename(t.Context(), "stranger", "source", false)))
+	catalog := editRaw(t, contents(t, base.Path()), func(tx *bolt.Tx) (err error) {
+		for key, value := range old {
+			err = errors.Join(err, tx.Bucket([]byte("ids")).Put([]byte(key), value))
+		}
+		return err
+	})
+	if child := storetest.Must(catalog.Info(t.Context(), "child")); child.Source != "moved" {
+		t.Errorf("got %+v", child)
+	}
+}

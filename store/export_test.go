@@ -1,6 +1,7 @@
 package store
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"testing"
@@ -81,4 +82,22 @@ func NeverEditInPlace(t *testing.T) {
 	old := series.InPlaceBytes
 	series.InPlaceBytes = -1 << 40
 	t.Cleanup(func() { series.InPlaceBytes = old })
+}
+
+// ReviseKeepingResults raises a graph's revision, and leaves the results of the last in its record.
+func (c *Catalog) ReviseKeepingResults(name string) error {
+	return c.write(context.Background(), 0, func(f *lockedFile) error {
+		return f.publish(context.Background(), func(tx *boltfile.Tx) error {
+			old, err := getEntry(tx, graphsBucket, name)
+			revised := bytes.Replace(old, []byte(`"revision":1`), []byte(`"revision":2`), 1)
+			return errors.Join(err, addToDigest(tx, checksum(name, revised)-checksum(name, old)), putEntry(tx, graphsBucket, name, revised))
+		})
+	})
+}
+
+// CommitOften makes one test's writes commit after each batch.
+func CommitOften(t *testing.T) {
+	old := series.TransactionBytes
+	series.TransactionBytes = 1
+	t.Cleanup(func() { series.TransactionBytes = old })
 }

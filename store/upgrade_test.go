@@ -9,6 +9,8 @@ import (
 	"strings"
 	"testing"
 
+	bolt "go.etcd.io/bbolt"
+
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
@@ -79,5 +81,41 @@ func TestADamagedGraphStopsAnUpgradeUntilItIsRemoved(t *testing.T) {
 	if everything(t, catalog, others) != everything(t, formatOne(t), others) {
 		t.Error("the other graphs changed")
 	}
+	storetest.Sound(t, catalog)
+}
+
+func TestALostRecordStopsAnUpgradeBeforeItWrites(t *testing.T) {
+	store.CommitOften(t)
+	catalog := editRaw(t, contents(t, formatOne(t).Path()), func(tx *bolt.Tx) error { return tx.Bucket([]byte("graphs")).Delete([]byte("hub")) })
+	before := contents(t, catalog.Path())
+	wantError(t, catalog.Rename(t.Context(), "odd", "even", false), store.ErrDamaged)
+	if !bytes.Equal(contents(t, catalog.Path()), before) {
+		t.Error("the file changed")
+	}
+}
+
+func TestUpgradesThatFailDoNotPileUp(t *testing.T) {
+	store.CommitOften(t)
+	catalog := catalogOf(t, bytes.ReplaceAll(contents(t, formatOne(t).Path()), []byte("\x044099"), []byte("\x044O99")))
+	var leftovers [2]int
+	for i := range leftovers {
+		wantError(t, catalog.Rename(t.Context(), "odd", "even", false), store.ErrDamaged)
+		leftovers[i] = storetest.Must(catalog.Leftovers())
+	}
+	if leftovers[0] == 0 || leftovers[1] != leftovers[0] {
+		t.Errorf("two attempts left %v series", leftovers)
+	}
+}
+
+// The first release frees what a failed upgrade has left, but not its marks.
+func TestAMarkWithoutItsSeriesDoesNotStopAnUpgrade(t *testing.T) {
+	store.CommitOften(t)
+	failed := catalogOf(t, bytes.ReplaceAll(contents(t, formatOne(t).Path()), []byte("\x044099"), []byte("\x044O99")))
+	wantError(t, failed.Rename(t.Context(), "odd", "even", false), store.ErrDamaged)
+	mended := bytes.ReplaceAll(contents(t, failed.Path()), []byte("\x044O99"), []byte("\x044099"))
+	catalog := editRaw(t, mended, func(tx *bolt.Tx) error {
+		return tx.Bucket([]byte("unused")).ForEach(func(name, _ []byte) error { return tx.Bucket([]byte("data")).DeleteBucket(name) })
+	})
+	check(t, catalog.Rename(t.Context(), "odd", "even", false))
 	storetest.Sound(t, catalog)
 }

@@ -146,3 +146,24 @@ func TestDamagedResultsAreLeftOutOfACopy(t *testing.T) {
 		t.Error("the damaged results were copied")
 	}
 }
+
+func TestTheNextValueDoesNotStandInForALostOne(t *testing.T) {
+	base := storetest.Catalog(t, nil)
+	_, err := base.Put(t.Context(), "g", storetest.Complete(2, 2), store.PutOptions{Results: [][]byte{[]byte("first"), []byte("second")}})
+	check(t, err)
+	catalog := editRaw(t, contents(t, base.Path()), func(tx *bolt.Tx) error {
+		data := tx.Bucket([]byte("data"))
+		return data.ForEachBucket(func(name []byte) error {
+			if key, value := data.Bucket(name).Cursor().First(); bytes.HasPrefix(value, []byte("first")) {
+				return data.Bucket(name).Delete(key)
+			}
+			return nil
+		})
+	})
+	wantError(t, catalog.View(t.Context(), "g", func(v *store.View) error {
+		_, err := v.Result(0)
+		return err
+	}), store.ErrDamaged)
+	_, err = apply(t.Context(), catalog, "g", store.Change{Patch: store.Patch{Remove: []store.Edge{{}}}, Results: map[int][]byte{0: {1}}})
+	wantError(t, err, store.ErrDamaged)
+}
