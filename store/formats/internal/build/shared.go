@@ -5,6 +5,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/internal/labels"
@@ -60,7 +61,7 @@ func isNumber(label string) bool {
 // twinsOf returns, for each node of a side, that of the other with its label plus one, or 0.
 // It looks up the labels of whichever side has fewer.
 func twinsOf(side, other *nodeIndex) []uint32 {
-	twins := make([]uint32, side.count())
+	twins := large.Make[uint32](side.count())
 	if side.count() <= other.count() {
 		eachTwin(side, other, func(node, twin uint32) { twins[node] = twin + 1 })
 	} else {
@@ -91,7 +92,7 @@ func eachTwin(side, other *nodeIndex, visit func(node, twin uint32)) {
 func HasTwoSides(nodes int, edges iter.Seq[store.Edge]) (twoSided, cyclic bool) {
 	// Each node has a copy for either side, and an edge joins copies of different sides.
 	// There are two sides unless a node's two copies come to be joined.
-	sets := make(disjointSets, 2*nodes)
+	sets := disjointSets(large.Make[uint32](2 * nodes))
 	for e := range edges {
 		u, v := 2*e.Left, 2*e.Right
 		if sets.root(u) == sets.root(v) {
