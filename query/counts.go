@@ -65,7 +65,7 @@ func (c *Counts) Edges() iter.Seq[Edge] {
 			next, degree uint32 // that node, and the degree of this one
 			label        string
 		)
-		yieldRun := func(ends *[]labelledNode) error {
+		yieldRun := func(ends *[]labelAndDegree) error {
 			for _, right := range *ends {
 				for edge == end {
 					label, degree = c.labels[store.Left].Label(next), c.degrees[store.Left][next]
@@ -79,7 +79,7 @@ func (c *Counts) Edges() iter.Seq[Edge] {
 			}
 			return nil
 		}
-		_ = parallel.Ordered(context.Background(), slices.Chunk(c.neighbors, lookUpEdges), c.labelledNodes(store.Right).lookUp, yieldRun)
+		_ = parallel.Ordered(context.Background(), slices.Chunk(c.neighbors, lookUpEdges), c.rightEndFinder(), yieldRun)
 	}
 }
 
@@ -89,33 +89,30 @@ var errStopped = errors.New("stopped")
 // lookUpEdges is how many edges have their right ends looked up together.
 const lookUpEdges = 1 << 13
 
-// A labelledNode has all that a list of edges needs of one end, within one cache line or two.
-type labelledNode struct {
+// A labelAndDegree is all that a list of edges needs of one end, within one cache line or two.
+type labelAndDegree struct {
 	label  string
 	degree uint32
 }
 
-type labelledNodes []labelledNode
-
-func (c *Counts) labelledNodes(side store.Side) labelledNodes {
-	all := labelledNodes(large.Make[labelledNode](len(c.degrees[side])))
+// rightEndFinder returns a function that looks right nodes up. They lie all over memory,
+// and in a loop that does nothing else the processor waits for many at once.
+func (c *Counts) rightEndFinder() func(nodes []uint32, found *[]labelAndDegree) error {
+	labels, degrees := c.labels[store.Right], c.degrees[store.Right]
+	all := large.Make[labelAndDegree](len(degrees))
 	_ = parallel.Ranges(context.Background(), len(all), 1<<14, func(from, to int) {
 		for node := from; node < to; node++ {
-			all[node] = labelledNode{c.labels[side].Label(uint32(node)), c.degrees[side][node]}
+			all[node] = labelAndDegree{labels.Label(uint32(node)), degrees[node]}
 		}
 	})
-	return all
-}
-
-// lookUp fetches what lies all over memory. In a loop that does nothing else, the
-// processor waits for many nodes at once.
-func (all labelledNodes) lookUp(nodes []uint32, found *[]labelledNode) error {
-	ends := slices.Grow((*found)[:0], len(nodes))[:len(nodes)]
-	for i, node := range nodes {
-		ends[i] = all[node]
+	return func(nodes []uint32, found *[]labelAndDegree) error {
+		ends := slices.Grow((*found)[:0], len(nodes))[:len(nodes)]
+		for i, node := range nodes {
+			ends[i] = all[node]
+		}
+		*found = ends
+		return nil
 	}
-	*found = ends
-	return nil
 }
 
 // Nodes yields the measures of each node of a side, in the order of their numbers.
@@ -129,7 +126,7 @@ func (c *Counts) Nodes(side store.Side) iter.Seq[Node] {
 	}
 }
 
-// nodeSums adds up the edges of each node of a side. Like lookUp, it gives each
+// nodeSums adds up the edges of each node of a side. It gives each
 // step that reaches all over memory a loop of its own.
 func (c *Counts) nodeSums(side store.Side) []edgeSum {
 	const run = 256

@@ -37,15 +37,17 @@ func nodesOfValue(i uint32, perValue, nodes int) (from, to uint32) {
 // Those that need long preparation come last, so that the disk has work meanwhile.
 func (r *record) graphSources(g *Graph) []series.Source {
 	r.Edges = g.NumEdges()
-	var ready, later []series.Source
 	for _, s := range Sides() {
-		side, names := &r.Sides[s], g.Labels(s)
-		*side = sideRecord{Name: names.Name(), Nodes: names.Len(), LabelsPerValue: labelsPerValue, LabelBytes: names.table().Bytes()}
-		ready, later = append(ready, side.labelSource(names)), append(later, side.indexSource(names))
+		names := g.Labels(s)
+		r.Sides[s] = sideRecord{Name: names.Name(), Nodes: names.Len(), LabelsPerValue: labelsPerValue, LabelBytes: names.table().Bytes()}
 	}
 	left, right := &r.Sides[Left], &r.Sides[Right]
-	return slices.Concat(ready, []series.Source{left.degreeSource(g, Left), left.bitmapSource(g, Left)},
-		later, []series.Source{right.degreeSource(g, Right), right.bitmapSource(g, Right)})
+	return []series.Source{
+		left.labelSource(g.Labels(Left)), right.labelSource(g.Labels(Right)),
+		left.degreeSource(g, Left), left.bitmapSource(g, Left),
+		left.indexSource(g.Labels(Left)), right.indexSource(g.Labels(Right)),
+		right.degreeSource(g, Right), right.bitmapSource(g, Right),
+	}
 }
 
 func (side *sideRecord) degreeSource(g *Graph, s Side) series.Source {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 	"runtime"
+	"sync"
 )
 
 // maxAhead bounds the results that Ordered keeps in memory, however many threads there are.
@@ -16,21 +17,21 @@ const maxAhead = 32
 // that has been consumed is given to produce again, so that its buffers are reused.
 func Ordered[In, Out any](ctx context.Context, inputs iter.Seq[In], produce func(In, *Out) error, consume func(*Out) error) error {
 	type task struct {
-		out  Out
-		err  error
-		done chan struct{}
+		out       Out
+		err       error
+		producing sync.WaitGroup
 	}
 	ahead := min(2*runtime.GOMAXPROCS(0), maxAhead)
 	var running []*task
 	defer func() {
 		for _, t := range running {
-			<-t.done
+			t.producing.Wait()
 		}
 	}()
 	finishOldest := func() (*task, error) {
 		t := running[0]
 		running = running[1:]
-		<-t.done
+		t.producing.Wait()
 		if t.err != nil {
 			return nil, t.err
 		}
@@ -40,7 +41,7 @@ func Ordered[In, Out any](ctx context.Context, inputs iter.Seq[In], produce func
 		return t, consume(&t.out)
 	}
 	for in := range inputs {
-		t := &task{done: make(chan struct{}, 1)}
+		t := new(task)
 		if len(running) == ahead {
 			var err error
 			t, err = finishOldest()
@@ -49,10 +50,7 @@ func Ordered[In, Out any](ctx context.Context, inputs iter.Seq[In], produce func
 			}
 		}
 		running = append(running, t)
-		go func() {
-			t.err = produce(in, &t.out)
-			t.done <- struct{}{}
-		}()
+		t.producing.Go(func() { t.err = produce(in, &t.out) })
 	}
 	for len(running) > 0 {
 		if _, err := finishOldest(); err != nil {

@@ -113,6 +113,7 @@ func FuzzArchives(f *testing.F) {
 // FuzzFastPath compares the fast path with the general one, which a filter forces.
 func FuzzFastPath(f *testing.F) {
 	f.Add("1 2\n30 400000000 \r\n007 1\n", byte(' '))
+	f.Add("1,2\n12345678,0\n", byte(','))
 	for _, id := range []string{"", "0", "00", "07", "12345678", "123456789", "1:", "/1", "1\r", "1\t2"} {
 		f.Add("1,"+id+"\r\n7,0\n", byte(','))
 		f.Add(id+",1\n0,7\n", byte(','))

@@ -79,6 +79,7 @@ func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Gra
 	filler, err := chunglu.Follow(ctx, round.Sub(fillerBranch), g, before, after)
 	group.Wait()
 	blocks.Join(filler)
+	// A thread is free now, and Change.Exact is quick with a list that is sorted.
 	group.Go(func() { blocks.Add = edgeset.Sorted(blocks.Add) })
 	blocks.Remove = l.outsideBlocks(seed.Sub(blockBranch), blocks.Remove)
 	group.Wait()

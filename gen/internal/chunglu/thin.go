@@ -13,8 +13,8 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A trial is an edge at risk. It stays if its chance keeps at least the share that it has drawn.
-type trial struct {
+// An edgeAtRisk stays if its chance keeps at least the share that it has drawn.
+type edgeAtRisk struct {
 	store.Edge
 	share float64
 }
@@ -22,37 +22,37 @@ type trial struct {
 // edgesToRemove picks edges by thinning. Where the intensity falls, an edge stays with
 // the ratio of its two chances, which is never below that of its intensities.
 func edgesToRemove(ctx context.Context, random rng.Stream, g edgeset.Graph, from, to Intensities) (remove []store.Edge, err error) {
-	settle := func(trials []trial, lost *[]store.Edge) error {
+	settle := func(edges []edgeAtRisk, lost *[]store.Edge) error {
 		*lost = (*lost)[:0]
-		for _, t := range trials {
-			if t.share*from.intensity(t.Edge) > to.intensity(t.Edge) && t.share*from.Chance(t.Edge) > to.Chance(t.Edge) {
-				*lost = append(*lost, t.Edge)
+		for _, e := range edges {
+			if e.share*from.intensity(e.Edge) > to.intensity(e.Edge) && e.share*from.Chance(e.Edge) > to.Chance(e.Edge) {
+				*lost = append(*lost, e.Edge)
 			}
 		}
 		return nil
 	}
-	err = parallel.Ordered(ctx, trialsOf(random, g, from, to), settle, func(lost *[]store.Edge) error {
+	err = parallel.Ordered(ctx, edgesAtRisk(random, g, from, to), settle, func(lost *[]store.Edge) error {
 		remove = append(remove, *lost...)
 		return nil
 	})
 	return remove, err
 }
 
-// trialsOf yields the edges at risk in batches, which are the caller's to keep.
-func trialsOf(random rng.Stream, g edgeset.Graph, from, to Intensities) iter.Seq[[]trial] {
-	const batchTrials = 1 << 13
-	return func(yield func([]trial) bool) {
-		var batch []trial
+// edgesAtRisk yields the edges at risk in batches, which are the caller's to keep.
+func edgesAtRisk(random rng.Stream, g edgeset.Graph, from, to Intensities) iter.Seq[[]edgeAtRisk] {
+	const batchEdges = 1 << 13
+	return func(yield func([]edgeAtRisk) bool) {
+		var batch []edgeAtRisk
 		// try adds an edge that is at risk with the given probability.
 		try := func(left, right uint32, risk float64) {
-			batch = append(batch, trial{store.Edge{Left: left, Right: right}, 1 - risk*random.Float()})
+			batch = append(batch, edgeAtRisk{store.Edge{Left: left, Right: right}, 1 - risk*random.Float()})
 		}
 		yieldIfFull := func() (more bool) {
-			if len(batch) < batchTrials {
+			if len(batch) < batchEdges {
 				return true
 			}
 			full := batch
-			batch = make([]trial, 0, batchTrials*9/8)
+			batch = make([]edgeAtRisk, 0, batchEdges*9/8)
 			return yield(full)
 		}
 		leftFell, rightFell := fallen(from, to, store.Left), fallen(from, to, store.Right)

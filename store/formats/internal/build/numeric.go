@@ -131,9 +131,9 @@ func (p *piece) parsePairs(separator byte) {
 	data, edges, used := p.text, p.edges, p.used
 	for used < p.end {
 		line := (*[slack]byte)(data[used:])
-		left := digitsOf(binary.LittleEndian.Uint64(line[:]))
+		left := leadingDigitsOf(binary.LittleEndian.Uint64(line[:]))
 		middle := left.count()
-		right := digitsOf(binary.LittleEndian.Uint64(line[middle+1:]))
+		right := leadingDigitsOf(binary.LittleEndian.Uint64(line[middle+1:]))
 		end := middle + 1 + right.count()
 		if line[end] == '\r' {
 			end++
@@ -215,7 +215,7 @@ func (n *NumericReader) skipSeparator(data []byte, at int) int {
 
 // scanID returns the id at a position and the position after it, or -1.
 func scanID(data []byte, at int) (value uint32, next int) {
-	first := digitsOf(binary.LittleEndian.Uint64(data[at:]))
+	first := leadingDigitsOf(binary.LittleEndian.Uint64(data[at:]))
 	if !first.isID() {
 		return 0, -1
 	}
@@ -226,23 +226,24 @@ func scanID(data []byte, at int) (value uint32, next int) {
 	return value, next
 }
 
-// digits are those with which eight bytes begin. They are handled at once, with no branch on their number.
-type digits struct {
+// leadingDigits are those with which eight bytes begin. They are handled at once, with
+// no branch on their number.
+type leadingDigits struct {
 	word uint64 // has each digit's value in its byte
 	bits uint   // that they take
 }
 
-func digitsOf(text uint64) digits {
+func leadingDigitsOf(text uint64) leadingDigits {
 	word := text ^ 0x3030303030303030
-	return digits{word, uint(bits.TrailingZeros64(((word+0x7676767676767676)|word)&0x8080808080808080)) &^ 7}
+	return leadingDigits{word, uint(bits.TrailingZeros64(((word+0x7676767676767676)|word)&0x8080808080808080)) &^ 7}
 }
 
-func (d digits) count() int { return int(d.bits / 8) }
+func (d leadingDigits) count() int { return int(d.bits / 8) }
 
 // isID reports whether there are any, and no leading zero.
-func (d digits) isID() bool { return byte(d.word)-1 < 9 || d.bits == 8 }
+func (d leadingDigits) isID() bool { return byte(d.word)-1 < 9 || d.bits == 8 }
 
-func (d digits) value() uint32 {
+func (d leadingDigits) value() uint32 {
 	word := d.word << (-d.bits % 64)
 	word = (word * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
 	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
