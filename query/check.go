@@ -10,8 +10,8 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// Check does all that store.Catalog.Check does, and also counts each graph that
-// has saved counts again and compares them. It never writes.
+// Check does all that store.Catalog.Check does, and also computes each graph's saved
+// counts and columns again and compares them. It never writes.
 func (e *Engine) Check(ctx context.Context) ([]store.Finding, error) {
 	findings, err := e.catalog.Check(ctx)
 	if err != nil {
@@ -22,6 +22,9 @@ func (e *Engine) Check(ctx context.Context) ([]store.Finding, error) {
 			continue
 		}
 		err := e.checkCounts(ctx, finding.Graph)
+		if err == nil {
+			err = e.checkColumns(ctx, finding.Graph)
+		}
 		switch {
 		case errors.Is(err, store.ErrDamaged):
 			findings[i].Err, findings[i].OnlyResults = err, true
@@ -51,4 +54,61 @@ func (e *Engine) checkCounts(ctx context.Context, name string) error {
 		return fmt.Errorf("the saved counts differ from a fresh count, so they are %w", store.ErrDamaged)
 	}
 	return nil
+}
+
+// A savedResult is a result as the catalog has it.
+type savedResult struct {
+	*result
+	communities communityOptions
+	numbers     []uint32
+}
+
+func (e *Engine) checkColumns(ctx context.Context, name string) error {
+	var all []savedResult
+	var uncounted *Counts
+	err := e.catalog.View(store.WithObserver(ctx, nil), name, func(v *store.View) (err error) {
+		all, err = readKnownResults(v)
+		if err == nil && len(all) > 0 {
+			uncounted, err = readUncounted(v, true)
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	tables := map[communityOptions]*table{}
+	for _, saved := range all {
+		t := tables[saved.communities]
+		if t == nil {
+			t = uncounted.table()
+			t.communities, t.results = saved.communities, map[*result][]uint32{}
+			tables[saved.communities] = t
+		}
+		if err := t.compute(ctx, saved.result, func(*result) error { return nil }); err != nil {
+			return err
+		}
+		if !slices.Equal(saved.in(t), saved.numbers) {
+			return fmt.Errorf("the saved column %s differs from a fresh one, so it is %w", saved.name, store.ErrDamaged)
+		}
+	}
+	return nil
+}
+
+// readKnownResults leaves out the names and options of other releases.
+func readKnownResults(v *store.View) (all []savedResult, err error) {
+	known := allResults()
+	for name, options := range v.Columns() {
+		i := slices.IndexFunc(known, func(r *result) bool { return r.name == name })
+		saved := savedResult{communities: parseCommunityOptions(options)}
+		if i < 0 || known[i].options(saved.communities) != options {
+			continue
+		}
+		saved.result = known[i]
+		saved.numbers, err = v.Column(name, options)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, saved)
+	}
+	return all, nil
 }

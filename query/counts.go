@@ -2,12 +2,10 @@ package query
 
 import (
 	"context"
-	"errors"
 	"iter"
 	"slices"
 
 	"github.com/bgq/bgq/internal/large"
-	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/query/internal/sweep"
 	"github.com/bgq/bgq/store"
 )
@@ -15,7 +13,7 @@ import (
 // Counts holds the butterflies of every edge of a graph in memory, from which
 // all its other measures follow. It is safe for concurrent use.
 type Counts struct {
-	labels  [2]*store.Labels // nil where only a summary is wanted
+	graph   *store.Graph // nil where only a summary is wanted
 	degrees [2][]uint32
 	// The edges of left node u are at offsets[u]:offsets[u+1] in the other two.
 	offsets, neighbors, butterflies []uint32
@@ -24,9 +22,9 @@ type Counts struct {
 // Count counts the butterflies of every edge by the parallel sweep, on as many
 // threads as GOMAXPROCS allows. The result does not depend on their number.
 func Count(ctx context.Context, g *store.Graph) (*Counts, error) {
-	c := new(Counts)
+	c := &Counts{graph: g}
 	for _, side := range store.Sides() {
-		c.labels[side], c.degrees[side] = g.Labels(side), g.Degrees(side)
+		c.degrees[side] = g.Degrees(side)
 	}
 	c.offsets, c.neighbors = g.Adjacency(store.Left)
 	if err := c.sweep(ctx); err != nil {
@@ -60,58 +58,11 @@ func (c *Counts) Summary() *Summary { return summarySumsOf(c).summary() }
 // Edges yields the measures of each edge in the order of store.Graph.Edges.
 func (c *Counts) Edges() iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
-		var (
-			edge, end    uint32 // this edge, and the first of the next left node
-			next, degree uint32 // that node, and the degree of this one
-			label        string
-		)
-		yieldRun := func(ends *[]labelAndDegree) error {
-			for _, right := range *ends {
-				for edge == end {
-					label, degree = c.labels[store.Left].Label(next), c.degrees[store.Left][next]
-					end += degree
-					next++
-				}
-				if !yield(Edge{label, right.label, int(degree), int(right.degree), uint64(c.butterflies[edge])}) {
-					return errStopped
-				}
-				edge++
+		for row := range c.table().edges {
+			if !yield(row.edge()) {
+				return
 			}
-			return nil
 		}
-		_ = parallel.Ordered(context.Background(), slices.Chunk(c.neighbors, lookUpEdges), c.rightEndFinder(), yieldRun)
-	}
-}
-
-// errStopped ends a loop whose caller wants no more.
-var errStopped = errors.New("stopped")
-
-// lookUpEdges is how many edges have their right ends looked up together.
-const lookUpEdges = 1 << 13
-
-// A labelAndDegree is all that a list of edges needs of one end, within one cache line or two.
-type labelAndDegree struct {
-	label  string
-	degree uint32
-}
-
-// rightEndFinder returns a function that looks right nodes up. They lie all over memory,
-// and in a loop that does nothing else the processor waits for many at once.
-func (c *Counts) rightEndFinder() func(nodes []uint32, found *[]labelAndDegree) error {
-	labels, degrees := c.labels[store.Right], c.degrees[store.Right]
-	all := large.Make[labelAndDegree](len(degrees))
-	_ = parallel.Ranges(context.Background(), len(all), 1<<14, func(from, to int) {
-		for node := from; node < to; node++ {
-			all[node] = labelAndDegree{labels.Label(uint32(node)), degrees[node]}
-		}
-	})
-	return func(nodes []uint32, found *[]labelAndDegree) error {
-		ends := slices.Grow((*found)[:0], len(nodes))[:len(nodes)]
-		for i, node := range nodes {
-			ends[i] = all[node]
-		}
-		*found = ends
-		return nil
 	}
 }
 
@@ -119,7 +70,7 @@ func (c *Counts) rightEndFinder() func(nodes []uint32, found *[]labelAndDegree) 
 func (c *Counts) Nodes(side store.Side) iter.Seq[Node] {
 	return func(yield func(Node) bool) {
 		for node, sum := range c.nodeSums(side) {
-			if !yield(sum.node(side, c.labels[side].Label(uint32(node)))) {
+			if !yield(sum.node(side, c.graph.Labels(side).Label(uint32(node)))) {
 				return
 			}
 		}
@@ -158,8 +109,8 @@ func (c *Counts) nodeSums(side store.Side) []edgeSum {
 // Edge returns the measures of the edge between a left and a right label, and
 // whether there is one.
 func (c *Counts) Edge(left, right string) (Edge, bool) {
-	u, hasLeft := c.labels[store.Left].Find(left)
-	v, hasRight := c.labels[store.Right].Find(right)
+	u, hasLeft := c.graph.Labels(store.Left).Find(left)
+	v, hasRight := c.graph.Labels(store.Right).Find(right)
 	if !hasLeft || !hasRight {
 		return Edge{}, false
 	}
@@ -167,19 +118,19 @@ func (c *Counts) Edge(left, right string) (Edge, bool) {
 	if !ok {
 		return Edge{}, false
 	}
-	return Edge{c.labels[store.Left].Label(u), c.labels[store.Right].Label(v),
+	return Edge{c.graph.Labels(store.Left).Label(u), c.graph.Labels(store.Right).Label(v),
 		int(c.degrees[store.Left][u]), int(c.degrees[store.Right][v]), uint64(c.butterflies[i])}, true
 }
 
 // Node returns the measures of the node with a label, and whether there is one.
 // For a right node it looks at every left node, so for many use Nodes.
 func (c *Counts) Node(side store.Side, label string) (Node, bool) {
-	number, ok := c.labels[side].Find(label)
+	number, ok := c.graph.Labels(side).Find(label)
 	if !ok {
 		return Node{}, false
 	}
 	edges, _ := c.edgesOf(node{side, number}) // in memory it cannot fail
-	return edges.sum().node(side, c.labels[side].Label(number)), true
+	return edges.sum().node(side, c.graph.Labels(side).Label(number)), true
 }
 
 // position returns where an edge is in the arrays.
@@ -212,7 +163,7 @@ func (c *Counts) edgesOf(n node) (*incidentEdges, error) {
 }
 
 func (c *Counts) labelsOf(side store.Side, nodes []uint32) ([]string, error) {
-	return pickLabels(c.labels[side], nodes), nil
+	return pickLabels(c.graph.Labels(side), nodes), nil
 }
 
 func pickLabels(all *store.Labels, nodes []uint32) []string {

@@ -9,7 +9,7 @@ import (
 )
 
 func TestListsOfManyEdgesAgreeWithSingleLookUps(t *testing.T) {
-	g := storetest.Random(1, 10_000, 500, 3*lookUpEdges)
+	g := storetest.Random(1, 10_000, 500, 25_000)
 	if !slices.Contains(g.Degrees(store.Left), 0) {
 		t.Fatal("no left node is isolated")
 	}

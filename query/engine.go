@@ -4,6 +4,9 @@
 //
 // An Engine answers for the graphs of a catalog, and keeps their saved counts
 // current when they change. Count measures a graph in memory.
+//
+// Every measure, communities and cores among them, is also a column: see NodeColumns,
+// EdgeColumns and GraphColumns. A column costs nothing unless it is asked for.
 package query
 
 import (
@@ -39,51 +42,6 @@ func (e *Engine) Catalog() *store.Catalog { return e.catalog }
 // Close frees the cache. No call may be under way or follow.
 func (e *Engine) Close() { e.cache.close() }
 
-// A Method is a way to get counts. All give identical values.
-type Method string
-
-// The methods.
-const (
-	Auto   Method = "auto"   // saved counts if there are any, else the cheaper of the others
-	Bitmap Method = "bitmap" // intersect the bitmaps of the neighbourhood
-	Sweep  Method = "sweep"  // count all edges at once
-	Saved  Method = "saved"  // what Auto reports when it had nothing to count
-)
-
-// An Option adjusts one query.
-type Option func(*queryState)
-
-// Using makes a query use Bitmap or Sweep, and ignore saved counts.
-func Using(method Method) Option { return func(r *queryState) { r.method = method } }
-
-// Recount makes a query count the whole graph afresh and fail unless it can save
-// the counts.
-func Recount() Option { return func(r *queryState) { r.recount = true } }
-
-// Explain makes a query describe its work in x.
-func Explain(x *Explanation) Option { return func(r *queryState) { r.work = x } }
-
-// An Explanation says how a query was answered.
-type Explanation struct {
-	Method        Method
-	EdgesLoaded   int // all of the graph's, or none
-	BitmapsRead   int // from the file, one at a time
-	Intersections int
-	CacheHits     int
-	CacheBytes    int64 // that the cache then held
-	Elapsed       time.Duration
-}
-
-// A queryState is the options of a query, and what it has found out so far.
-type queryState struct {
-	method  Method
-	recount bool
-	// savedAreDamaged is set once the saved counts have proved damaged.
-	savedAreDamaged bool
-	work            *Explanation
-	info            store.Info
-}
-
 // queryRoutes are the ways to answer one query, among which the planner chooses.
 type queryRoutes struct {
 	// locate finds the nodes that the query is about. It may be nil.
@@ -95,28 +53,34 @@ type queryRoutes struct {
 	// fromSums, if set, answers from the sums, which are saved apart from the rest.
 	fromSums func(*summarySums)
 	// fromCounts answers from the counts of the whole graph, unless fromSums is set.
+	// Both are nil if the query needs no counts.
 	fromCounts func(*Counts) error
+	// finish, if set, follows the answer, while the file is free.
+	finish func(context.Context) error
 }
 
 // run plans and answers a query.
 func (e *Engine) run(ctx context.Context, name string, options []Option, q queryRoutes) (store.Info, error) {
-	r := &queryState{method: Auto, work: new(Explanation)}
-	for _, option := range options {
-		option(r)
+	r, err := newQueryState(options)
+	if err != nil {
+		return store.Info{}, err
 	}
-	if r.method != Auto && r.method != Bitmap && r.method != Sweep {
-		return store.Info{}, fmt.Errorf("the method must be auto, bitmap or sweep, not %q", r.method)
-	}
+	return e.runWith(ctx, name, r, q)
+}
+
+func (e *Engine) runWith(ctx context.Context, name string, r *queryState, q queryRoutes) (store.Info, error) {
 	start := time.Now()
-	*r.work = Explanation{}
 	answer := func(ctx context.Context) error {
 		err := e.attempt(ctx, name, r, q)
-		if !errors.Is(err, errBadResults) {
+		if errors.Is(err, errBadResults) {
+			message.Warnf(ctx, "the saved counts of %q are damaged; counting again", name)
+			r.savedAreDamaged, r.method = true, Sweep
+			err = e.attempt(ctx, name, r, q)
+		}
+		if err != nil || q.finish == nil {
 			return err
 		}
-		message.Warnf(ctx, "the saved counts of %q are damaged; counting again", name)
-		r.savedAreDamaged, r.method = true, Sweep
-		return e.attempt(ctx, name, r, q)
+		return q.finish(ctx)
 	}
 	var err error
 	if r.recount {
@@ -142,6 +106,10 @@ func (e *Engine) attempt(ctx context.Context, name string, r *queryState, q quer
 			if err := q.locate(v); err != nil {
 				return err
 			}
+		}
+		if q.fromSums == nil && q.fromCounts == nil {
+			r.work.Method = Saved
+			return nil
 		}
 		if answered, err := e.answerLocally(ctx, v, r, q); answered || err != nil {
 			return err
@@ -194,9 +162,6 @@ func (e *Engine) answerLocally(ctx context.Context, v *store.View, r *queryState
 	return true, q.local(n)
 }
 
-// optionalSaveWait is how long a query that was not asked to save waits to do so.
-const optionalSaveWait = time.Second
-
 // count completes the counts of a loaded graph by the chosen method, and saves them.
 func (e *Engine) count(ctx context.Context, g *loadedGraph, r *queryState) (sums *summarySums, err error) {
 	switch r.work.Method {
@@ -214,26 +179,37 @@ func (e *Engine) count(ctx context.Context, g *loadedGraph, r *queryState) (sums
 	if !r.recount && (r.work.Method == Bitmap || r.info.Counted && !r.savedAreDamaged) {
 		return sums, nil
 	}
+	saved, err := r.save(ctx, "the counts", func(wait time.Duration) error {
+		return e.catalog.SaveResults(ctx, r.info.Version, g.encode(sums), wait)
+	})
+	r.info.Counted = r.info.Counted || saved
+	return sums, err
+}
+
+// optionalSaveWait is how long a query that was not asked to save waits to do so.
+const optionalSaveWait = time.Second
+
+// save keeps what a query has computed. Unless that is a recount, a failure is only a notice.
+func (r *queryState) save(ctx context.Context, what string, write func(wait time.Duration) error) (saved bool, err error) {
 	if !r.recount && r.info.OlderFormat {
-		message.Noticef(ctx, "the counts were not saved: that would upgrade the catalog's format, which only a write does")
-		return sums, nil
+		message.Noticef(ctx, "%s were not saved: that would upgrade the catalog's format, which only a write does", what)
+		return false, nil
 	}
 	wait := optionalSaveWait
 	if r.recount {
 		wait = math.MaxInt64
 	}
-	err = e.catalog.SaveResults(ctx, r.info.Version, g.encode(sums), wait)
-	switch {
+	switch err := write(wait); {
 	case err == nil:
-		r.info.Counted = true
+		return true, nil
 	case ctx.Err() != nil:
-		return nil, ctx.Err()
+		return false, ctx.Err()
 	case r.recount:
-		return nil, fmt.Errorf("the counts cannot be saved: %w", err)
+		return false, fmt.Errorf("%s cannot be saved: %w", what, err)
 	case errors.Is(err, store.ErrLocked):
-		message.Noticef(ctx, "the counts were not saved: another process has locked the catalog")
+		message.Noticef(ctx, "%s were not saved: another process has locked the catalog", what)
 	default:
-		message.Noticef(ctx, "the counts were not saved: %v", err)
+		message.Noticef(ctx, "%s were not saved: %v", what, err)
 	}
-	return sums, nil
+	return false, nil
 }

@@ -14,16 +14,6 @@ import (
 // ErrCondition is wrapped by the error for an expression that does not compile.
 var ErrCondition = condition.ErrInvalid
 
-// A Column gives a name and a type to one value of each row. Exactly one of its
-// functions is set.
-type Column[Row any] struct {
-	Name  string
-	Text  func(Row) string
-	Count func(Row) uint64
-	Real  func(Row) float64
-	Bool  func(Row) bool
-}
-
 // Filter compiles a condition on rows, such as `butterflies > 0 && left != "7"`,
 // and checks it against the columns' types. The language is that of
 // github.com/expr-lang/expr without loops, variables and collections other than
@@ -65,6 +55,19 @@ func Filter[Row any](expression string, columns []Column[Row]) (keep func(Row) (
 		}
 		return program.Holds(values)
 	}, nil
+}
+
+// ColumnsIn returns the columns that a condition names, if Filter accepts it.
+func ColumnsIn[Row any](expression string, columns []Column[Row]) (named []Column[Row]) {
+	source, err := condition.Parse(expression)
+	if err != nil {
+		return nil
+	}
+	for _, use := range source.Variables() {
+		column, _ := Pick(columns, use.Value)
+		named = append(named, column...)
+	}
+	return named
 }
 
 // bind declares a variable and returns what sets it from a row.

@@ -20,14 +20,14 @@ type loadedGraph struct {
 }
 
 func load(v *store.View, method Method, withLabels bool) (g *loadedGraph, err error) {
-	g = &loadedGraph{Counts: new(Counts)}
+	g = new(loadedGraph)
 	info := v.Info()
 	if err := checkSweep(info.Nodes[store.Left], info.Nodes[store.Right], info.Edges); err != nil && method != Saved {
 		return nil, err
 	}
 	var group errgroup.Group
 	group.Go(func() (err error) {
-		g.offsets, g.neighbors, err = v.Adjacency(store.Left)
+		g.Counts, err = readUncounted(v, withLabels)
 		return err
 	})
 	group.Go(func() (err error) {
@@ -36,20 +36,35 @@ func load(v *store.View, method Method, withLabels bool) (g *loadedGraph, err er
 		}
 		return asBadResults(err)
 	})
-	for _, side := range store.Sides() {
-		group.Go(func() (err error) {
-			g.degrees[side], err = v.Degrees(side)
-			if withLabels && err == nil {
-				g.labels[side], err = v.Labels(side)
-			}
-			return err
-		})
-	}
 	err = group.Wait()
 	if err == nil && method == Bitmap {
 		err = g.loadBitmaps(v)
 	}
 	return g, err
+}
+
+// readUncounted reads all of a graph's Counts but the butterflies.
+func readUncounted(v *store.View, withLabels bool) (*Counts, error) {
+	c := new(Counts)
+	var group errgroup.Group
+	group.Go(func() (err error) {
+		if !withLabels {
+			c.offsets, c.neighbors, err = v.Adjacency(store.Left)
+			return err
+		}
+		c.graph, err = v.Graph()
+		if err == nil {
+			c.offsets, c.neighbors = c.graph.Adjacency(store.Left)
+		}
+		return err
+	})
+	for _, side := range store.Sides() {
+		group.Go(func() (err error) {
+			c.degrees[side], err = v.Degrees(side)
+			return err
+		})
+	}
+	return c, group.Wait()
 }
 
 func (g *loadedGraph) loadBitmaps(v *store.View) (err error) {

@@ -124,5 +124,10 @@ func (s *edgeSum) subtract(t edgeSum) {
 
 // node returns the measures of the node whose edges were summed.
 func (s edgeSum) node(side store.Side, label string) Node {
-	return Node{side, label, int(s.edges), s.caterpillars, s.butterflies / 2, s.metamorphosis.mean(s.edges)}
+	return Node{side, label, int(s.edges), s.caterpillars, s.nodeButterflies(), s.meanMetamorphosis()}
 }
+
+// nodeButterflies halves the sum, since a butterfly has two edges at each of its nodes.
+func (s *edgeSum) nodeButterflies() uint64 { return s.butterflies / 2 }
+
+func (s *edgeSum) meanMetamorphosis() float64 { return s.metamorphosis.mean(s.edges) }

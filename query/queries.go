@@ -48,11 +48,7 @@ func (e *Engine) Edge(ctx context.Context, graph, left, right string, options ..
 		}
 		at = nodes[store.Left].edgeTo(nodes[store.Right].number)
 		result = Edge{Left: labels[store.Left], Right: labels[store.Right], LeftDegree: int(degrees[store.Left]), RightDegree: int(degrees[store.Right])}
-		neighbors, err := v.Bitmap(store.Left, at.Left)
-		if err == nil && !neighbors.Contains(at.Right) {
-			return fmt.Errorf("edge %w: %q and %q are both nodes of %q, but there is no edge between them", store.ErrNotFound, left, right, graph)
-		}
-		return err
+		return checkJoined(v, at, labels)
 	}
 	cost := func(n *localCounter, _ int) (int, error) { return n.edgeCost(at) }
 	_, err := e.run(ctx, graph, options, pointRoutes(locate, cost, func(m countSource) error {
@@ -64,6 +60,16 @@ func (e *Engine) Edge(ctx context.Context, graph, left, right string, options ..
 		return Edge{}, err
 	}
 	return result, nil
+}
+
+// checkJoined returns a store.ErrNotFound unless there is an edge, whose ends have the labels.
+func checkJoined(v *store.View, e store.Edge, labels []string) error {
+	neighbors, err := v.Bitmap(store.Left, e.Left)
+	if err == nil && !neighbors.Contains(e.Right) {
+		return fmt.Errorf("edge %w: %q and %q are both nodes of %q, but there is no edge between them",
+			store.ErrNotFound, labels[store.Left], labels[store.Right], v.Info().Name)
+	}
+	return err
 }
 
 // eachNode visits the edges of each labelled node. After damage it starts again

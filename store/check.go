@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/bgq/bgq/store/internal/boltfile"
@@ -122,6 +123,7 @@ func (d *directory) verifyIDs() error {
 
 func (c *Catalog) checkGraph(ctx context.Context, from *auditedFile, name string) Finding {
 	finding := Finding{Graph: name}
+	var damagedResult string
 	finding.Err = bareCause(c.View(ctx, name, func(v *View) error {
 		if err := from.pageFault(v.record); err != nil {
 			return err
@@ -132,12 +134,15 @@ func (c *Catalog) checkGraph(ctx context.Context, from *auditedFile, name string
 		for _, saved := range v.record.Results {
 			err := cmp.Or(from.broken[saved.Values.Bucket()], v.each(saved.Values, func(series.Value) error { return nil }))
 			if err != nil {
-				finding.OnlyResults = true
+				finding.OnlyResults, damagedResult = true, saved.description()
 				return err
 			}
 		}
 		return nil
 	}))
+	if finding.OnlyResults {
+		finding.Err = fmt.Errorf("%s: %w", damagedResult, finding.Err)
+	}
 	return finding
 }
 

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"fmt"
+	"iter"
 	"slices"
 	"time"
 
@@ -39,6 +40,17 @@ func (v *View) Column(name, options string) ([]uint32, error) {
 		return nil, message.Kindf(ErrNotFound, "%q has no saved column %q with those options", v.record.name, name)
 	}
 	return v.numbers(saved.Values, make([]uint32, 0, saved.Values.Count*numbersPerValue))
+}
+
+// Columns yields the name and options of each column that is saved for this revision.
+func (v *View) Columns() iter.Seq2[string, string] {
+	return func(yield func(name, options string) bool) {
+		for _, saved := range v.record.Results {
+			if saved.Name != butterflies && saved.Revision == v.record.Revision && !yield(saved.Name, saved.Options) {
+				return
+			}
+		}
+	}
 }
 
 // numbers appends all the numbers of a series of packedNumbers.

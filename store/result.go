@@ -23,6 +23,13 @@ type result struct {
 // butterflies names the result whose pages SaveResults, View.Result and Change.Results mean.
 const butterflies = "butterflies"
 
+func (r *result) description() string {
+	if r.Name == butterflies {
+		return "saved counts"
+	}
+	return "saved column " + r.Name
+}
+
 // result returns the current result of a name, or nil.
 func (r *record) result(name string) *result {
 	for _, saved := range r.Results {

@@ -25,7 +25,7 @@ func commandGroups() map[string][]constructor {
 		"Catalog": {importCommand, exportCommand, lsCommand, infoCommand, cpCommand, mvCommand, rmCommand,
 			updateCommand, checkCommand, compactCommand, backupCommand},
 		"Measures": {statsCommand, edgesCommand, nodesCommand, degreesCommand, similarCommand, projectCommand,
-			compareCommand, subgraphCommand},
+			compareCommand, communitiesCommand, subgraphCommand, columnsCommand},
 		"Models":   {generateCommand, profileCommand, regenCommand, trialsCommand, studyCommand},
 		"Pictures": {plotCommand, reportCommand},
 		"Tools":    {shellCommand, completionCommand},

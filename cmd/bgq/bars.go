@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	"github.com/bgq/bgq/cmd/bgq/internal/figure"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -19,7 +20,7 @@ const barWidth = 16
 const curvesWidth = 80
 
 // printCurves shows the binned metamorphosis of a study as a column of bars for each graph.
-func printCurves(c *invocation, graphs []measuredGraph) error {
+func printCurves(c *invocation, graphs []figure.Graph) error {
 	type binKey struct {
 		side   store.Side
 		degree int
@@ -34,13 +35,13 @@ func printCurves(c *invocation, graphs []measuredGraph) error {
 	for i, g := range graphs {
 		highest = max(highest, highestBin(g.Summary))
 		values := map[binKey]float64{}
-		for _, bin := range g.Bins() {
+		for _, bin := range g.Summary.Bins() {
 			values[binKey{bin.Side, bin.Degree}] = bin.Metamorphosis
 		}
 		bins = slices.AppendSeq(bins, maps.Keys(values))
 		title := "source"
 		if i > 0 {
-			title = strings.TrimPrefix(g.info.Name, graphs[0].info.Name+"-")
+			title = strings.TrimPrefix(g.Info.Name, graphs[0].Info.Name+"-")
 		}
 		columns = append(columns, textColumn(fmt.Sprintf("%-*s", width, title), func(b binKey) string { return console.Bar(values[b]/highest, width) }))
 	}

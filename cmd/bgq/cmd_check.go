@@ -21,7 +21,7 @@ func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:        "check",
 		Usage:       "Verify the whole catalog",
-		Description: "It reads every page and counts every saved result again, and never writes. It\nexits 1 if anything is damaged. A row with no name is about the file itself.",
+		Description: "It reads every page and computes every saved result again, and never writes. It\nexits 1 if anything is damaged. A row with no name is about the file itself.",
 		UsageText:   "bgq check",
 		Flags:       list.flags(),
 		Action:      action(func(c *invocation) error { return runCheck(c, list) }),
@@ -42,11 +42,8 @@ func runCheck(c *invocation, list *listFlags) error {
 }
 
 func problemText(f store.Finding) string {
-	switch {
-	case f.Err == nil:
+	if f.Err == nil {
 		return ""
-	case f.OnlyResults:
-		return "saved counts: " + errorText(f.Err)
 	}
 	return errorText(f.Err)
 }
@@ -70,7 +67,8 @@ func damageError(path string, findings []store.Finding) error {
 		advice = append(advice, "damaged graphs: "+strings.Join(graphs, ", ")+" (restore a backup, or remove them with bgq rm)")
 	}
 	if len(counts) > 0 {
-		advice = append(advice, "damaged saved counts of "+strings.Join(counts, ", ")+" (bgq stats --recount mends them)")
+		advice = append(advice, "damaged saved counts or columns of "+strings.Join(counts, ", ")+
+			" (bgq stats --recount mends the counts; to mend a column, ask for it with --recount)")
 	}
 	if inFile {
 		advice = append(advice, "damage to its own structure (bgq compact rebuilds it from the graphs that can be read; else restore a backup)")

@@ -25,13 +25,15 @@ func modelFlags(options *gen.Options) []cli.Flag {
 }
 
 func seedFlag(seed *uint64, usual string) cli.Flag {
-	return valueFlag(seed, "seed", "draw with the seed `N` (default: "+usual+")", func(text string) (uint64, error) {
-		seed, err := strconv.ParseUint(text, 10, 64)
-		if err != nil {
-			return 0, errors.New("give a whole number from 0 to 18446744073709551615")
-		}
-		return seed, nil
-	})
+	return valueFlag(seed, "seed", "draw with the seed `N` (default: "+usual+")", parseSeed)
+}
+
+func parseSeed(text string) (uint64, error) {
+	seed, err := strconv.ParseUint(text, 10, 64)
+	if err != nil {
+		return 0, errors.New("give a whole number from 0 to 18446744073709551615")
+	}
+	return seed, nil
 }
 
 func parsePositive(text string) (float64, error) {

@@ -32,13 +32,5 @@ func runPlot(c *invocation) error {
 	if err != nil {
 		return err
 	}
-	return c.writeTo(c.output, func(w io.Writer) error { return figure.Write(c.ctx, w, format, figureGraphs(graphs)) })
-}
-
-func figureGraphs(graphs []measuredGraph) []figure.Graph {
-	result := make([]figure.Graph, len(graphs))
-	for i, g := range graphs {
-		result[i] = figure.Graph{Info: g.info, Summary: g.Summary}
-	}
-	return result
+	return c.writeTo(c.output, func(w io.Writer) error { return figure.Write(c.ctx, w, format, graphs) })
 }

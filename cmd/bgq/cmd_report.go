@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/bgq/bgq/cmd/bgq/internal/figure"
 	"github.com/bgq/bgq/cmd/bgq/internal/report"
 )
 
@@ -46,8 +47,8 @@ func (c *invocation) checkReport(path string) error {
 	return nil
 }
 
-func (c *invocation) writeReport(path string, graphs []measuredGraph) error {
-	page, err := report.New(c.ctx, c.engine, figureGraphs(graphs))
+func (c *invocation) writeReport(path string, graphs []figure.Graph) error {
+	page, err := report.New(c.ctx, c.engine, graphs)
 	if err != nil {
 		return err
 	}

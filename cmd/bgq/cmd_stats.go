@@ -2,90 +2,95 @@ package main
 
 import (
 	"iter"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/bgq/bgq/cmd/bgq/internal/figure"
+	"github.com/bgq/bgq/cmd/bgq/internal/listing"
 	"github.com/bgq/bgq/query"
-	"github.com/bgq/bgq/store"
 )
 
-// A measuredGraph is a stored graph with its measures.
-type measuredGraph struct {
-	info store.Info
-	*query.Summary
-	// source is the graph that it is compared with.
-	source *query.Summary
-}
-
-func statsColumns() []query.Column[measuredGraph] {
-	return []query.Column[measuredGraph]{
-		textColumn("name", func(m measuredGraph) string { return m.info.Name }),
-		intColumn("left_nodes", func(m measuredGraph) int { return m.LeftNodes }),
-		intColumn("right_nodes", func(m measuredGraph) int { return m.RightNodes }),
-		intColumn("edges", func(m measuredGraph) int { return m.Edges }),
-		countColumn("caterpillars", func(m measuredGraph) uint64 { return m.Caterpillars }),
-		countColumn("butterflies", func(m measuredGraph) uint64 { return m.Butterflies }),
-		realColumn("metamorphosis", measuredGraph.Metamorphosis),
-	}
-}
-
-func compareColumns() []query.Column[measuredGraph] {
-	return append(statsColumns(),
-		realColumn("degree_error", func(m measuredGraph) float64 { return m.DegreeError(m.source) }),
-		realColumn("curve_error", func(m measuredGraph) float64 { return m.CurveError(m.source) }))
+type statsOptions struct {
+	planner     plannerFlags
+	communities communityFlags
+	columns     string
+	all         bool
 }
 
 func statsCommand() *cli.Command {
-	var planner plannerFlags
+	o := new(statsOptions)
 	return &cli.Command{
 		Name:        "stats",
 		ArgsUsage:   "NAME",
 		Usage:       "Count a graph's butterflies, caterpillars and metamorphosis",
-		Description: "The counts are saved, so asking again counts nothing.",
-		UsageText:   "bgq stats papers",
-		Flags:       planner.flags(),
-		Action:      action(planner.withExplanation(func(c *invocation) error { return runStats(c, planner.options()) })),
+		Description: "The counts are saved, so asking again counts nothing." + onDemandHelp(query.GraphColumns()),
+		UsageText:   "bgq stats papers\nbgq stats papers --columns components,communities,modularity",
+		Flags: slices.Concat([]cli.Flag{
+			textFlag(&o.columns, "columns", "print the columns `A,B`"),
+			switchFlag(&o.all, "all", "print every column"),
+		}, o.communities.flags(), o.planner.flags()),
+		Action: action(o.planner.withExplanation(o.run)),
 	}
 }
 
-func runStats(c *invocation, options []query.Option) error {
-	summary, info, err := c.engine.Summary(c.ctx, c.args[0], options...)
+func (o *statsOptions) run(c *invocation) error {
+	columns, err := listing.PickColumns(query.GraphColumns(), o.columns)
+	if err != nil {
+		return usageError{err}
+	}
+	if o.all {
+		columns = withTheRest(columns, query.GraphColumns())
+	}
+	rows, err := c.engine.GraphRows(c.ctx, c.args, columns, append(o.planner.options(), o.communities.options()...)...)
 	if err != nil {
 		return err
 	}
-	return printSummary(c, statsColumns(), measuredGraph{info: info, Summary: summary})
+	return printSummary(c, columns, rows[0])
+}
+
+// withTheRest appends the columns of all that are not yet among some.
+func withTheRest(some, all []query.Column[query.GraphRow]) []query.Column[query.GraphRow] {
+	for _, column := range all {
+		if _, err := query.Pick(some, column.Name); err != nil {
+			some = append(some, column)
+		}
+	}
+	return some
+}
+
+func compareColumns() []query.Column[query.GraphRow] {
+	return append(query.GraphColumns(), query.ComparisonColumns()...)
 }
 
 func compareCommand() *cli.Command {
-	list := newListFlags()
+	list, communities := newListFlags(), new(communityFlags)
 	return &cli.Command{
-		Name:        "compare",
-		ArgsUsage:   "A B...",
-		Usage:       "Compare graphs with the first",
-		Description: "degree_error and curve_error are 0 where the degrees, or the binned metamorphosis,\nmatch those of A.",
-		UsageText:   "bgq compare papers papers-cl papers-bter",
-		Flags:       list.flags(),
+		Name:      "compare",
+		ArgsUsage: "A B...",
+		Usage:     "Compare graphs with the first",
+		Description: "degree_error and curve_error are 0 where the degrees, or the binned metamorphosis,\nmatch those of A." +
+			onDemandHelp(compareColumns()),
+		UsageText: "bgq compare papers papers-cl papers-bter\nbgq compare papers papers-bter --columns name,modularity",
+		Flags:     append(list.flags(), communities.flags()...),
 		Action: action(func(c *invocation) error {
-			return printList(c, list, compareColumns(), func() (iter.Seq[measuredGraph], error) { return asSeq(c.measure(c.args)) })
+			return printListOnDemand(c, list, compareColumns(), func(used []query.Column[query.GraphRow]) (iter.Seq[query.GraphRow], error) {
+				return asSeq(c.engine.GraphRows(c.ctx, c.args, used, communities.options()...))
+			})
 		}),
 	}
 }
 
-// measure measures graphs against the first, once it knows that they all exist.
-func (c *invocation) measure(names []string) ([]measuredGraph, error) {
-	for _, name := range names {
-		if _, err := c.catalog.Info(c.ctx, name); err != nil {
-			return nil, err
-		}
+// measure summarises graphs for a figure.
+func (c *invocation) measure(names []string) ([]figure.Graph, error) {
+	rows, err := c.engine.GraphRows(c.ctx, names, query.ComparisonColumns())
+	return figureGraphs(rows), err
+}
+
+func figureGraphs(rows []query.GraphRow) []figure.Graph {
+	graphs := make([]figure.Graph, len(rows))
+	for i, row := range rows {
+		graphs[i] = figure.Graph{Info: row.Info(), Summary: row.Summary()}
 	}
-	graphs := make([]measuredGraph, len(names))
-	for i, name := range names {
-		summary, info, err := c.engine.Summary(c.ctx, name)
-		if err != nil {
-			return nil, err
-		}
-		graphs[i] = measuredGraph{info: info, Summary: summary}
-		graphs[i].source = graphs[0].Summary
-	}
-	return graphs, nil
+	return graphs
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/bgq/bgq/gen"
+	"github.com/bgq/bgq/query"
 )
 
 type studyOptions struct {
@@ -55,16 +56,16 @@ func (o *studyOptions) run(c *invocation) error {
 	if err := cmp.Or(o.read.check(c.args), o.checkReport(c)); err != nil {
 		return err
 	}
-	var graphs []measuredGraph
-	err := printList(c, newListFlags(), compareColumns(), func() (iter.Seq[measuredGraph], error) {
+	var rows []query.GraphRow
+	err := printList(c, newListFlags(), compareColumns(), func() (iter.Seq[query.GraphRow], error) {
 		var err error
-		graphs, err = o.experiment(c)
-		return asSeq(graphs, err)
+		rows, err = o.experiment(c)
+		return asSeq(rows, err)
 	})
 	if err != nil || !c.onScreen() {
 		return err
 	}
-	return printCurves(c, graphs)
+	return printCurves(c, figureGraphs(rows))
 }
 
 func (o *studyOptions) checkReport(c *invocation) error {
@@ -79,7 +80,7 @@ func (o *studyOptions) checkReport(c *invocation) error {
 
 // experiment does all the work before the table is printed, so that a reader who
 // closes the pipe still gets the report.
-func (o *studyOptions) experiment(c *invocation) ([]measuredGraph, error) {
+func (o *studyOptions) experiment(c *invocation) ([]query.GraphRow, error) {
 	g, err := o.read.graph(c, c.args)
 	if err != nil {
 		return nil, err
@@ -89,11 +90,11 @@ func (o *studyOptions) experiment(c *invocation) ([]measuredGraph, error) {
 	if err != nil {
 		return nil, err
 	}
-	graphs, err := c.measure(names)
+	rows, err := c.engine.GraphRows(c.ctx, names, query.ComparisonColumns())
 	if err != nil || o.report == "" {
-		return graphs, err
+		return rows, err
 	}
-	return graphs, c.writeReport(o.report, graphs)
+	return rows, c.writeReport(o.report, figureGraphs(rows))
 }
 
 // stem returns a file's name without its extensions of compression and format.

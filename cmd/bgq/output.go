@@ -132,6 +132,12 @@ func (s *listFlags) flags(own ...cli.Flag) []cli.Flag {
 // printList checks the selection, and only then calls rows and prints them. On a
 // screen, unless columns were chosen, it adds screenColumns.
 func printList[Row any](c *invocation, s *listFlags, columns []query.Column[Row], rows func() (iter.Seq[Row], error), screenColumns ...query.Column[Row]) error {
+	return printListOnDemand(c, s, columns, func([]query.Column[Row]) (iter.Seq[Row], error) { return rows() }, screenColumns...)
+}
+
+// printListOnDemand is printList for rows that have only the columns that the selection uses.
+func printListOnDemand[Row any](c *invocation, s *listFlags, columns []query.Column[Row],
+	rows func(used []query.Column[Row]) (iter.Seq[Row], error), screenColumns ...query.Column[Row]) error {
 	list, err := listing.New(columns, listing.Selection(*s))
 	if err != nil {
 		return usageError{err}
@@ -144,7 +150,7 @@ func printList[Row any](c *invocation, s *listFlags, columns []query.Column[Row]
 		}
 	}
 	return c.print(usual, func(out listing.Output) error {
-		all, err := rows()
+		all, err := rows(list.Used())
 		if err != nil {
 			return err
 		}

@@ -19,7 +19,7 @@ func (p *plannerFlags) flags() []cli.Flag {
 	p.method = query.Auto
 	return []cli.Flag{
 		choiceFlag(&p.method, "engine", "count with `ENGINE`: %s; a named one ignores saved counts", query.Auto, query.Bitmap, query.Sweep),
-		switchFlag(&p.recount, "recount", "count the whole graph afresh and save the counts"),
+		switchFlag(&p.recount, "recount", "compute afresh for the whole graph, and save that"),
 		switchFlag(&p.explain, "explain", "say on standard error how the answer was found"),
 	}
 }

@@ -15,6 +15,8 @@ type Column[Row any] struct {
 	Count func(Row) uint64
 	Real  func(Row) float64
 	Bool  func(Row) bool
+	// Whole says that Real gives whole numbers, or NaN.
+	Whole bool
 }
 
 // partRows are few enough for a part and its labels to stay in the processor's cache.

@@ -56,6 +56,7 @@ type field struct {
 	name               string
 	node               parquet.Node
 	optional, unsigned bool
+	whole              bool // its reals are written as integers
 }
 
 func fieldOf[Row any](c batch.Column[Row], s sample, options Options) field {
@@ -63,6 +64,8 @@ func fieldOf[Row any](c batch.Column[Row], s sample, options Options) field {
 	switch {
 	case c.Text != nil:
 		f.node, f.optional = parquet.String(), options.Nulls
+	case c.Whole:
+		f.node, f.optional, f.whole = parquet.Int(64), options.Nulls, true
 	case c.Real != nil:
 		f.node, f.optional = parquet.Leaf(parquet.DoubleType), options.Nulls
 	case c.Bool != nil:

@@ -124,6 +124,9 @@ func (g *group) setValues(f field, from batch.Values) error {
 	}
 	for i, x := range from.Reals {
 		values[i] = parquet.DoubleValue(x)
+		if f.whole {
+			values[i] = parquet.Int64Value(int64(x))
+		}
 		if f.optional && math.Abs(x) <= math.MaxFloat64 {
 			values[i].SetDefinitionLevel(1)
 		}

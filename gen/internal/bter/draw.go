@@ -34,6 +34,21 @@ type Layout struct {
 
 const vacant = degrees.Gone
 
+// Blocks returns the block of each node, numbered from 1, and 0 for none.
+func (l *Layout) Blocks() (blocks [2][]uint32) {
+	for _, side := range store.Sides() {
+		blocks[side] = make([]uint32, len(l.innerDegrees[side]))
+		for _, b := range l.blocks {
+			for _, node := range b.slots(side, l.members[side]) {
+				if node != vacant {
+					blocks[side][node] = uint32(b.id + 1)
+				}
+			}
+		}
+	}
+	return blocks
+}
+
 // Draw returns batches of edges, which may repeat, and their layout. The node
 // of each rank is given by order, which the layout keeps.
 func Draw(ctx context.Context, seed rng.Seed, classes [2]degrees.Classes, order [2][]uint32) ([][]store.Edge, *Layout, error) {

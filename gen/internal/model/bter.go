@@ -28,6 +28,14 @@ func followBTER(ctx context.Context, r *followRequest) (edgeset.Change, Data, er
 	return change, layout, err
 }
 
+func blocksOfBTER(data []byte, nodes [2]int) ([2][]uint32, error) {
+	layout, err := bter.Decode(data, nodes)
+	if err != nil {
+		return [2][]uint32{}, ErrState
+	}
+	return layout.Blocks(), nil
+}
+
 func noteMissingCurve(ctx context.Context, p *profile.Profile) {
 	missing := 0
 	for _, row := range p.Rows() {

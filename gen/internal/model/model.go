@@ -28,11 +28,13 @@ type model struct {
 	follow func(context.Context, *followRequest) (edgeset.Change, Data, error)
 	// local says that follow is quick, and reads little, when the change is small.
 	local bool
+	// blocks reads the block of each node from the model's data. It is nil if there are none.
+	blocks func(data []byte, nodes [2]int) ([2][]uint32, error)
 }
 
 var models = []model{
 	{name: "cl", edgeBytes: chunglu.EdgeBytes, draw: drawChungLu, follow: followChungLu, local: true},
-	{name: "bter", edgeBytes: chunglu.EdgeBytes, draw: drawBTER, follow: followBTER, local: true},
+	{name: "bter", edgeBytes: chunglu.EdgeBytes, draw: drawBTER, follow: followBTER, local: true, blocks: blocksOfBTER},
 	{name: "fit", edgeBytes: 48, tunable: true, draw: drawFit, follow: followFit},
 	{name: "shuffle", edgeBytes: 24, draw: drawShuffle},
 }

@@ -33,6 +33,8 @@ func numberOperations() []expr.Option {
 		unary("round()", func(n Number) (Number, error) { return toWhole(n, math.Round) }),
 		extreme("min()", comparisons["<"]),
 		extreme("max()", comparisons[">"]),
+		nilTest("==nil", true),
+		nilTest("!=nil", false),
 		expr.Function("int()", toInt, new(func(Number) Number), new(func(string) Number)),
 		expr.Function("float()", toNumber, new(func(Number) Number), new(func(string) Number)),
 		expr.Function("len()", func(args ...any) (any, error) { return Count(uint64(args[0].(int))), nil }, new(func(int) Number)),
@@ -51,6 +53,12 @@ func numberOperations() []expr.Option {
 
 func unary(name string, apply func(Number) (Number, error)) expr.Option {
 	return expr.Function(name, func(args ...any) (any, error) { return apply(args[0].(Number)) }, new(func(Number) Number))
+}
+
+// nilTest lets nil stand for a number that has no value.
+func nilTest(name string, missing bool) expr.Option {
+	test := func(args ...any) (any, error) { return math.IsNaN(args[0].(Number).nearest) == missing, nil }
+	return expr.Function(name, test, new(func(Number) bool))
 }
 
 func extreme(name string, beats func(difference float64) bool) expr.Option {

@@ -95,12 +95,19 @@ func (r *rewriter) rewriteOperator(node *ast.Node, n *ast.BinaryNode) {
 		r.rewriteIn(node, n)
 	case n.Operator == "??":
 		r.numeric[n] = r.numeric[n.Left] || r.numeric[n.Right]
+	case r.numeric[n.Left] && isNil(n.Right) && (n.Operator == "==" || n.Operator == "!="):
+		ast.Patch(node, call(n.Operator+"nil", n.Left))
 	case !r.numeric[n.Left] || !r.numeric[n.Right]:
 	case arithmetic[n.Operator] != nil:
 		r.putNumber(node, call(n.Operator, n.Left, n.Right))
 	case comparisons[n.Operator] != nil:
 		ast.Patch(node, call(n.Operator, n.Left, n.Right))
 	}
+}
+
+func isNil(node ast.Node) bool {
+	_, ok := node.(*ast.NilNode)
+	return ok
 }
 
 func (r *rewriter) rewriteIn(node *ast.Node, n *ast.BinaryNode) {

@@ -12,7 +12,6 @@ import (
 	"strings"
 
 	"github.com/bgq/bgq/query"
-	"github.com/bgq/bgq/store"
 )
 
 // A Selection is the user's choice of rows and columns.
@@ -25,55 +24,59 @@ type Selection struct {
 
 // A List is a selection that has been checked against some columns.
 type List[Row any] struct {
-	shown []query.Column[Row]
-	keep  func(Row) (bool, error) // nil keeps all
-	order *sortOrder[Row]         // nil keeps the order
-	limit int
+	shown  []query.Column[Row]
+	hidden []query.Column[Row]     // what the condition and the order read
+	keep   func(Row) (bool, error) // nil keeps all
+	order  *sortOrder[Row]         // nil keeps the order
+	limit  int
 }
 
 // New checks a selection, so that a mistake is known before any work is done.
 func New[Row any](columns []query.Column[Row], s Selection) (l *List[Row], err error) {
-	l = &List[Row]{shown: columns, limit: s.Limit}
+	l = &List[Row]{limit: s.Limit}
 	if s.Where != "" {
 		l.keep, err = query.Filter(s.Where, columns)
 		if err != nil {
 			return nil, fmt.Errorf("--where: %w", err)
 		}
+		l.hidden = query.ColumnsIn(s.Where, columns)
 	}
 	if s.Sort != "" {
 		l.order, err = parseOrder(columns, s.Sort)
 		if err != nil {
 			return nil, fmt.Errorf("--sort: %w", err)
 		}
+		l.hidden = append(l.hidden, l.order.keys...)
 	}
-	if s.Columns != "" {
-		l.shown = nil
-		for name := range strings.SplitSeq(s.Columns, ",") {
-			column, err := findColumn(columns, name)
-			if err != nil {
-				return nil, fmt.Errorf("--columns: %w", err)
-			}
-			if _, err := findColumn(l.shown, name); err == nil {
-				return nil, fmt.Errorf("--columns: %s is named twice", column.Name)
-			}
-			l.shown = append(l.shown, column)
-		}
-	}
-	return l, nil
+	l.shown, err = PickColumns(columns, s.Columns)
+	return l, err
 }
+
+// PickColumns returns the columns that a text names with commas between, or the usual ones if it is empty.
+func PickColumns[Row any](columns []query.Column[Row], text string) ([]query.Column[Row], error) {
+	if text == "" {
+		return query.Pick(columns)
+	}
+	var names []string
+	for name := range strings.SplitSeq(text, ",") {
+		name = strings.TrimSpace(name)
+		if name != "" && slices.Contains(names, name) {
+			return nil, fmt.Errorf("--columns: %s is named twice", name)
+		}
+		names = append(names, name)
+	}
+	picked, err := query.Pick(columns, names...)
+	if err != nil {
+		return nil, fmt.Errorf("--columns: %w", err)
+	}
+	return picked, nil
+}
+
+// Used returns the columns that are shown, filtered by or sorted by.
+func (l *List[Row]) Used() []query.Column[Row] { return slices.Concat(l.shown, l.hidden) }
 
 // Show adds columns that cannot be selected by.
 func (l *List[Row]) Show(columns ...query.Column[Row]) { l.shown = slices.Concat(l.shown, columns) }
-
-func findColumn[Row any](columns []query.Column[Row], name string) (query.Column[Row], error) {
-	name = strings.TrimSpace(name)
-	names := namesOf(columns)
-	i := slices.Index(names, name)
-	if i >= 0 {
-		return columns[i], nil
-	}
-	return query.Column[Row]{}, fmt.Errorf("%w (the columns are %s)", store.NotFound("column", name, slices.Values(names)), strings.Join(names, ", "))
-}
 
 func namesOf[Row any](columns []query.Column[Row]) []string {
 	names := make([]string, len(columns))

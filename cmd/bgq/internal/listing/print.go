@@ -40,7 +40,7 @@ type Output struct {
 func printRows[Row any](ctx context.Context, out Output, columns []query.Column[Row], rows iter.Seq[Row], summary bool) error {
 	names, batchColumns := namesOf(columns), make([]batch.Column[Row], len(columns))
 	for i, c := range columns {
-		batchColumns[i] = batch.Column[Row](c)
+		batchColumns[i] = batch.Column[Row]{Name: c.Name, Text: c.Text, Count: c.Count, Real: c.Real, Bool: c.Bool, Whole: c.Whole}
 	}
 	var style textwriter.Style
 	switch {

@@ -16,6 +16,7 @@ import (
 // away from a full list by one look at that.
 type sortOrder[Row any] struct {
 	compare func(a, b Row) int
+	keys    []query.Column[Row]
 	first   query.Column[Row]
 	sign    float64
 	// bound is the signed first key of the last row of a full list, and NaN before.
@@ -38,7 +39,7 @@ func (o *sortOrder[Row]) signedKey(row Row) float64 {
 func parseOrder[Row any](columns []query.Column[Row], keys string) (*sortOrder[Row], error) {
 	key, rest, more := strings.Cut(keys, ",")
 	name, direction, _ := strings.Cut(key, ":")
-	column, err := findColumn(columns, name)
+	picked, err := query.Pick(columns, strings.TrimSpace(name))
 	if err != nil {
 		return nil, err
 	}
@@ -46,14 +47,18 @@ func parseOrder[Row any](columns []query.Column[Row], keys string) (*sortOrder[R
 	if !ok {
 		return nil, fmt.Errorf("the direction is asc or desc, not %q", direction)
 	}
-	first := comparison(column, sign)
-	o := &sortOrder[Row]{compare: first, first: column, sign: float64(sign), bound: math.NaN()}
+	first := comparison(picked[0], sign)
+	o := &sortOrder[Row]{compare: first, keys: picked, first: picked[0], sign: float64(sign), bound: math.NaN()}
 	if !more {
 		return o, nil
 	}
 	next, err := parseOrder(columns, rest)
+	if err != nil {
+		return nil, err
+	}
+	o.keys = append(o.keys, next.keys...)
 	o.compare = func(a, b Row) int { return cmp.Or(first(a, b), next.compare(a, b)) }
-	return o, err
+	return o, nil
 }
 
 func comparison[Row any](c query.Column[Row], sign int) func(a, b Row) int {
@@ -91,15 +96,21 @@ func Top[Row any](ctx context.Context, rows iter.Seq[Row], limit int, keep func(
 func sortRows[Row any](rows iter.Seq[Row], o *sortOrder[Row], limit int) []Row {
 	type ranked struct {
 		row     Row
+		key     float64 // spares most comparisons a look at the columns
 		arrival int
 	}
 	var kept []ranked
 	arrivals, full := 0, false
 	trim := func() {
-		slices.SortFunc(kept, func(a, b ranked) int { return cmp.Or(o.compare(a.row, b.row), a.arrival-b.arrival) })
+		slices.SortFunc(kept, func(a, b ranked) int {
+			if a.key < b.key || a.key > b.key {
+				return cmp.Compare(a.key, b.key)
+			}
+			return cmp.Or(o.compare(a.row, b.row), a.arrival-b.arrival)
+		})
 		if limit >= 0 && len(kept) > limit {
 			kept, full = kept[:limit], true
-			o.bound = o.signedKey(kept[limit-1].row)
+			o.bound = kept[limit-1].key
 		}
 	}
 	for row := range rows {
@@ -107,7 +118,7 @@ func sortRows[Row any](rows iter.Seq[Row], o *sortOrder[Row], limit int) []Row {
 		if full && o.compare(row, kept[limit-1].row) >= 0 {
 			continue
 		}
-		kept = append(kept, ranked{row, arrivals})
+		kept = append(kept, ranked{row, o.signedKey(row), arrivals})
 		if len(kept)/2 == limit {
 			trim()
 		}
