@@ -3,9 +3,9 @@ package store
 import (
 	"fmt"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store/internal/labels"
-	"github.com/bgq/bgq/store/internal/memory"
 )
 
 // The limits on a graph. Below MaxEdges a uint32 holds the butterflies of any
