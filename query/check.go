@@ -65,11 +65,11 @@ type savedResult struct {
 
 func (e *Engine) checkColumns(ctx context.Context, name string) error {
 	var all []savedResult
-	var uncounted *Counts
+	var loaded *Counts
 	err := e.catalog.View(store.WithObserver(ctx, nil), name, func(v *store.View) (err error) {
 		all, err = readKnownResults(v)
 		if err == nil && len(all) > 0 {
-			uncounted, err = readUncounted(v, true)
+			loaded, err = readUncounted(v, true)
 		}
 		return err
 	})
@@ -80,7 +80,7 @@ func (e *Engine) checkColumns(ctx context.Context, name string) error {
 	for _, saved := range all {
 		t := tables[saved.communities]
 		if t == nil {
-			t = uncounted.table()
+			t = loaded.table()
 			t.communities, t.results = saved.communities, map[*result][]uint32{}
 			tables[saved.communities] = t
 		}

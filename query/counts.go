@@ -22,15 +22,21 @@ type Counts struct {
 // Count counts the butterflies of every edge by the parallel sweep, on as many
 // threads as GOMAXPROCS allows. The result does not depend on their number.
 func Count(ctx context.Context, g *store.Graph) (*Counts, error) {
+	c := uncounted(g)
+	if err := c.sweep(ctx); err != nil {
+		return nil, err
+	}
+	return c, nil
+}
+
+// uncounted returns all of a graph's Counts but the butterflies.
+func uncounted(g *store.Graph) *Counts {
 	c := &Counts{graph: g}
 	for _, side := range store.Sides() {
 		c.degrees[side] = g.Degrees(side)
 	}
 	c.offsets, c.neighbors = g.Adjacency(store.Left)
-	if err := c.sweep(ctx); err != nil {
-		return nil, err
-	}
-	return c, nil
+	return c
 }
 
 // checkSweep refuses a sweep that plainly cannot fit in memory.
@@ -58,7 +64,7 @@ func (c *Counts) Summary() *Summary { return summarySumsOf(c).summary() }
 // Edges yields the measures of each edge in the order of store.Graph.Edges.
 func (c *Counts) Edges() iter.Seq[Edge] {
 	return func(yield func(Edge) bool) {
-		for row := range c.table().edges {
+		for row := range c.table().edges() {
 			if !yield(row.edge()) {
 				return
 			}

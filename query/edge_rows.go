@@ -5,6 +5,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
@@ -14,15 +16,22 @@ type EdgeRow struct {
 	left, right, position uint32
 }
 
+// A labelAndDegree is all that a list of edges needs of a right node. Those lie all over
+// memory, and this spares a second wait for each.
+type labelAndDegree struct {
+	label  string
+	degree uint32
+}
+
 func (e EdgeRow) leftLabel() string      { return e.table.labels[store.Left](e.left) }
-func (e EdgeRow) rightLabel() string     { return e.table.labels[store.Right](e.right) }
+func (e EdgeRow) rightLabel() string     { return e.table.rightEnds[e.right].label }
 func (e EdgeRow) leftDegree() uint64     { return uint64(e.table.degrees[store.Left][e.left]) }
-func (e EdgeRow) rightDegree() uint64    { return uint64(e.table.degrees[store.Right][e.right]) }
+func (e EdgeRow) rightDegree() uint64    { return uint64(e.table.rightEnds[e.right].degree) }
 func (e EdgeRow) butterflies() uint64    { return uint64(e.table.butterflies[e.position]) }
 func (e EdgeRow) metamorphosis() float64 { return ratio(e.butterflies(), e.caterpillars()) }
 
 func (e EdgeRow) caterpillars() uint64 {
-	return caterpillars(e.table.degrees[store.Left][e.left], e.table.degrees[store.Right][e.right])
+	return caterpillars(e.table.degrees[store.Left][e.left], e.table.rightEnds[e.right].degree)
 }
 
 func (e EdgeRow) edge() Edge {
@@ -48,7 +57,7 @@ func (e *Engine) EdgeRows(ctx context.Context, graph string, columns []Column[Ed
 		if err != nil {
 			return nil, err
 		}
-		return t.edges, nil
+		return t.edges(), nil
 	case len(in.results) == 0 && !in.blocks && in.nodeSums == [2]bool{}:
 		rows, err := e.pointEdgeRows(ctx, graph, scope, options)
 		return slices.Values(rows), err
@@ -61,8 +70,9 @@ func (e *Engine) EdgeRows(ctx context.Context, graph string, columns []Column[Ed
 	if err != nil {
 		return nil, err
 	}
+	all := t.edges()
 	return func(yield func(EdgeRow) bool) {
-		for row := range t.edges {
+		for row := range all {
 			misses := func(n node) bool { return row.end(n.side).number != n.number }
 			if !slices.ContainsFunc(nodes, misses) && !yield(row) {
 				return
@@ -71,16 +81,25 @@ func (e *Engine) EdgeRows(ctx context.Context, graph string, columns []Column[Ed
 	}, nil
 }
 
-// edges yields all the edges of a table that has a graph.
-func (t *table) edges(yield func(EdgeRow) bool) {
-	offsets, neighbors := t.graph.Adjacency(store.Left)
-	var left uint32
-	for position, right := range neighbors {
-		for offsets[left+1] == uint32(position) {
-			left++
+// edges returns all the edges of a table that has a graph.
+func (t *table) edges() iter.Seq[EdgeRow] {
+	labels, degrees := t.graph.Labels(store.Right), t.degrees[store.Right]
+	t.rightEnds = large.Make[labelAndDegree](len(degrees))
+	_ = parallel.Ranges(context.Background(), len(degrees), 1<<14, func(from, to int) {
+		for node := from; node < to; node++ {
+			t.rightEnds[node] = labelAndDegree{labels.Label(uint32(node)), degrees[node]}
 		}
-		if !yield(EdgeRow{t, left, right, uint32(position)}) {
-			return
+	})
+	offsets, neighbors := t.graph.Adjacency(store.Left)
+	return func(yield func(EdgeRow) bool) {
+		var left uint32
+		for position, right := range neighbors {
+			for offsets[left+1] == uint32(position) {
+				left++
+			}
+			if !yield(EdgeRow{t, left, right, uint32(position)}) {
+				return
+			}
 		}
 	}
 }
@@ -116,11 +135,10 @@ func (e *Engine) pointEdgeRows(ctx context.Context, graph string, scope EdgeScop
 	}
 	t := new(table)
 	t.labels[store.Left] = func(i uint32) string { return edges[i].Left }
-	t.labels[store.Right] = func(i uint32) string { return edges[i].Right }
 	for i, edge := range edges {
 		t.degrees[store.Left] = append(t.degrees[store.Left], uint32(edge.LeftDegree))
-		t.degrees[store.Right] = append(t.degrees[store.Right], uint32(edge.RightDegree))
 		t.butterflies = append(t.butterflies, uint32(edge.Butterflies))
+		t.rightEnds = append(t.rightEnds, labelAndDegree{edge.Right, uint32(edge.RightDegree)})
 		rows = append(rows, EdgeRow{t, uint32(i), uint32(i), uint32(i)})
 	}
 	return rows, nil

@@ -62,7 +62,7 @@ func coreOf(ctx context.Context, g *store.Graph, least [2]uint32) (*store.Graph,
 	if err != nil {
 		return nil, err
 	}
-	return (&table{graph: g}).subgraph(ctx, func(e EdgeRow) (bool, error) { return inCore(store.Edge{Left: e.left, Right: e.right}), nil })
+	return uncounted(g).table().subgraph(ctx, func(e EdgeRow) (bool, error) { return inCore(store.Edge{Left: e.left, Right: e.right}), nil })
 }
 
 // Subgraph stores, under a name, the Counts.Subgraph of a stored source as it is
@@ -120,7 +120,7 @@ func (t *table) subgraph(ctx context.Context, keep func(EdgeRow) (bool, error)) 
 		return numbers[side][node] - 1
 	}
 	observer := store.ObserverFrom(ctx)
-	for edge := range t.edges {
+	for edge := range t.edges() {
 		if edge.position%(1<<16) == 0 {
 			if err := ctx.Err(); err != nil {
 				return nil, err

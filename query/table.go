@@ -30,7 +30,8 @@ type table struct {
 	graph       *store.Graph
 	labels      [2]func(node uint32) string
 	degrees     [2][]uint32
-	butterflies []uint32 // by edge
+	rightEnds   []labelAndDegree // for edges
+	butterflies []uint32         // by edge
 	summary     *Summary
 	nodeSums    [2][]edgeSum
 	blocks      [2][]uint32
@@ -97,10 +98,10 @@ func (t *table) read(ctx context.Context, v *store.View, in inputs, r *queryStat
 	if !in.graph || in.counts {
 		return nil
 	}
-	uncounted, err := readUncounted(v, true)
+	c, err := readUncounted(v, true)
 	if err == nil {
 		r.work.EdgesLoaded = t.info.Edges
-		t.setCounts(uncounted, in)
+		t.setCounts(c, in)
 	}
 	return err
 }

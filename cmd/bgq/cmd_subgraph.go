@@ -62,6 +62,9 @@ func (o *subgraphOptions) run(c *invocation) error {
 	} else if err != nil {
 		return err
 	}
+	if info.Edges == 0 {
+		c.console.Notice("no edge is left, so the subgraph is empty")
+	}
 	return printSummary(c, storedColumns(), info)
 }
 
