@@ -1,36 +1,135 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"slices"
+	"strings"
 
+	"github.com/dustin/go-humanize"
 	"github.com/urfave/cli/v2"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/figure"
+	"github.com/bgq/bgq/cmd/bgq/internal/matrix"
+	"github.com/bgq/bgq/cmd/bgq/internal/network"
+	"github.com/bgq/bgq/internal/message"
+	"github.com/bgq/bgq/store"
 )
 
+type plotKind string
+
+const (
+	curvesPlot  plotKind = "curves"
+	matrixPlot  plotKind = "matrix"
+	networkPlot plotKind = "network"
+)
+
+type plotOptions struct {
+	kind        plotKind
+	communities communityFlags
+}
+
 func plotCommand() *cli.Command {
+	o := &plotOptions{kind: curvesPlot}
+	kind := choiceFlag(&o.kind, "kind", "draw a picture of `KIND`: %s (default: curves)", curvesPlot, matrixPlot, networkPlot)
 	return &cli.Command{
-		Name:        "plot",
-		ArgsUsage:   "NAME...",
-		Usage:       "Draw each side's binned degrees and metamorphosis",
-		Description: "The graphs are overlaid in the paper's four panels. The extension of --output gives the\nformat: .svg, .png or .pdf. With -o - it prints SVG.",
-		UsageText:   "bgq plot papers papers-cl papers-bter -o curves.pdf",
-		Action:      actionWithOwnFormat(runPlot),
+		Name:      "plot",
+		ArgsUsage: "NAME...",
+		Usage:     "Draw the paper's curves, the matrix or the network",
+		Description: "curves overlays the graphs' binned degrees and metamorphosis. matrix shows each graph's\n" +
+			"edges in the order of its communities. network draws one small graph. The extension of\n" +
+			"--output gives the format: .svg, .png or .pdf. With -o - it prints SVG.",
+		UsageText: "bgq plot papers papers-cl papers-bter -o curves.pdf\nbgq plot papers --kind matrix -o matrix.png",
+		Flags:     append([]cli.Flag{kind}, o.communities.flags()...),
+		Action:    actionWithOwnFormat(o.run),
 	}
 }
 
-func runPlot(c *invocation) error {
+func (o *plotOptions) run(c *invocation) error {
 	format := figure.Format(extensionOf(c.output))
 	if c.output == "-" {
 		format = figure.SVG
 	}
 	if !slices.Contains(figure.Formats, format) {
-		return usagef("name a file that ends in .svg, .png or .pdf, as in -o curves.svg")
+		return usagef("name a file that ends in .svg, .png or .pdf, as in -o %s.svg", o.kind)
+	}
+	switch o.kind {
+	case matrixPlot:
+		return o.plotMatrices(c, format)
+	case networkPlot:
+		return o.plotNetwork(c, format)
 	}
 	graphs, err := c.measure(c.args)
 	if err != nil {
 		return err
 	}
-	return c.writeTo(c.output, func(w io.Writer) error { return figure.Write(c.ctx, w, format, graphs) })
+	return c.writeTo(c.output, func(w io.Writer) error { return figure.WriteCurves(c.ctx, w, format, graphs) })
+}
+
+func (o *plotOptions) plotMatrices(c *invocation, format figure.Format) error {
+	for _, name := range c.args {
+		if _, err := c.catalog.Info(c.ctx, name); err != nil {
+			return err
+		}
+	}
+	matrices := make([]*matrix.Matrix, len(c.args))
+	for i, name := range c.args {
+		partition, err := c.engine.Partition(c.ctx, name, o.communities.options()...)
+		if err != nil {
+			return err
+		}
+		matrices[i], err = matrix.New(c.ctx, partition)
+		if err != nil {
+			return err
+		}
+	}
+	return c.writeTo(c.output, func(w io.Writer) error { return figure.WriteMatrices(c.ctx, w, format, matrices) })
+}
+
+func (o *plotOptions) plotNetwork(c *invocation, format figure.Format) error {
+	if len(c.args) > 1 {
+		return usagef("--kind network draws one graph; name one, or set them side by side with --kind matrix")
+	}
+	info, err := c.catalog.Info(c.ctx, c.args[0])
+	if err != nil {
+		return err
+	}
+	if err := c.checkNetworkSize(info); err != nil {
+		return err
+	}
+	partition, err := c.engine.Partition(c.ctx, info.Name, o.communities.options()...)
+	if err != nil {
+		return err
+	}
+	// Another process may have replaced the graph in between.
+	if err := c.checkNetworkSize(partition.Info); err != nil {
+		return err
+	}
+	return c.writeTo(c.output, func(w io.Writer) error { return figure.WriteNetwork(c.ctx, w, format, partition) })
+}
+
+// checkNetworkSize refuses a graph that is too large to draw, with commands that can be pasted.
+func (c *invocation) checkNetworkSize(info store.Info) error {
+	nodes := info.Nodes[store.Left] + info.Nodes[store.Right]
+	if nodes <= network.MaxNodes {
+		return nil
+	}
+	return fmt.Errorf("%q has %s nodes, and a network shows at most %d. Use --kind matrix, or cut a subgraph and plot that:\n"+
+		"  %s\n  %s\nFor a smaller part, take a later community (bgq communities lists their sizes) or a higher core",
+		info.Name, humanize.Comma(int64(nodes)), network.MaxNodes,
+		c.subgraphLine(info.Name, "-part", "--where 'left_community == 1 && right_community == 1'"),
+		c.subgraphLine(info.Name, "-dense", "--core 5,5"))
+}
+
+// subgraphLine is the command that stores a part of a graph under its name with a suffix.
+func (c *invocation) subgraphLine(name, suffix, flags string) string {
+	if c.db != defaultSettings().db {
+		flags += " " + asTyped(message.Setting{Option: message.Path, Value: c.db})
+	}
+	// A setting of no option is a space and the quoted value.
+	names := asTyped(message.Setting{Value: name}) + asTyped(message.Setting{Value: name + suffix})
+	if strings.HasPrefix(name, "-") {
+		return "bgq subgraph " + flags + " --" + names
+	}
+	return "bgq subgraph" + names + " " + flags
 }

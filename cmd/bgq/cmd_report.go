@@ -7,21 +7,25 @@ import (
 
 	"github.com/bgq/bgq/cmd/bgq/internal/figure"
 	"github.com/bgq/bgq/cmd/bgq/internal/report"
+	"github.com/bgq/bgq/query"
 )
 
 func reportCommand() *cli.Command {
+	var communities communityFlags
 	return &cli.Command{
 		Name:      "report",
 		ArgsUsage: "NAME...",
 		Usage:     "Write one HTML page on some graphs",
-		Description: "The page compares the graphs with the first, and holds their curves, their most cohesive\n" +
-			"nodes and edges, and their recipes. It needs no network. With -o - it is printed.",
+		Description: "The page compares the graphs with the first, and holds their curves, matrices and largest\n" +
+			"communities, their most cohesive nodes and edges, and their recipes. It needs no network.\n" +
+			"With -o - it is printed.",
 		UsageText: "bgq report papers papers-cl papers-bter -o papers.html",
-		Action:    actionWithOwnFormat(runReport),
+		Flags:     communities.flags(),
+		Action:    actionWithOwnFormat(func(c *invocation) error { return runReport(c, communities.options()) }),
 	}
 }
 
-func runReport(c *invocation) error {
+func runReport(c *invocation, options []query.Option) error {
 	if c.output == "" {
 		return usagef("name a file for the page, as in -o report.html")
 	}
@@ -32,7 +36,7 @@ func runReport(c *invocation) error {
 	if err != nil {
 		return err
 	}
-	return c.writeReport(c.output, graphs)
+	return c.writeReport(c.output, graphs, options...)
 }
 
 // checkReport refuses a path for a report before any work is done for it.
@@ -47,8 +51,8 @@ func (c *invocation) checkReport(path string) error {
 	return nil
 }
 
-func (c *invocation) writeReport(path string, graphs []figure.Graph) error {
-	page, err := report.New(c.ctx, c.engine, graphs)
+func (c *invocation) writeReport(path string, graphs []figure.Graph, options ...query.Option) error {
+	page, err := report.New(c.ctx, c.engine, graphs, options...)
 	if err != nil {
 		return err
 	}

@@ -32,7 +32,7 @@ func graphOf(t *testing.T, name string, g *store.Graph, sideNames ...string) Gra
 func render(t *testing.T, format Format, graphs ...Graph) ([]byte, *storetest.Notices) {
 	var file bytes.Buffer
 	notices := new(storetest.Notices)
-	check(t, Write(store.WithObserver(t.Context(), notices), &file, format, graphs))
+	check(t, WriteCurves(store.WithObserver(t.Context(), notices), &file, format, graphs))
 	return file.Bytes(), notices
 }
 
@@ -209,7 +209,7 @@ func TestTheLegendFitsAndKeepsTheEndsOfNames(t *testing.T) {
 		graphs = append(graphs, Graph{store.Info{Name: strings.Repeat("W図", 2*i) + "-bter"}, new(query.Summary)})
 	}
 	entries := 0
-	for _, row := range newLayout(typesetter, graphs).legend {
+	for _, row := range newCurvesPicture(typesetter, graphs).legend {
 		free := figureWidth + legendGap
 		for _, e := range row {
 			free, entries = free-e.width-legendGap, entries+1

@@ -1,8 +1,3 @@
-// Package figure lays out the paper's four panels, the binned degree distribution
-// and the binned metamorphosis of each side, and draws them as SVG, PNG or PDF.
-//
-// The layout is its own, because the report draws the same panels in HTML. Of
-// gonum/plot it uses the canvases.
 package figure
 
 import (

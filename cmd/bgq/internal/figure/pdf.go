@@ -4,8 +4,10 @@ import (
 	"bytes"
 	"image"
 	"image/color"
+	"image/png"
 	"io"
 	"math"
+	"strconv"
 	"time"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
@@ -14,13 +16,15 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// A pdfCanvas draws straight lines and text in the figure's font. It stands in for
+// A pdfCanvas draws straight lines, images, and text in the figure's font. It stands in for
 // gonum's vgpdf, which garbles all text beyond ASCII and embeds fonts whole.
 //
 // fpdf measures y downwards from the top of the page.
 type pdfCanvas struct {
 	doc           *fpdf.Fpdf
 	width, height vg.Length
+	images        int
+	alpha         uint8
 }
 
 func newPDFCanvas(width, height vg.Length) *pdfCanvas {
@@ -33,7 +37,7 @@ func newPDFCanvas(width, height vg.Length) *pdfCanvas {
 	doc.AddUTF8FontFromBytes("LiberationSans", "", bytes.Clone(liberationsansregular.TTF))
 	doc.SetFont("LiberationSans", "", labelSize)
 	doc.AddPage()
-	return &pdfCanvas{doc, width, height}
+	return &pdfCanvas{doc: doc, width: width, height: height, alpha: 0xff}
 }
 
 func (c *pdfCanvas) place(p vg.Point) (x, y float64) { return p.X.Points(), (c.height - p.Y).Points() }
@@ -60,9 +64,13 @@ func (c *pdfCanvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
 }
 
 func (c *pdfCanvas) SetColor(ink color.Color) {
-	r, g, b, _ := ink.RGBA()
+	rgba := color.NRGBAModel.Convert(ink).(color.NRGBA)
 	for _, set := range []func(r, g, b int){c.doc.SetDrawColor, c.doc.SetFillColor, c.doc.SetTextColor} {
-		set(int(r>>8), int(g>>8), int(b>>8))
+		set(int(rgba.R), int(rgba.G), int(rgba.B))
+	}
+	if rgba.A != c.alpha {
+		c.alpha = rgba.A
+		c.doc.SetAlpha(float64(c.alpha)/0xff, "Normal")
 	}
 }
 
@@ -88,8 +96,17 @@ func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 	c.doc.Text(x, y, text)
 }
 
-func (c *pdfCanvas) DrawImage(vg.Rectangle, image.Image) {
-	c.doc.SetErrorf("a figure in PDF cannot hold images")
+func (c *pdfCanvas) DrawImage(area vg.Rectangle, picture image.Image) {
+	var file bytes.Buffer
+	if err := png.Encode(&file, picture); err != nil {
+		c.doc.SetError(err)
+		return
+	}
+	c.images++
+	name, options := strconv.Itoa(c.images), fpdf.ImageOptions{ImageType: "PNG"}
+	c.doc.RegisterImageOptionsReader(name, options, &file)
+	x, y := c.place(vg.Point{X: area.Min.X, Y: area.Max.Y})
+	c.doc.ImageOptions(name, x, y, area.Size().X.Points(), area.Size().Y.Points(), false, options, 0, "")
 }
 
 func (c *pdfCanvas) WriteTo(w io.Writer) (int64, error) {

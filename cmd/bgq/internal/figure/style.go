@@ -3,6 +3,8 @@ package figure
 import (
 	"image/color"
 	"math"
+
+	"gonum.org/v1/plot/vg"
 )
 
 // A Style tells one graph's curves from the others'. Lengths are in points.
@@ -43,4 +45,14 @@ func polygon(corners int, start float64, radii ...float64) []Point {
 		points[i] = Point{radius * cos, radius * sin}
 	}
 	return points
+}
+
+// outline is the path of a polygon around a place.
+func outline(corners []Point, at vg.Point) (path vg.Path) {
+	for _, corner := range corners {
+		path.Line(at.Add(vg.Point{X: vg.Length(corner.X), Y: vg.Length(corner.Y)}))
+	}
+	path[0].Type = vg.MoveComp
+	path.Close()
+	return path
 }

@@ -3,6 +3,7 @@ package figure
 import (
 	"fmt"
 	"image/color"
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -86,6 +87,19 @@ func (t *typesetter) fit(text string, size, width vg.Length) string {
 	return text
 }
 
+// A node's label has at most longestLabel characters, and is at most widestLabel times as wide as its size.
+const longestLabel, widestLabel = 40, 20
+
+// fitLabel is fit for the label of a node.
+func (t *typesetter) fitLabel(label string, size vg.Length) string {
+	return t.fit(Shorten(label, longestLabel), size, widestLabel*size)
+}
+
+// mayBeShorter reports whether a text's width is only an upper bound, as the viewer's fonts decide it.
+func (t *typesetter) mayBeShorter(text string) bool {
+	return strings.ContainsFunc(text, func(r rune) bool { return !t.hasGlyph(r) })
+}
+
 // An anchor is the share of a text's width that lies left of its place.
 type anchor vg.Length
 
@@ -109,4 +123,13 @@ func (t *typesetter) write(c vg.Canvas, at vg.Point, a anchor, size vg.Length, t
 		c.FillString(*t.face(small), at.Add(vg.Point{X: width, Y: 0.42 * size}), power)
 	}
 	return whole
+}
+
+// writeUpwards is write for a text that is turned to run up the page.
+func (t *typesetter) writeUpwards(c vg.Canvas, at vg.Point, a anchor, size vg.Length, text string) {
+	c.Push()
+	c.Translate(at)
+	c.Rotate(math.Pi / 2)
+	t.write(c, vg.Point{}, a, size, text, "")
+	c.Pop()
 }

@@ -1,8 +1,14 @@
+// Package figure draws the paper's four panels of curves, the matrix and the network
+// as SVG, PNG or PDF. The same graphs give the same bytes.
+//
+// The layout is its own, because the report draws the same panels and captions in
+// HTML. Of gonum/plot it uses the canvases.
 package figure
 
 import (
 	"context"
 	"fmt"
+	"image/color"
 	"io"
 	"strings"
 
@@ -29,43 +35,53 @@ var Formats = []Format{SVG, PNG, PDF}
 
 const dotsPerInch = 300
 
-// Write draws the four panels of some graphs under one legend. The same graphs
-// give the same bytes.
-func Write(ctx context.Context, w io.Writer, format Format, graphs []Graph) error {
-	t, err := newTypesetter(format == SVG)
-	if err != nil {
-		return err
-	}
-	l := newLayout(t, graphs)
+// A picture is laid out, and can be drawn on a white canvas of its size.
+type picture interface {
+	size() vg.Point
+	draw(draw.Canvas)
+}
+
+// write draws a picture that was laid out with a typesetter.
+func write(ctx context.Context, w io.Writer, format Format, t *typesetter, p picture) error {
+	size := p.size()
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case SVG:
-		canvas = svgCanvas{vgsvg.New(figureWidth, l.height())}
+		canvas = svgCanvas{vgsvg.New(size.X, size.Y)}
 	case PNG:
-		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(figureWidth, l.height()), vgimg.UseDPI(dotsPerInch))}
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(size.X, size.Y), vgimg.UseDPI(dotsPerInch))}
 	case PDF:
-		canvas = newPDFCanvas(figureWidth, l.height())
+		canvas = newPDFCanvas(size.X, size.Y)
 	default:
 		return fmt.Errorf("a figure cannot be drawn as %q", format)
 	}
-	l.draw(draw.New(canvas))
+	page := draw.New(canvas)
+	page.SetColor(color.White)
+	page.Fill(page.Path())
+	p.draw(page)
 	if t.usedCodes {
 		store.ObserverFrom(ctx).Notice("the figure's font lacks some characters of the names, so their codes stand in; SVG keeps them")
 	}
-	_, err = canvas.WriteTo(w)
+	_, err := canvas.WriteTo(w)
 	return err
 }
 
-// An svgCanvas adds fonts of the same widths, for viewers without Liberation Sans.
+// An svgCanvas mends what gonum writes.
 type svgCanvas struct{ *vgsvg.Canvas }
+
+// No name can match these, since its quotation marks are escaped.
+var svgRepairs = strings.NewReplacer(
+	// Viewers without Liberation Sans get fonts of the same widths.
+	`style="font-family:Liberation Sans`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif`,
+	// An image is a PNG, and its cells keep their corners when it is enlarged.
+	`xlink:href="data:image/jpg`, `style="image-rendering:pixelated" preserveAspectRatio="none" xlink:href="data:image/png`,
+)
 
 func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
 	var svg strings.Builder
 	if _, err := c.Canvas.WriteTo(&svg); err != nil {
 		return 0, err
 	}
-	// No name can match this, since its quotation marks are escaped.
-	const family = `style="font-family:Liberation Sans`
-	n, err := io.WriteString(w, strings.ReplaceAll(svg.String(), family, family+",Arial,Helvetica,sans-serif"))
+	n, err := io.WriteString(w, svgRepairs.Replace(svg.String()))
 	return int64(n), err
 }

@@ -35,20 +35,12 @@ type ranking[Row any] struct {
 	Rows      []Row
 }
 
-// rankCohesive returns the graph's present revision with the lists, so that the page is of one.
-func rankCohesive(ctx context.Context, engine *query.Engine, g figure.Graph) (cohesiveLists, error) {
-	counts, info, err := engine.Counts(ctx, g.Info.Name)
-	if err != nil {
-		return cohesiveLists{}, err
-	}
-	if info.Version != g.Info.Version {
-		g = figure.Graph{Info: info, Summary: counts.Summary()}
-	}
-	c := cohesiveLists{Graph: g, Sides: figure.SideNames(g)}
+func rankCohesive(ctx context.Context, counts *query.Counts, g figure.Graph) (c *cohesiveLists, err error) {
+	c = &cohesiveLists{Graph: g, Sides: figure.SideNames(g)}
 	for _, side := range store.Sides() {
 		c.Nodes[side], err = rankNodes(ctx, counts, g.Summary, side)
 		if err != nil {
-			return cohesiveLists{}, err
+			return nil, err
 		}
 	}
 	c.Edges, err = rankEdges(ctx, counts, g.Summary)

@@ -38,7 +38,7 @@ func joinWith[T any](values []T, text func(T) string) string {
 func cssColor(s figure.Style) string {
 	c := s.Color
 	if c.R|c.G|c.B != 0 {
-		return fmt.Sprintf("#%02x%02x%02x", c.R, c.G, c.B)
+		return hexColor(c)
 	}
 	return "currentColor"
 }

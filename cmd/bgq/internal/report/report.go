@@ -10,13 +10,15 @@ import (
 	"io"
 	"math"
 	"math/big"
-	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/figure"
+	"github.com/bgq/bgq/cmd/bgq/internal/matrix"
 	"github.com/bgq/bgq/query"
 )
 
@@ -30,25 +32,31 @@ type Page struct {
 	Sides    [2]string
 	Overview string
 	Panels   []figure.Panel
-	Cohesive []cohesiveLists
+	Cohesive []*cohesiveLists
+
+	Communities []graphCommunities // by graph
+	Scale       matrix.Scale       // of all the matrices
 }
 
-// New gathers the page for at least one of an engine's graphs. The others are compared
-// with the first. It ranks the nodes and edges of the first, and of any other that was
-// not generated, loading one at a time.
-func New(ctx context.Context, engine *query.Engine, graphs []figure.Graph) (*Page, error) {
-	p := &Page{Graphs: slices.Clone(graphs)}
+// New gathers the page for at least one of an engine's graphs, loading one at a time.
+// The others are compared with the first. It ranks the nodes and edges of the first,
+// and of any other that was not generated. The options are those of Engine.Partition.
+func New(ctx context.Context, engine *query.Engine, graphs []figure.Graph, options ...query.Option) (*Page, error) {
+	p := new(Page)
+	var matrices []*matrix.Matrix
 	for i, g := range graphs {
-		if g.Summary.Butterflies == 0 || i > 0 && g.Info.Recipe != nil {
-			continue
-		}
-		ranked, err := rankCohesive(ctx, engine, g)
+		parts, err := gatherGraph(ctx, engine, g, i == 0 || g.Info.Recipe == nil, options)
 		if err != nil {
 			return nil, err
 		}
-		p.Graphs[i] = ranked.Graph
-		p.Cohesive = append(p.Cohesive, ranked)
+		p.Graphs = append(p.Graphs, parts.graph)
+		if parts.cohesive != nil {
+			p.Cohesive = append(p.Cohesive, parts.cohesive)
+		}
+		p.Communities = append(p.Communities, parts.communities)
+		matrices = append(matrices, parts.communities.Matrix)
 	}
+	p.Scale = matrix.NewScale(matrices)
 	p.First = p.Graphs[0]
 	p.Sides = figure.SideNames(p.Graphs...)
 	p.Overview = overview(p.Graphs)
@@ -62,7 +70,10 @@ func (p *Page) Write(w io.Writer) error {
 		"name": shortName, "label": shortLabel, "whole": fullText, "isolated": isolatedNodes,
 		"count": formatCount, "size": formatSize, "real": formatReal, "binName": binName, "binValue": binValue,
 		"style": figure.StyleOf, "color": cssColor, "dashes": dashArray, "marker": markerPoints, "line": polylinePoints,
-		"across": percentFromLeft, "down": percentFromTop,
+		"across": percentFromLeft, "down": percentFromTop, "percent": finePercent, "hex": hexColor, "heading": asHeading,
+		"communities": figure.DescribeCommunities, "axisTitles": figure.AxisTitles, "matrixNotes": figure.MatrixNotes,
+		"axisLabels": axisLabels, "imageURL": imageURL, "isNumbered": isNumbered,
+		"scaleTitle": func() string { return figure.ScaleTitle },
 	}).ParseFS(templates, "*")
 	if err != nil {
 		return err
@@ -74,6 +85,15 @@ func (p *Page) Write(w io.Writer) error {
 func shortName(g figure.Graph) string { return figure.Shorten(g.Info.Name, 48) }
 func shortLabel(text string) string   { return figure.Shorten(text, 80) }
 func fullText(text string) string     { return figure.Shorten(text, 300) }
+
+// asHeading starts a side's name with a capital, unless it has a spelling of its own, as miRNA has.
+func asHeading(name string) string {
+	if name != strings.ToLower(name) {
+		return name
+	}
+	first, size := utf8.DecodeRuneInString(name)
+	return string(unicode.ToTitle(first)) + name[size:]
+}
 
 func formatCount(n uint64) string { return humanize.BigComma(new(big.Int).SetUint64(n)) }
 func formatSize(n int) string     { return formatCount(uint64(n)) }

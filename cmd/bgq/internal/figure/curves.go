@@ -1,8 +1,9 @@
 package figure
 
 import (
+	"context"
 	"image/color"
-	"math"
+	"io"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -24,8 +25,8 @@ const (
 	legendRow, legendGap, sampleWidth, sampleGap = 14, 16, 30, 5
 )
 
-// A layout is the whole figure: a legend, and under it the panels, two to a row.
-type layout struct {
+// A curvesPicture is a legend, and under it the panels, two to a row.
+type curvesPicture struct {
 	*typesetter
 	legend [][]legendEntry // by row
 	panels []Panel
@@ -38,8 +39,17 @@ type legendEntry struct {
 	width vg.Length
 }
 
-func newLayout(t *typesetter, graphs []Graph) *layout {
-	l := &layout{typesetter: t, panels: Panels(graphs)}
+// WriteCurves draws the four panels of some graphs under one legend.
+func WriteCurves(ctx context.Context, w io.Writer, format Format, graphs []Graph) error {
+	t, err := newTypesetter(format == SVG)
+	if err != nil {
+		return err
+	}
+	return write(ctx, w, format, t, newCurvesPicture(t, graphs))
+}
+
+func newCurvesPicture(t *typesetter, graphs []Graph) *curvesPicture {
+	l := &curvesPicture{typesetter: t, panels: Panels(graphs)}
 	const rowWidth = figureWidth - 2*margin
 	var free vg.Length
 	for i, g := range graphs {
@@ -56,13 +66,11 @@ func newLayout(t *typesetter, graphs []Graph) *layout {
 	return l
 }
 
-func (l *layout) height() vg.Length {
-	return vg.Length(2*margin + len(l.legend)*legendRow + len(l.panels)/2*panelHeight)
+func (l *curvesPicture) size() vg.Point {
+	return vg.Point{X: figureWidth, Y: vg.Length(2*margin + len(l.legend)*legendRow + len(l.panels)/2*panelHeight)}
 }
 
-func (l *layout) draw(c draw.Canvas) {
-	c.SetColor(color.White)
-	c.Fill(c.Path())
+func (l *curvesPicture) draw(c draw.Canvas) {
 	top := c.Max.Y - margin
 	for _, row := range l.legend {
 		l.drawLegendRow(c, row, top-legendRow/2)
@@ -77,7 +85,7 @@ func (l *layout) draw(c draw.Canvas) {
 	}
 }
 
-func (l *layout) drawLegendRow(c draw.Canvas, row []legendEntry, y vg.Length) {
+func (l *curvesPicture) drawLegendRow(c draw.Canvas, row []legendEntry, y vg.Length) {
 	x := (figureWidth + legendGap) / 2
 	for _, e := range row {
 		x -= (e.width + legendGap) / 2
@@ -91,7 +99,7 @@ func (l *layout) drawLegendRow(c draw.Canvas, row []legendEntry, y vg.Length) {
 }
 
 // drawPanel takes the canvas of the panel's frame, and writes around it.
-func (l *layout) drawPanel(c draw.Canvas, p Panel) {
+func (l *curvesPicture) drawPanel(c draw.Canvas, p Panel) {
 	l.drawAxes(c, p)
 	l.write(c, vg.Point{X: c.Min.X, Y: c.Max.Y + 5}, anchorStart, titleSize, l.fit(p.Title, titleSize, c.Size().X), "")
 	l.write(c, c.Center(), anchorMiddle, labelSize, p.Note, "")
@@ -110,7 +118,7 @@ func (l *layout) drawPanel(c draw.Canvas, p Panel) {
 	}
 }
 
-func (l *layout) drawAxes(c draw.Canvas, p Panel) {
+func (l *curvesPicture) drawAxes(c draw.Canvas, p Panel) {
 	ink := draw.LineStyle{Color: color.Black, Width: 0.5}
 	grid := draw.LineStyle{Color: color.Gray{Y: 0xe0}, Width: 0.4}
 	for _, tick := range p.X.Ticks {
@@ -128,11 +136,7 @@ func (l *layout) drawAxes(c draw.Canvas, p Panel) {
 	c.SetLineStyle(ink)
 	c.Stroke(c.Path())
 	l.write(c, vg.Point{X: c.Center().X, Y: c.Min.Y - paddingBelow + labelSize}, anchorMiddle, labelSize, l.fit(p.X.Label, labelSize, c.Size().X), "")
-	c.Push()
-	c.Translate(vg.Point{X: c.Min.X - tickLength - widest - 7, Y: c.Center().Y})
-	c.Rotate(math.Pi / 2)
-	l.write(c, vg.Point{}, anchorMiddle, labelSize, p.Y.Label, "")
-	c.Pop()
+	l.writeUpwards(c, vg.Point{X: c.Min.X - tickLength - widest - 7, Y: c.Center().Y}, anchorMiddle, labelSize, p.Y.Label)
 }
 
 func (s Style) line() draw.LineStyle {
@@ -144,12 +148,6 @@ func (s Style) line() draw.LineStyle {
 }
 
 func (s Style) drawMarker(c draw.Canvas, at vg.Point) {
-	var outline vg.Path
-	for _, corner := range s.Marker {
-		outline.Line(at.Add(vg.Point{X: vg.Length(corner.X), Y: vg.Length(corner.Y)}))
-	}
-	outline[0].Type = vg.MoveComp
-	outline.Close()
 	c.SetLineStyle(draw.LineStyle{Color: s.Color, Width: 0.9})
-	c.Stroke(outline)
+	c.Stroke(outline(s.Marker, at))
 }
