@@ -12,11 +12,12 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// DescribeCommunities words the result of a search for communities.
-func DescribeCommunities(communities int, modularity float64) string {
-	text := comma(communities) + " communities"
-	if communities == 1 {
-		text = "1 community"
+// DescribeCommunities words the result of a search for communities. It owns up to the
+// isolated nodes, which may be most of them.
+func DescribeCommunities(communities, isolated int, modularity float64) string {
+	text := counted(communities, "community", "communities")
+	if isolated > 0 {
+		text += " (" + counted(isolated, "isolated node", "isolated nodes") + ")"
 	}
 	if math.IsNaN(modularity) {
 		return text + ", no edges"
@@ -60,6 +61,13 @@ func MatrixNotes(m *matrix.Matrix) []string {
 
 func comma(n int) string { return humanize.Comma(int64(n)) }
 
+func counted(n int, one, many string) string {
+	if n == 1 {
+		return "1 " + one
+	}
+	return comma(n) + " " + many
+}
+
 const (
 	lineHeight    = 12
 	headingHeight = 2*lineHeight + 6
@@ -70,5 +78,6 @@ func (t *typesetter) writeHeading(c draw.Canvas, name, line string) {
 	at := vg.Point{X: c.Min.X, Y: c.Max.Y - titleSize}
 	t.write(c, at, anchorStart, titleSize+1, t.fit(name, titleSize+1, c.Size().X), "")
 	at.Y -= lineHeight
-	t.write(c, at, anchorStart, tickSize, line, "")
+	size := tickSize * min(1, c.Size().X/t.width(line, tickSize))
+	t.write(c, at, anchorStart, size, line, "")
 }

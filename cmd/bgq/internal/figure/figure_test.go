@@ -46,13 +46,25 @@ func svgTexts(t *testing.T, svg []byte) (texts []string) {
 		check(t, err)
 		switch token := token.(type) {
 		case xml.StartElement:
-			if !slices.Contains([]string{"svg", "g", "path", "text"}, token.Name.Local) {
+			if !slices.Contains([]string{"svg", "g", "path", "text", "image"}, token.Name.Local) {
 				t.Errorf("the SVG holds a <%s>", token.Name.Local)
 			}
 		case xml.CharData:
 			texts = append(texts, string(token))
 		}
 	}
+}
+
+// pdfText returns the text of a PDF, or skips the test.
+func pdfText(t *testing.T, pdf []byte) string {
+	reader := exec.CommandContext(t.Context(), "pdftotext", "-", "-")
+	if reader.Err != nil {
+		t.Skip("reading the PDF needs pdftotext, from Poppler")
+	}
+	reader.Stdin = bytes.NewReader(pdf)
+	text, err := reader.Output()
+	check(t, err)
+	return string(text)
 }
 
 func TestPanelsHoldTheBinnedValues(t *testing.T) {
@@ -237,15 +249,9 @@ func TestNamesStayText(t *testing.T) {
 		t.Error("no notice tells of the missing characters")
 	}
 	pdf, _ := render(t, PDF, graphs...)
-	reader := exec.CommandContext(t.Context(), "pdftotext", "-", "-")
-	if reader.Err != nil {
-		t.Skip("reading the PDF needs pdftotext, from Poppler")
-	}
-	reader.Stdin = bytes.NewReader(pdf)
-	text, err := reader.Output()
-	check(t, err)
+	text := pdfText(t, pdf)
 	for _, want := range []string{markup, `Zürich Ελλάς \u56f3\U0001f600`, "Nodes per degree"} {
-		if !strings.Contains(string(text), want) {
+		if !strings.Contains(text, want) {
 			t.Errorf("the PDF lacks %q:\n%s", want, text)
 		}
 	}

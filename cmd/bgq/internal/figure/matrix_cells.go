@@ -27,12 +27,9 @@ func (p matrixPanel) drawFrame(frame draw.Canvas, scale matrix.Scale) {
 	drawGrid(frame, rows, columns)
 	frame.SetLineStyle(frameLine)
 	frame.Stroke(frame.Path())
-	blocks := draw.LineStyle{Color: matrix.OutlineColor, Width: 0.6}
-	if rows > 0 || columns > 0 {
-		blocks.Width = 1.1
-	}
-	frame.SetLineStyle(blocks)
 	for _, block := range p.matrix.Blocks {
+		width := p.matrix.OutlineWidth(block, max(frame.Size().X, frame.Size().Y).Points())
+		frame.SetLineStyle(draw.LineStyle{Color: matrix.OutlineColor, Width: vg.Length(width)})
 		frame.Stroke(blockArea(frame, block).Path())
 	}
 }

@@ -24,6 +24,8 @@ const (
 	// A labelled cell is as large as lets the frame fit in labelledFrame, within limits.
 	labelledFrame, minCell, maxCell = 380, 6, 13
 	labelGap                        = 3
+	// minTitleLength is left for the title of the rows, however few they are.
+	minTitleLength = 90
 )
 
 // A matrixPanel is one matrix in a frame, with all that is written around it.
@@ -73,16 +75,13 @@ func (p matrixPanel) size() vg.Point {
 	rows, columns := p.axes[store.Left], p.axes[store.Right]
 	return vg.Point{
 		X: axisTitleRoom + max(rows.labelRoom+columns.length, smallFrame) + numbersRoom,
-		Y: headingHeight + axisTitleRoom + columns.labelRoom + max(rows.length, minTitleLength) + numbersRoom + notesHeight,
+		Y: headingHeight + axisTitleRoom + columns.labelRoom + max(rows.length, minTitleLength) + numbersRoom + numberSize + notesHeight,
 	}
 }
 
-// minTitleLength is left for the title of an axis, however few its nodes.
-const minTitleLength = 90
-
 func (p matrixPanel) draw(c draw.Canvas, scale matrix.Scale) {
 	m, rows, columns := p.matrix, p.axes[store.Left], p.axes[store.Right]
-	p.writeHeading(c, m.Info.Name, DescribeCommunities(m.Communities, m.Modularity))
+	p.writeHeading(c, m.Info.Name, DescribeCommunities(m.Communities, m.Isolated, m.Modularity))
 	left := c.Min.X + axisTitleRoom + rows.labelRoom
 	top := c.Max.Y - headingHeight - axisTitleRoom - columns.labelRoom
 	frame := within(c, left, top, vg.Point{X: columns.length, Y: rows.length})
@@ -126,6 +125,9 @@ func (p matrixPanel) writeLabels(frame draw.Canvas) {
 // writeNumbers numbers the blocks to the right of the frame and below it. It passes
 // over a number that would crowd the one before.
 func (p matrixPanel) writeNumbers(frame draw.Canvas) {
+	if len(p.matrix.Blocks) > 0 {
+		p.write(frame, vg.Point{X: frame.Center().X, Y: frame.Min.Y - numbersRoom - 2}, anchorMiddle, numberSize, "community", "")
+	}
 	lowest, rightmost := frame.Max.Y+numberSize, frame.Min.X-numberSize // of the numbers so far
 	for _, block := range p.matrix.Blocks {
 		area := blockArea(frame, block)

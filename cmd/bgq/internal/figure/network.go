@@ -28,8 +28,8 @@ var labelBackground = color.NRGBA{0xff, 0xff, 0xff, 0xa0}
 // A networkPicture is a heading, a drawing of a graph, and a key.
 type networkPicture struct {
 	*typesetter
-	partition   *query.Partition
-	communities int
+	partition             *query.Partition
+	communities, isolated int
 	// These are by node, with the left side first.
 	nodes   []network.Node
 	labels  []string
@@ -76,6 +76,9 @@ func (p *networkPicture) addNode(side store.Side, node uint32) {
 	p.labels = append(p.labels, label)
 	p.markers = append(p.markers, markerOf(side, n))
 	p.communities = max(p.communities, n.Community)
+	if len(n.Neighbors) == 0 {
+		p.isolated++
+	}
 }
 
 func point(v r2.Vec) vg.Point { return vg.Point{X: vg.Length(v.X), Y: vg.Length(v.Y)} }
@@ -89,7 +92,7 @@ func (p *networkPicture) size() vg.Point {
 
 func (p *networkPicture) draw(c draw.Canvas) {
 	c = draw.Crop(c, margin, -margin, margin, -margin)
-	p.writeHeading(c, p.partition.Info.Name, DescribeCommunities(p.communities, p.partition.Modularity))
+	p.writeHeading(c, p.partition.Info.Name, DescribeCommunities(p.communities, p.isolated, p.partition.Modularity))
 	origin := vg.Point{X: c.Center().X - p.drawing.X/2, Y: c.Min.Y + p.keyHeight()}
 	p.drawEdges(c, origin, false)
 	p.drawEdges(c, origin, true)

@@ -91,12 +91,11 @@ func (p *networkPicture) keyEntries() (entries []keyEntry) {
 			prefix = ""
 		}
 	}
-	numbered := slices.IndexFunc(p.markers, func(m nodeMarker) bool { return m.number != "" })
-	if numbered >= 0 {
+	if slices.ContainsFunc(p.markers, func(m nodeMarker) bool { return m.number != "" }) {
 		marker := nodeMarker{shape: sideShapes[store.Left], color: white, number: strconv.Itoa(len(communityColors) + 1)}
 		entries = append(entries, keyEntry{marker, "smaller communities, by number"})
 	}
-	if slices.ContainsFunc(p.nodes, func(n network.Node) bool { return len(n.Neighbors) == 0 }) {
+	if p.isolated > 0 {
 		entries = append(entries, keyEntry{nodeMarker{shape: swatch, color: white}, "isolated"})
 	}
 	return entries

@@ -25,6 +25,7 @@ const (
 type Matrix struct {
 	Info        store.Info
 	Communities int
+	Isolated    int // nodes, each of which is a community
 	Modularity  float64
 	Axes        [2]Axis    // by side
 	Edges       [][]uint32 // by row and column of cells
@@ -73,6 +74,7 @@ func New(ctx context.Context, p *query.Partition) (*Matrix, error) {
 	}
 	for _, side := range store.Sides() {
 		m.Axes[side] = newAxis(orders[side].nodes, p.Graph.Labels(side))
+		m.Isolated += orders[side].isolated
 	}
 	m.findBlocks(orders)
 	if err := m.countEdges(ctx, p.Graph, orders); err != nil {

@@ -2,20 +2,25 @@ package matrix
 
 // An order lists one side's nodes by community, then by falling degree, then by number.
 type order struct {
-	nodes []uint32
-	ends  []uint32 // by community: the position after its last node
+	nodes    []uint32
+	ends     []uint32 // by community: the position after its last node
+	isolated int
 }
 
 func newOrder(community, degrees []uint32, communities int) order {
 	nodes := make([]uint32, len(degrees))
 	var highest uint32
+	var isolated int
 	for node, degree := range degrees {
 		nodes[node] = uint32(node)
 		highest = max(highest, degree)
+		if degree == 0 {
+			isolated++
+		}
 	}
 	nodes, _ = countingSort(nodes, int(highest), func(node uint32) uint32 { return highest - degrees[node] })
 	nodes, ends := countingSort(nodes, communities, func(node uint32) uint32 { return community[node] })
-	return order{nodes, ends}
+	return order{nodes, ends, isolated}
 }
 
 // positions returns where a community's nodes start and end.

@@ -1,15 +1,12 @@
 package matrix
 
 import (
-	"image"
 	"image/color"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/dustin/go-humanize"
-
-	"github.com/bgq/bgq/store"
 )
 
 // maxShades can be told apart, and cover all counts at one for each power of ten.
@@ -18,14 +15,6 @@ const maxShades = 10
 // ramp darkens steadily, so it reads in grey and with any colour blindness. Its
 // lightest colour still shows on white.
 var ramp = []color.RGBA{{0xbf, 0xdc, 0xee, 0xff}, {0x62, 0xa8, 0xd6, 0xff}, {0x1c, 0x62, 0xa8, 0xff}, {0x08, 0x1d, 0x4a, 0xff}}
-
-// The colours that do not depend on a scale.
-var (
-	// EdgeColor fills the cells of an exact matrix.
-	EdgeColor = color.RGBA{0x14, 0x47, 0x82, 0xff}
-	// OutlineColor is Okabe and Ito's vermilion, which no one takes for a blue.
-	OutlineColor = color.RGBA{0xd5, 0x5e, 0x00, 0xff}
-)
 
 // A Scale shades cells by their number of edges, in about equal ratios. It ascends.
 type Scale []Shade
@@ -97,25 +86,6 @@ func rampColor(fromDarkest, shades int) color.RGBA {
 		return uint8(math.Round(float64(from) + (place-float64(below))*(float64(to)-float64(from))))
 	}
 	return color.RGBA{mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B), 0xff}
-}
-
-// Image has a pixel for each cell, which is white if the cell has no edge. The scale
-// must have been made for the matrix.
-func (m *Matrix) Image(scale Scale) *image.Paletted {
-	if m.Exact() {
-		scale = Scale{{1, EdgeColor}}
-	}
-	palette := color.Palette{color.White}
-	for _, shade := range scale {
-		palette = append(palette, shade.Color)
-	}
-	picture := image.NewPaletted(image.Rect(0, 0, m.Axes[store.Right].Cells, m.Axes[store.Left].Cells), palette)
-	for y, row := range m.Edges {
-		for x, edges := range row {
-			picture.SetColorIndex(x, y, scale.shadesUpTo(edges))
-		}
-	}
-	return picture
 }
 
 func (s Scale) shadesUpTo(edges uint32) (shades uint8) {

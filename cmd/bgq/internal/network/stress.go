@@ -8,7 +8,9 @@ import (
 )
 
 const (
-	stressRounds = 30
+	// Further starts are made while their springs number at most springBudget.
+	maxStarts, springBudget = 20, 100_000
+	stressRounds            = 30
 	// lastStep is the share of its error by which the last round moves a pair of neighbours.
 	lastStep = 0.02
 	// hopPower below 1 shrinks long paths, which leaves more of the page to each neighbourhood.
@@ -24,22 +26,56 @@ type spring struct {
 }
 
 // minimizeStress places the nodes so that distances on the page follow those in the
-// graph, with an edge about 1 long. The method is that of Zheng, Pawar and Goodman,
-// "Graph Drawing by Stochastic Gradient Descent" (2019). Each round visits every pair.
+// graph, with an edge about 1 long. It keeps the best of several starts, since one
+// may end in a fold.
 func (c component) minimizeStress() {
 	random := rand.New(rand.NewPCG(1, 1))
-	for _, n := range c.nodes {
-		n.At = r2.Vec{X: random.Float64(), Y: random.Float64()}
+	springs := c.springs()
+	best, least := make([]r2.Vec, len(c.nodes)), math.Inf(1)
+	for range min(maxStarts, 1+springBudget/(1+len(springs))) {
+		for _, n := range c.nodes {
+			n.At = r2.Vec{X: random.Float64(), Y: random.Float64()}
+		}
+		descend(springs, random)
+		if reached := stress(springs); reached < least {
+			least = reached
+			for i, n := range c.nodes {
+				best[i] = n.At
+			}
+		}
 	}
+	for i, n := range c.nodes {
+		n.At = best[i]
+	}
+}
+
+func (c component) springs() []spring {
 	springs := make([]spring, len(c.pairs))
-	step := 1.0
 	for i, p := range c.pairs {
 		length := math.Pow(float64(p.hops), hopPower)
 		if p.a.Community != p.b.Community {
 			length += communityGap
 		}
 		springs[i] = spring{&p.a.At, &p.b.At, length}
-		step = max(step, length*length)
+	}
+	return springs
+}
+
+// stress adds up the squares of the springs' relative errors.
+func stress(springs []spring) (sum float64) {
+	for _, s := range springs {
+		relative := r2.Norm(r2.Sub(*s.a, *s.b))/s.length - 1
+		sum += relative * relative
+	}
+	return sum
+}
+
+// descend is the method of Zheng, Pawar and Goodman, "Graph Drawing by Stochastic
+// Gradient Descent" (2019). Each round relaxes every spring, by less than the round before.
+func descend(springs []spring, random *rand.Rand) {
+	step := 1.0
+	for _, s := range springs {
+		step = max(step, s.length*s.length)
 	}
 	decay := math.Pow(lastStep/step, 1.0/(stressRounds-1))
 	for range stressRounds {

@@ -172,6 +172,16 @@ func TestInChromium(t *testing.T) {
 			}
 		}
 	})
+	t.Run("matrices stand side by side, and on a phone one above the other", func(t *testing.T) {
+		b := openTab(browser, t, pair)
+		for width, wantLevel := range map[int64]bool{1100: true, 360: false} {
+			b.do(chromedp.EmulateViewport(width, 700))
+			tops := evaluate[[]float64](b, `[...document.querySelectorAll(".matrix")].map(m => m.getBoundingClientRect().y)`)
+			if len(tops) != 2 || (tops[0] == tops[1]) != wantLevel {
+				t.Errorf("at a width of %d the matrices start at %v", width, tops)
+			}
+		}
+	})
 	t.Run("an empty graph says so", func(t *testing.T) {
 		b := openTab(browser, t, render(t, pageOf(t, map[string]*store.Graph{"void": blocks(), "zero": blocks()})))
 		text := evaluate[string](b, "document.body.innerText")

@@ -19,6 +19,8 @@ const (
 	listedCommunities = 5
 	// maxAxisLabels can be read along a matrix on a phone.
 	maxAxisLabels = 30
+	// usualFrame is about the side of a matrix on a screen, in points.
+	usualFrame = 260
 )
 
 // graphCommunities hold a graph's matrix and its largest communities.
@@ -58,8 +60,20 @@ func axisLabels(a matrix.Axis) []string {
 	return a.Labels
 }
 
+// gridLines returns the places between the labelled cells of an axis.
+func gridLines(a matrix.Axis) (places []float64) {
+	for i := 1; i < len(axisLabels(a)); i++ {
+		places = append(places, float64(i)/float64(a.Cells))
+	}
+	return places
+}
+
 // isNumbered reports whether a block has the room for its number beside the matrix.
 func isNumbered(rows matrix.Span) bool { return rows.Length() >= 0.04 }
+
+func outlineWidth(m *matrix.Matrix, b matrix.Block) string {
+	return pixels(m.OutlineWidth(b, usualFrame))
+}
 
 func finePercent(share float64) string { return fmt.Sprintf("%.2f%%", 100*share) }
 

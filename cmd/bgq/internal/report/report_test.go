@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -140,6 +141,41 @@ func TestTheListedEdgesHaveTheHighestMetamorphosis(t *testing.T) {
 	got := pageOf(t, map[string]*store.Graph{"g": g}).Cohesive[0].Edges.Rows
 	if !slices.EqualFunc(got, want[:listLength], func(e query.Edge, x float64) bool { return e.Metamorphosis() == x }) {
 		t.Errorf("got %v, want %v", got, want[:listLength])
+	}
+}
+
+func TestTheLargestCommunitiesAreListedForEveryGraph(t *testing.T) {
+	page := pageOf(t, map[string]*store.Graph{
+		"blocks":   blocks(2, 6, 1, 4, 3, 5, 7),
+		"isolated": storetest.Numbered(4, 4, []store.Edge{{Left: 2, Right: 1}}),
+	})
+	for i, want := range [][]int{{49, 36, 25, 16, 9}, {1}} {
+		got := page.Communities[i].Largest
+		if !slices.EqualFunc(got, want, func(c query.Community, edges int) bool { return c.Edges == edges }) {
+			t.Errorf("graph %d lists %+v, want edges %v", i, got, want)
+		}
+	}
+}
+
+func TestHeadingsStartWithACapital(t *testing.T) {
+	text := render(t, pageOf(t, map[string]*store.Graph{"A": blocks(2, 4), "B": blocks(3)}))
+	for _, heading := range regexp.MustCompile(`<(h[123]|th|caption|figcaption)( [^>]*)?>(<bdi>)?[a-z].*`).FindAllString(text, -1) {
+		t.Error(heading)
+	}
+	if asHeading("miRNA") != "miRNA" || asHeading("élèves") != "Élèves" {
+		t.Errorf("sides are headed %s and %s", asHeading("miRNA"), asHeading("élèves"))
+	}
+}
+
+func TestCommunitiesOfALaterRevisionRenewTheRest(t *testing.T) {
+	// The first graph has no butterfly to rank, so only its communities show the change.
+	engine, graphs := storeAndMeasure(t, map[string]*store.Graph{"g": blocks(1)})
+	_, err := engine.Catalog().Put(t.Context(), "g", blocks(3), store.PutOptions{Replace: true})
+	check(t, err)
+	page, err := New(t.Context(), engine, graphs)
+	check(t, err)
+	if page.First.Summary.Edges != 9 || page.Communities[0].Largest[0].Edges != 9 || page.Cohesive[0].Edges.Rows[0].Left != "1" {
+		t.Errorf("the page has %d edges, and communities %+v", page.First.Summary.Edges, page.Communities[0].Largest)
 	}
 }
 
