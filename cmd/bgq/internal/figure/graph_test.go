@@ -2,12 +2,16 @@ package figure
 
 import (
 	"bytes"
+	"image"
 	"image/color"
 	"image/png"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
+
+	"gonum.org/v1/plot/vg"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/matrix"
 	"github.com/bgq/bgq/query"
@@ -68,10 +72,35 @@ func TestAwkwardGraphsAreDrawnReproducibly(t *testing.T) {
 		if !slices.Contains(svgTexts(t, svg), c.shows) || bytes.Contains(svg, []byte(`"NaN`)) {
 			t.Errorf("the %s does not show %q, or holds NaN", c.kind, c.shows)
 		}
-		first, second := render(t, PDF, p), render(t, PDF, p)
-		if !bytes.Equal(first, second) {
+		if !bytes.Equal(svg, render(t, SVG, p)) {
 			t.Errorf("the %s with %q differs between runs", c.kind, c.shows)
 		}
+	}
+}
+
+func TestImagesOfOneSizeKeepTheirOrderInAPDF(t *testing.T) {
+	var first []byte
+	for range 10 {
+		c := newPDFCanvas(10, 10)
+		for shade := range uint8(8) {
+			c.DrawImage(vg.Rectangle{Max: vg.Point{X: 1, Y: 1}}, &image.Gray{Pix: []uint8{shade}, Stride: 1, Rect: image.Rect(0, 0, 1, 1)})
+		}
+		var file bytes.Buffer
+		storetest.Must(c.WriteTo(&file))
+		if first == nil {
+			first = file.Bytes()
+		}
+		if !bytes.Equal(first, file.Bytes()) {
+			t.Fatal("the PDF differs between runs")
+		}
+	}
+}
+
+func TestAnSVGStatesTheWidthsOfLabels(t *testing.T) {
+	// A digit of this font is 0.556 of its size wide.
+	svg := renderNetwork(t, SVG, partitionOf(t, storetest.GraphOf([][2]string{{"2020", "x"}})))
+	if !regexp.MustCompile(`textLength="15\.5\d"[^>]*>2020<`).Match(svg) {
+		t.Errorf("got %s", svg)
 	}
 }
 
@@ -97,6 +126,9 @@ func TestLabelsStayText(t *testing.T) {
 }
 
 func TestTheMatrixStartsAtTheTopLeft(t *testing.T) {
+	if testing.Short() {
+		t.Skip("drawing a PNG is slow under the race detector")
+	}
 	// The first row and the first column are full, so the ink lies above and left of its middle.
 	for _, nodes := range []uint32{6, 160} {
 		var edges []store.Edge

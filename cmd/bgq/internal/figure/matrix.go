@@ -32,6 +32,7 @@ func WriteMatrices(ctx context.Context, w io.Writer, format Format, matrices []*
 	if err != nil {
 		return err
 	}
+	t.fixedWidths = true
 	p := &matrixPicture{typesetter: t, scale: matrix.NewScale(matrices)}
 	for _, m := range matrices {
 		if len(matrices) == 1 {

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"bytes"
 	"image"
 	"image/color"
 
@@ -73,10 +74,12 @@ func enlarge(small *image.Paletted, size vg.Point) *image.Paletted {
 	across := int(size.X.Dots(dotsPerInch))/cells.X + 1
 	down := int(size.Y.Dots(dotsPerInch))/cells.Y + 1
 	large := image.NewPaletted(image.Rect(0, 0, across*cells.X, down*cells.Y), small.Palette)
-	for y := range large.Rect.Dy() {
-		for x := range large.Rect.Dx() {
-			large.SetColorIndex(x, y, small.ColorIndexAt(x/across, y/down))
+	row := make([]uint8, large.Stride)
+	for y := range cells.Y {
+		for x := range row {
+			row[x] = small.ColorIndexAt(x/across, y)
 		}
+		copy(large.Pix[y*down*large.Stride:], bytes.Repeat(row, down))
 	}
 	return large
 }

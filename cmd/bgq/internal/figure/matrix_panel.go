@@ -24,8 +24,8 @@ const (
 	// A labelled cell is as large as lets the frame fit in labelledFrame, within limits.
 	labelledFrame, minCell, maxCell = 380, 6, 13
 	labelGap                        = 3
-	// minTitleLength is left for the title of the rows, however few they are.
-	minTitleLength = 90
+	// titleLength is allowed to the title of the rows, however few they are.
+	titleLength = 90
 )
 
 // A matrixPanel is one matrix in a frame, with all that is written around it.
@@ -75,7 +75,7 @@ func (p matrixPanel) size() vg.Point {
 	rows, columns := p.axes[store.Left], p.axes[store.Right]
 	return vg.Point{
 		X: axisTitleRoom + max(rows.labelRoom+columns.length, smallFrame) + numbersRoom,
-		Y: headingHeight + axisTitleRoom + columns.labelRoom + max(rows.length, minTitleLength) + numbersRoom + numberSize + notesHeight,
+		Y: headingHeight + axisTitleRoom + columns.labelRoom + max(rows.length+numbersRoom+numberSize, p.width(p.rowsTitle(), labelSize)) + notesHeight,
 	}
 }
 
@@ -94,14 +94,17 @@ func (p matrixPanel) draw(c draw.Canvas, scale matrix.Scale) {
 	}
 }
 
+func (p matrixPanel) rowsTitle() string {
+	return p.fit(AxisTitles(p.matrix)[store.Left], labelSize, max(p.axes[store.Left].length, titleLength))
+}
+
 // writeAxisTitles centres each title on its axis, as far as that keeps it inside the panel.
 func (p matrixPanel) writeAxisTitles(panel, frame draw.Canvas) {
-	titles := AxisTitles(p.matrix)
-	down := p.fit(titles[store.Left], labelSize, max(frame.Size().Y, minTitleLength))
+	down := p.rowsTitle()
 	y := min(frame.Center().Y, frame.Max.Y-p.width(down, labelSize)/2)
 	p.writeUpwards(panel, vg.Point{X: panel.Min.X + labelSize - 1, Y: y}, anchorMiddle, labelSize, down)
 
-	across := p.fit(titles[store.Right], labelSize, panel.Max.X-frame.Min.X)
+	across := p.fit(AxisTitles(p.matrix)[store.Right], labelSize, panel.Max.X-frame.Min.X)
 	x := max(frame.Center().X, frame.Min.X+p.width(across, labelSize)/2)
 	p.write(panel, vg.Point{X: x, Y: panel.Max.Y - headingHeight - labelSize + 1}, anchorMiddle, labelSize, across, "")
 }

@@ -45,6 +45,7 @@ func WriteNetwork(ctx context.Context, w io.Writer, format Format, partition *qu
 	if err != nil {
 		return err
 	}
+	t.fixedWidths = true
 	p := &networkPicture{typesetter: t, partition: partition}
 	for _, side := range store.Sides() {
 		for node := range uint32(partition.Graph.NumNodes(side)) {

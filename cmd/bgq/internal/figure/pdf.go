@@ -12,6 +12,7 @@ import (
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
+	"golang.org/x/image/draw"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
@@ -23,7 +24,7 @@ import (
 type pdfCanvas struct {
 	doc           *fpdf.Fpdf
 	width, height vg.Length
-	images        int
+	imageWidth    int // of the last image, in pixels
 	alpha         uint8
 }
 
@@ -97,13 +98,19 @@ func (c *pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 }
 
 func (c *pdfCanvas) DrawImage(area vg.Rectangle, picture image.Image) {
+	// fpdf orders images by width, and by chance if that is equal. So each is made wider than the last.
+	c.imageWidth = max(c.imageWidth+1, picture.Bounds().Dx())
+	if c.imageWidth > picture.Bounds().Dx() {
+		wider := image.NewRGBA(image.Rect(0, 0, c.imageWidth, picture.Bounds().Dy()))
+		draw.NearestNeighbor.Scale(wider, wider.Rect, picture, picture.Bounds(), draw.Src, nil)
+		picture = wider
+	}
 	var file bytes.Buffer
 	if err := png.Encode(&file, picture); err != nil {
 		c.doc.SetError(err)
 		return
 	}
-	c.images++
-	name, options := strconv.Itoa(c.images), fpdf.ImageOptions{ImageType: "PNG"}
+	name, options := strconv.Itoa(c.imageWidth), fpdf.ImageOptions{ImageType: "PNG"}
 	c.doc.RegisterImageOptionsReader(name, options, &file)
 	x, y := c.place(vg.Point{X: area.Min.X, Y: area.Max.Y})
 	c.doc.ImageOptions(name, x, y, area.Size().X.Points(), area.Size().Y.Points(), false, options, 0, "")

@@ -32,6 +32,9 @@ type typesetter struct {
 	font *opentype.Font
 	// viewerFonts says that the viewer supplies the characters that the font lacks.
 	viewerFonts bool
+	// fixedWidths makes an SVG state the width of each text, so that labels that are
+	// set close stay apart in a viewer that has only a wider font.
+	fixedWidths bool
 	// usedCodes says that some character had to be written as its code.
 	usedCodes bool
 }

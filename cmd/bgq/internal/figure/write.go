@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"image/color"
 	"io"
-	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -47,7 +46,7 @@ func write(ctx context.Context, w io.Writer, format Format, t *typesetter, p pic
 	var canvas vg.CanvasWriterTo
 	switch format {
 	case SVG:
-		canvas = svgCanvas{vgsvg.New(size.X, size.Y)}
+		canvas = &svgCanvas{Canvas: vgsvg.New(size.X, size.Y), typesetter: t}
 	case PNG:
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(size.X, size.Y), vgimg.UseDPI(dotsPerInch))}
 	case PDF:
@@ -64,24 +63,4 @@ func write(ctx context.Context, w io.Writer, format Format, t *typesetter, p pic
 	}
 	_, err := canvas.WriteTo(w)
 	return err
-}
-
-// An svgCanvas mends what gonum writes.
-type svgCanvas struct{ *vgsvg.Canvas }
-
-// No name can match these, since its quotation marks are escaped.
-var svgRepairs = strings.NewReplacer(
-	// Viewers without Liberation Sans get fonts of the same widths.
-	`style="font-family:Liberation Sans`, `style="font-family:Liberation Sans,Arial,Helvetica,sans-serif`,
-	// An image is a PNG, and its cells keep their corners when it is enlarged.
-	`xlink:href="data:image/jpg`, `style="image-rendering:pixelated" preserveAspectRatio="none" xlink:href="data:image/png`,
-)
-
-func (c svgCanvas) WriteTo(w io.Writer) (int64, error) {
-	var svg strings.Builder
-	if _, err := c.Canvas.WriteTo(&svg); err != nil {
-		return 0, err
-	}
-	n, err := io.WriteString(w, svgRepairs.Replace(svg.String()))
-	return int64(n), err
 }

@@ -77,9 +77,10 @@ func roundSteps(least, most uint64, digits []uint64) (steps Scale) {
 	return steps
 }
 
-// rampColor spreads some shades over the ramp, and returns the one so many from the darkest.
+// rampColor spreads some shades over the ramp, and returns the one so many from the
+// darkest. One or two shades keep to its dark half.
 func rampColor(fromDarkest, shades int) color.RGBA {
-	place := float64(len(ramp)-1) * (1 - float64(fromDarkest)/float64(max(1, shades-1)))
+	place := float64(len(ramp)-1) * (1 - float64(fromDarkest)/float64(max(2, shades-1)))
 	below := min(int(place), len(ramp)-2)
 	a, b := ramp[below], ramp[below+1]
 	mix := func(from, to uint8) uint8 {
