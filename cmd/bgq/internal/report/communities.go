@@ -13,6 +13,7 @@ import (
 	"github.com/bgq/bgq/cmd/bgq/internal/figure"
 	"github.com/bgq/bgq/cmd/bgq/internal/matrix"
 	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store"
 )
 
 const (
@@ -68,8 +69,19 @@ func gridLines(a matrix.Axis) (places []float64) {
 	return places
 }
 
-// isNumbered reports whether a block has the room for its number beside the matrix.
-func isNumbered(rows matrix.Span) bool { return rows.Length() >= 0.04 }
+// numberedBlocks returns the blocks whose numbers have room beside the matrix.
+func numberedBlocks(m *matrix.Matrix) (blocks []matrix.Block) {
+	const lineHeight = 0.055 // as a share of a matrix on a phone
+	var next float64
+	for _, b := range m.Blocks {
+		middle := b.Spans[store.Left].Middle()
+		if middle >= next {
+			blocks = append(blocks, b)
+			next = middle + lineHeight
+		}
+	}
+	return blocks
+}
 
 func outlineWidth(m *matrix.Matrix, b matrix.Block) string {
 	return pixels(m.OutlineWidth(b, usualFrame))

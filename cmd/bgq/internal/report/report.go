@@ -72,7 +72,7 @@ func (p *Page) Write(w io.Writer) error {
 		"style": figure.StyleOf, "color": cssColor, "dashes": dashArray, "marker": markerPoints, "line": polylinePoints,
 		"across": percentFromLeft, "down": percentFromTop, "percent": finePercent, "hex": hexColor, "heading": asHeading,
 		"communities": figure.DescribeCommunities, "axisTitles": figure.AxisTitles, "matrixNotes": figure.MatrixNotes,
-		"axisLabels": axisLabels, "gridLines": gridLines, "imageURL": imageURL, "isNumbered": isNumbered,
+		"axisLabels": axisLabels, "gridLines": gridLines, "imageURL": imageURL, "numberedBlocks": numberedBlocks,
 		"outlineWidth": outlineWidth, "outlineColor": func() string { return hexColor(matrix.OutlineColor) },
 		"scaleTitle": func() string { return figure.ScaleTitle },
 	}).ParseFS(templates, "*")
