@@ -31,8 +31,8 @@ func (n *Node) marker() r2.Box { return square(n.At, Radius) }
 func (n *Node) extent() r2.Box { return n.marker().Union(n.Label) }
 
 // Arrange places the nodes on a page, whose size it returns. The origin is the lower
-// left corner. Components stand in rows of at least a width, the largest first. The
-// same nodes get the same places.
+// left corner. Components stand in rows, the largest first, and no row breaks short of
+// the width. The same nodes get the same places.
 func Arrange(ctx context.Context, nodes []Node, width float64) (r2.Vec, error) {
 	components := findComponents(nodes)
 	edgeLength := math.Inf(1)
@@ -50,33 +50,4 @@ func Arrange(ctx context.Context, nodes []Node, width float64) (r2.Vec, error) {
 		c.improveLabels()
 	}
 	return pack(components, width), nil
-}
-
-// componentGap is well above the gaps inside a component.
-const componentGap = 16
-
-// pack moves the components into rows, from the top down, and returns the size of the whole.
-func pack(components []component, width float64) (size r2.Vec) {
-	var area float64
-	for _, c := range components {
-		own := c.bounds((*Node).extent).Size()
-		width = max(width, own.X)
-		area += (own.X + componentGap) * (own.Y + componentGap)
-	}
-	width = max(width, math.Sqrt(area))
-	var corner r2.Vec // the top left of the next component
-	for _, c := range components {
-		box := c.bounds((*Node).extent)
-		if corner.X+box.Size().X > width {
-			corner = r2.Vec{Y: -size.Y - componentGap}
-		}
-		c.move(r2.Vec{X: corner.X - box.Min.X, Y: corner.Y - box.Max.Y})
-		size.X = max(size.X, corner.X+box.Size().X)
-		size.Y = max(size.Y, box.Size().Y-corner.Y)
-		corner.X += box.Size().X + componentGap
-	}
-	for _, c := range components {
-		c.move(r2.Vec{Y: size.Y})
-	}
-	return size
 }
