@@ -57,24 +57,6 @@ func (p *wingPeeler) peelInRanges(ctx context.Context, s *subgraph, budget int64
 	return nil
 }
 
-// wing returns the k-wing: the most edges that are each in at least k
-// butterflies among themselves.
-func (s *subgraph) wing(ctx context.Context, k uint32) (*subgraph, error) {
-	for s.numEdges() > 0 && slices.Min(s.butterflies) < k {
-		collectGarbage(s)
-		var err error
-		s, err = s.atLeast(ctx, k)
-		if err != nil {
-			return nil, err
-		}
-		collectGarbage(s)
-		if err := s.count(ctx, func(_, _ int64) {}); err != nil {
-			return nil, err
-		}
-	}
-	return s, nil
-}
-
 // peelRange peels a range if its index fits in words, and returns about how
 // many that needs.
 func (p *wingPeeler) peelRange(ctx context.Context, w wingRange, words []uint32) (needed int64, err error) {

@@ -117,6 +117,18 @@ func rankNodes(s *subgraph) (leftRanks, rightRanks []uint32, nodes int) {
 	return ranks[:s.len()], ranks[s.len():], nodes
 }
 
+// edgesOf returns the edges of a node, in the order of its row.
+func (r *rankedGraph) edgesOf(u uint32) []uint32 { return r.edgeAt[r.offsets[u]:r.offsets[u+1]] }
+
+// countsIn returns the butterflies of each edge in the subgraph that was ranked.
+func (r *rankedGraph) countsIn(ctx context.Context, s *subgraph) []uint32 {
+	counts := large.Make[uint32](len(r.edges))
+	for edge := range upTo(ctx, len(counts)) {
+		counts[edge] = s.butterflies[r.sources[edge]]
+	}
+	return counts
+}
+
 // partners returns the edges that make an indexed wedge with an edge: all at its
 // lower node, the edge itself among them, and those from above at its higher node.
 func (r *rankedGraph) partners(edge uint32) (atLower, atHigher []uint32) {

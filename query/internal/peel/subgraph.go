@@ -50,13 +50,17 @@ func (s *subgraph) count(ctx context.Context, progress func(done, total int64)) 
 	return err
 }
 
-// atLeast returns the edges that are in at least k butterflies, with the counts
-// that they have in s.
-func (s *subgraph) atLeast(ctx context.Context, k uint32) (*subgraph, error) {
-	edges := 0
+func (s *subgraph) countAtLeast(k uint32) (edges int) {
 	for _, butterflies := range s.butterflies {
 		edges += oneIf(butterflies >= k)
 	}
+	return edges
+}
+
+// atLeast returns the edges that are in at least k butterflies, with the counts
+// that they have in s.
+func (s *subgraph) atLeast(ctx context.Context, k uint32) (*subgraph, error) {
+	edges := s.countAtLeast(k)
 	kept := &subgraph{
 		rows:         rows{large.Make[uint32](len(s.offsets)), large.Make[uint32](edges)},
 		rightDegrees: large.Make[uint32](len(s.rightDegrees)),

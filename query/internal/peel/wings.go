@@ -137,11 +137,8 @@ func (p *wingPeeler) peelAll(ctx context.Context, s *subgraph, budget int64) (fi
 // peel finds the wing numbers of the edges chosen in an index of s. They must be
 // lower than those of the other edges.
 func (p *wingPeeler) peel(ctx context.Context, s *subgraph, x *bloomIndex) error {
-	q := &queue[uint32]{counts: large.Make[uint32](s.numEdges())}
+	q := &queue[uint32]{counts: x.countsIn(ctx, s)}
 	waiting := 0
-	for edge := range upTo(ctx, s.numEdges()) {
-		q.counts[edge] = s.butterflies[x.sources[edge]]
-	}
 	for edge := range upTo(ctx, s.numEdges()) {
 		if x.chosen[edge] {
 			q.push(edge)
