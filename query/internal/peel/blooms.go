@@ -77,7 +77,7 @@ func (x *bloomIndex) remove(edges []uint32, q *queue[uint32]) {
 		}
 		b[bloomLost] += wedge.weight
 		if !q.removed(wedge.partner) {
-			q.lower(wedge.partner, b[bloomWedges]-1)
+			q.lower(b[bloomWedges]-1, wedge.partner)
 		}
 	}
 }
@@ -134,13 +134,8 @@ func (b bloom) settle(q *queue[uint32]) {
 			kept += 2
 		}
 	}
+	edges = q.appendRemaining(edges[:kept], edges[paired:])
 	b[bloomPaired] = uint32(kept)
-	for _, edge := range edges[paired:] {
-		if !q.removed(edge) {
-			edges[kept] = edge
-			kept++
-		}
-	}
-	b[bloomSingles] = uint32(kept) - b[bloomPaired]
-	q.lowerAll(edges[:kept], lost)
+	b[bloomSingles] = uint32(len(edges) - kept)
+	q.lower(lost, edges...)
 }

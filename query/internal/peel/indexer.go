@@ -9,6 +9,25 @@ import (
 	"github.com/bgq/bgq/internal/parallel"
 )
 
+const (
+	startsPerTask = 8
+	maxIndexers   = 8 // each takes memory for every node
+)
+
+// wordsAtMost bounds the index of all edges. A link takes a word, and its edge
+// another in the bloom. A header serves at least two wedges of two links each,
+// or a single wedge whose mid stands for twins.
+func wordsAtMost(ctx context.Context, r *rankedGraph, all []bool) int64 {
+	links := r.countPartners(ctx, all)
+	headers := links / 4
+	for mid, weight := range r.weights {
+		if weight > 1 {
+			headers += int64(pairs(r.degree(uint32(mid))))
+		}
+	}
+	return 2*links + headerWords*headers
+}
+
 // buildIndex indexes the chosen edges in words, which must be zero and have
 // room for their links. It returns how many words the index needs. If that is
 // more than it was given, the index is incomplete.
@@ -25,10 +44,8 @@ func buildIndex(ctx context.Context, r *rankedGraph, chosen []bool, words []uint
 	}
 	used.Store(int64(links))
 
-	// Every link has a fixed position, so threads share only the words used.
-	const startsPerTask, maxThreads = 4, 8
 	slots := chosenSlots(ctx, r, chosen)
-	indexers := make([]*indexer, min(runtime.GOMAXPROCS(0), maxThreads))
+	indexers := make([]*indexer, min(runtime.GOMAXPROCS(0), maxIndexers))
 	parallel.OnWorkers(ctx, len(indexers), r.len()/startsPerTask+1, func(worker, task int) {
 		if indexers[worker] == nil {
 			indexers[worker] = &indexer{
@@ -37,14 +54,16 @@ func buildIndex(ctx context.Context, r *rankedGraph, chosen []bool, words []uint
 				blooms:      large.Make[newBloom](r.len()),
 			}
 		}
-		for start := task * startsPerTask; start < min((task+1)*startsPerTask, r.len()); start++ {
+		last := min((task+1)*startsPerTask, r.len())
+		for start := task * startsPerTask; start < last && ctx.Err() == nil; start++ {
 			indexers[worker].addBlooms(uint32(start))
 		}
 	})
 	return x, used.Load()
 }
 
-// An indexer is one thread's part in building an index.
+// An indexer is one thread's part in building an index. Every link has a fixed
+// position, so the threads share only the count of the words used.
 type indexer struct {
 	wedgeLister
 	used   *atomic.Int64
@@ -52,6 +71,7 @@ type indexer struct {
 	ends   []uint32   // of the present start's blooms
 }
 
+// A newBloom is being written at words[at].
 type newBloom struct {
 	at              uint32
 	paired, singles uint32 // the edges to list, and then where the next ones go

@@ -9,12 +9,12 @@
 //   - subgraph.go counts butterflies, and drops the edges that are in too few.
 //   - twins.go merges the nodes that have the same neighbours.
 //   - queue.go hands out the lowest count.
-//   - tips.go peels nodes, with walker.go to find those that lose butterflies.
-//     matrix.go does both for a side of few nodes.
-//   - wings.go peels edges with the index of blooms.go, which indexer.go builds
-//     from the wedges of ranked.go.
-//   - ranges.go peels one range of wing numbers at a time, when the index of
-//     all edges would not fit in memory.
+//   - tips.go chooses how to peel nodes: by matrix.go if they are few, by
+//     pairs.go if their neighbours are hubs, and otherwise by walker.go.
+//   - wings.go peels edges with the index of blooms.go. indexer.go builds that
+//     from the wedges that wedges.go lists, in the order of ranked.go.
+//   - ranges.go peels one range of wing numbers at a time, if the index of all
+//     edges would not fit in memory. kwing.go finds the edges of a range.
 package peel
 
 import (
@@ -25,10 +25,12 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
+// checkEvery is how many small steps a loop takes between looks at its context.
+const checkEvery = 256
+
 // upTo yields the numbers below n, and ends early if the context does. What
 // such a loop leaves behind may be incomplete until ctx.Err has been checked.
 func upTo(ctx context.Context, n int) iter.Seq[uint32] {
-	const checkEvery = 256
 	return func(yield func(uint32) bool) {
 		for i := range uint32(n) {
 			if i%checkEvery == 0 && ctx.Err() != nil {

@@ -6,6 +6,7 @@ import (
 	"flag"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -17,7 +18,7 @@ import (
 func init() {
 	_ = flag.Set("rapid.seed", "1")
 	if !storetest.Long() {
-		_ = flag.Set("rapid.checks", "30")
+		_ = flag.Set("rapid.checks", "60")
 	}
 }
 
@@ -83,22 +84,27 @@ func TestSpecialGraphs(t *testing.T) {
 	}
 }
 
+// routesForHubs leaves out the route that would list a hub's pairs of neighbours.
+func routesForHubs() []route {
+	return slices.DeleteFunc(tipRoutes(store.Left), func(r route) bool { return strings.HasSuffix(r.name, "by pairs") })
+}
+
 // In K(a, b) a left node is in (a-1)·b(b-1)/2 butterflies, and an edge in (a-1)(b-1).
 func TestTipsPass32Bits(t *testing.T) {
 	const a, b = 3, 100_000
 	g := storetest.Complete(a, b)
-	expect(t, g, slices.Repeat([]uint64{(a - 1) * b * (b - 1) / 2}, a), tipRoutes(store.Left)...)
+	expect(t, g, slices.Repeat([]uint64{(a - 1) * b * (b - 1) / 2}, a), routesForHubs()...)
 	expect(t, g, slices.Repeat([]uint64{(b - 1) * a * (a - 1) / 2}, b), tipRoutes(store.Right)[0])
 	expect(t, g, slices.Repeat([]uint64{(a - 1) * (b - 1)}, a*b), wingRoutes()[0])
 }
 
-// Left node u is joined to the first degrees[u] right nodes, so each tip is set
-// by what is left once the smaller nodes are gone.
+// Left node u is joined to the first degrees[u] right nodes. Once the first is
+// peeled, the others keep more butterflies than it had.
 func TestLossesPass32Bits(t *testing.T) {
-	degrees := []int{100_000, 110_000, 120_000, 120_000}
+	degrees := []int{100_000, 150_000, 150_000}
 	g := graphWhere(len(degrees), slices.Max(degrees), func(u, v int) bool { return v < degrees[u] })
-	want := []uint64{3 * pairs(100_000), 3 * pairs(100_000), 3 * pairs(100_000), 3 * pairs(100_000)}
-	expect(t, g, want, tipRoutes(store.Left)...)
+	want := []uint64{100_000 * 99_999, 150_000 * 149_999 / 2, 150_000 * 149_999 / 2}
+	expect(t, g, want, routesForHubs()...)
 }
 
 func TestThreadsChangeNothing(t *testing.T) {
@@ -161,6 +167,23 @@ func TestOnlyTheSlowerRouteGivesNotice(t *testing.T) {
 			t.Errorf("within %d words: got %v and notices %q", budget, wings, notices)
 		}
 	}
+}
+
+func TestIndexOfAllEdgesStaysWithinItsBound(t *testing.T) {
+	rapid.Check(t, func(rt *rapid.T) {
+		ctx := t.Context()
+		s := storetest.Must(inButterflies(ctx, drawGraph(rt)))
+		merged, _, err := s.mergeTwins(ctx)
+		storetest.Check(rt, err)
+		for _, s := range []*subgraph{s, merged} {
+			r := storetest.Must(newRankedGraph(ctx, s))
+			all := slices.Repeat([]bool{true}, s.numEdges())
+			bound := wordsAtMost(ctx, r, all)
+			if _, needed := buildIndex(ctx, r, all, make([]uint32, bound)); needed > bound {
+				rt.Fatalf("the index needs %d words, and its bound is %d", needed, bound)
+			}
+		}
+	})
 }
 
 func TestIndexBudget(t *testing.T) {

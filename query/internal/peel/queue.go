@@ -22,14 +22,17 @@ func (q *queue[Count]) push(item uint32) {
 	q.buckets[b] = append(q.buckets[b], item)
 }
 
-// lower subtracts from the count of an item that is not removed.
-func (q *queue[Count]) lower(item uint32, by Count) {
-	old := q.counts[item]
-	count := old - min(by, old-q.level)
-	q.counts[item] = count
-	// This holds if the highest bit that differed from the level has changed.
-	if count^q.level < count^old {
-		q.push(item)
+// lower subtracts from the counts of items that are not removed.
+func (q *queue[Count]) lower(by Count, items ...uint32) {
+	counts, level := q.counts, q.level
+	for _, item := range items {
+		old := counts[item]
+		count := old - min(by, old-level)
+		counts[item] = count
+		// This holds if the highest bit that differed from the level has changed.
+		if count^level < count^old {
+			q.push(item)
+		}
 	}
 }
 
@@ -53,6 +56,20 @@ func (q *queue[Count]) remove(item uint32) { q.counts[item] = ^Count(0) }
 
 func (q *queue[Count]) removed(item uint32) bool { return q.counts[item] == ^Count(0) }
 
+// appendRemaining moves the items that are not removed to the end of kept,
+// which lies before them in the same array.
+func (q *queue[Count]) appendRemaining(kept, items []uint32) []uint32 {
+	n := len(kept)
+	kept = kept[:n+len(items)]
+	for _, item := range items {
+		if !q.removed(item) {
+			kept[n] = item
+			n++
+		}
+	}
+	return kept[:n]
+}
+
 // open raises the level to the lowest count in a bucket, which spreads its
 // items over the buckets below.
 func (q *queue[Count]) open(b int) {
@@ -65,18 +82,6 @@ func (q *queue[Count]) open(b int) {
 	for _, item := range items {
 		if !q.removed(item) {
 			q.level = lowest
-			q.push(item)
-		}
-	}
-}
-
-func (q *queue[Count]) lowerAll(items []uint32, by Count) {
-	counts, level := q.counts, q.level
-	for _, item := range items {
-		old := counts[item]
-		count := old - min(by, old-level)
-		counts[item] = count
-		if count^level < count^old {
 			q.push(item)
 		}
 	}

@@ -3,7 +3,6 @@ package peel
 import (
 	"context"
 	"math"
-	"runtime"
 	"slices"
 
 	"github.com/bgq/bgq/internal/large"
@@ -108,12 +107,4 @@ func (w wingRange) slots(ctx context.Context) []bool {
 		}
 	}
 	return inRange
-}
-
-// collectGarbage frees the arrays of the last step, if s makes them large. Left to
-// itself the runtime would first let the heap double, which the budget does not allow.
-func collectGarbage(s *subgraph) {
-	if s.numEdges() >= 1<<18 {
-		runtime.GC()
-	}
 }

@@ -39,7 +39,7 @@ func newRankedGraph(ctx context.Context, s *subgraph) (*rankedGraph, error) {
 	}
 
 	edges := large.Make[rankedEdge](s.numEdges())
-	for left := range upTo(ctx, s.len()) {
+	for left := range s.nodes(ctx) {
 		for slot := s.offsets[left]; slot < s.offsets[left+1]; slot++ {
 			a, b := leftRanks[left], rightRanks[s.neighbors[slot]]
 			edges[slot] = rankedEdge{min(a, b), max(a, b), slot}

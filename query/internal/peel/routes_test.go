@@ -16,13 +16,20 @@ type route struct {
 	run  func(context.Context, *store.Graph) ([]uint64, error)
 }
 
+type tipsFunc func(context.Context, *store.Graph, store.Side) ([]uint64, error)
+
 func tipRoutes(side store.Side) []route {
-	on := func(name string, tips func(context.Context, *store.Graph, store.Side) ([]uint64, error)) route {
+	on := func(name string, tips tipsFunc) route {
 		return route{fmt.Sprint(side, " tips ", name), func(ctx context.Context, g *store.Graph) ([]uint64, error) {
 			return tips(ctx, g, side)
 		}}
 	}
-	return []route{on("as planned", Tips), on("by matrix", tipsByMatrix), on("by wedges", tipsByWedges)}
+	twins := func(byPairs bool) tipsFunc {
+		return func(ctx context.Context, g *store.Graph, side store.Side) ([]uint64, error) {
+			return tipsOfTwins(ctx, g, side, func(*subgraph) bool { return byPairs })
+		}
+	}
+	return []route{on("as planned", Tips), on("by matrix", tipsByMatrix), on("by wedges", twins(false)), on("by pairs", twins(true))}
 }
 
 // wingRoutes has the routes with one index, and one in ranges for each budget.

@@ -2,11 +2,12 @@ package peel
 
 import (
 	"context"
+	"iter"
 
 	"github.com/bgq/bgq/internal/large"
 )
 
-// A rows lists the neighbours of node u, ascending, in
+// A rows lists the neighbours of node u in
 // neighbors[offsets[u]:offsets[u+1]]. A position in neighbors is a slot.
 type rows struct{ offsets, neighbors []uint32 }
 
@@ -15,6 +16,24 @@ func (r rows) len() int { return len(r.offsets) - 1 }
 func (r rows) row(u uint32) []uint32 { return r.neighbors[r.offsets[u]:r.offsets[u+1]] }
 
 func (r rows) degree(u uint32) uint32 { return r.offsets[u+1] - r.offsets[u] }
+
+// nodes is upTo for a loop whose work grows with the rows.
+func (r rows) nodes(ctx context.Context) iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		var checked uint32
+		for u := range uint32(r.len()) {
+			if r.offsets[u]-checked >= checkEvery {
+				checked = r.offsets[u]
+				if ctx.Err() != nil {
+					return
+				}
+			}
+			if !yield(u) {
+				return
+			}
+		}
+	}
+}
 
 func (r rows) degrees() []uint32 {
 	degrees := large.Make[uint32](r.len())
@@ -43,7 +62,7 @@ func (r rows) transpose(ctx context.Context, n int) (rows, error) {
 	}
 	other := rows{offsetsOf(next), large.Make[uint32](len(r.neighbors))}
 	copy(next, other.offsets)
-	for u := range upTo(ctx, r.len()) {
+	for u := range r.nodes(ctx) {
 		for _, v := range r.row(u) {
 			other.neighbors[next[v]] = u
 			next[v]++

@@ -68,7 +68,7 @@ func (s *subgraph) atLeast(ctx context.Context, k uint32) (*subgraph, error) {
 		origins:      large.Make[uint32](edges),
 	}
 	var next uint32
-	for left := range upTo(ctx, s.len()) {
+	for left := range s.nodes(ctx) {
 		for slot := s.offsets[left]; slot < s.offsets[left+1]; slot++ {
 			if s.butterflies[slot] < k {
 				continue
@@ -96,7 +96,7 @@ func (s *subgraph) withLeft(ctx context.Context, side store.Side) (*subgraph, er
 		origins:      large.Make[uint32](s.numEdges()),
 	}
 	next := slices.Clone(mirror.offsets)
-	for left := range upTo(ctx, s.len()) {
+	for left := range s.nodes(ctx) {
 		for slot := s.offsets[left]; slot < s.offsets[left+1]; slot++ {
 			to := next[s.neighbors[slot]]
 			next[s.neighbors[slot]]++

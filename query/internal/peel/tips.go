@@ -14,14 +14,14 @@ func Tips(ctx context.Context, g *store.Graph, side store.Side) ([]uint64, error
 	if suitsMatrix(g, side) {
 		return tipsByMatrix(ctx, g, side)
 	}
-	return tipsByWedges(ctx, g, side)
+	return tipsOfTwins(ctx, g, side, suitsPairs)
 }
 
 // pairs returns the butterflies of two nodes that share n neighbours.
 func pairs(n uint32) uint64 { return uint64(n) * uint64(n-1) / 2 }
 
-// tipsByWedges walks the wedges of each class of twins as it is peeled.
-func tipsByWedges(ctx context.Context, g *store.Graph, side store.Side) ([]uint64, error) {
+// tipsOfTwins peels each class of twins as one node, by pairs or else by wedges.
+func tipsOfTwins(ctx context.Context, g *store.Graph, side store.Side, byPairs func(*subgraph) bool) ([]uint64, error) {
 	s, err := inButterflies(ctx, g)
 	if err != nil {
 		return nil, err
@@ -34,7 +34,15 @@ func tipsByWedges(ctx context.Context, g *store.Graph, side store.Side) ([]uint6
 	if err != nil {
 		return nil, err
 	}
-	classTips, err := peelClasses(ctx, classes)
+	mids, err := classes.transpose(ctx, len(classes.rightDegrees))
+	if err != nil {
+		return nil, err
+	}
+	peel := peelByWedges
+	if byPairs(classes) {
+		peel = peelByPairs
+	}
+	classTips, err := peel(ctx, classes, mids, queueOfLeftNodes(ctx, classes))
 	if err != nil {
 		return nil, err
 	}
@@ -45,37 +53,15 @@ func tipsByWedges(ctx context.Context, g *store.Graph, side store.Side) ([]uint6
 	return tips, nil
 }
 
-func peelClasses(ctx context.Context, s *subgraph) ([]uint64, error) {
+func queueOfLeftNodes(ctx context.Context, s *subgraph) *queue[uint64] {
 	q := &queue[uint64]{counts: large.Make[uint64](s.len())}
-	for class := range upTo(ctx, s.len()) {
+	for u := range s.nodes(ctx) {
 		var sum uint64
-		for _, butterflies := range s.butterflies[s.offsets[class]:s.offsets[class+1]] {
+		for _, butterflies := range s.butterflies[s.offsets[u]:s.offsets[u+1]] {
 			sum += uint64(butterflies)
 		}
-		q.counts[class] = sum / 2 // a butterfly has two edges at each of its nodes
-		q.push(class)
+		q.counts[u] = sum / 2 // a butterfly has two edges at each of its nodes
+		q.push(u)
 	}
-	mids, err := s.transpose(ctx, len(s.rightDegrees))
-	if err != nil {
-		return nil, err
-	}
-	walker := newWedgeWalker(mids, s.len())
-	tips := large.Make[uint64](s.len())
-	progress := newProgress(ctx, s.len())
-	for range s.len() {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		class := q.take(1)[0]
-		q.remove(class)
-		tips[class] = q.level
-		weight := uint64(s.weights[class])
-		for _, other := range walker.remove(class, s.row(class)) {
-			if other != class {
-				q.lower(other, weight*pairs(walker.shared(other)))
-			}
-		}
-		progress.add(1)
-	}
-	return tips, nil
+	return q
 }

@@ -22,7 +22,7 @@ func (s *subgraph) mergeTwins(ctx context.Context) (merged *subgraph, classOf []
 	// When two classes collide in the table, later twins of the first begin a
 	// class of their own. That costs a little time, and changes no result.
 	classByHash := large.Make[uint32](2 * s.len())
-	for u := range upTo(ctx, s.len()) {
+	for u := range s.nodes(ctx) {
 		row := s.row(u)
 		if len(row) == 0 {
 			continue

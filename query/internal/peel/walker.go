@@ -1,10 +1,35 @@
 package peel
 
 import (
+	"context"
 	"slices"
 
 	"github.com/bgq/bgq/internal/large"
 )
+
+// peelByWedges walks the wedges of each left node as it is peeled. It needs no
+// index, but overwrites the rows of the mids.
+func peelByWedges(ctx context.Context, s *subgraph, mids rows, q *queue[uint64]) ([]uint64, error) {
+	walker := &wedgeWalker{
+		mids:      mids,
+		remaining: mids.degrees(),
+		tallies:   large.Make[uint32](s.len()),
+		found:     make([]uint32, s.len()),
+	}
+	tips := large.Make[uint64](s.len())
+	progress := newProgress(ctx, s.len())
+	for progress.done < progress.total && ctx.Err() == nil {
+		u := q.take(1)[0]
+		q.remove(u)
+		tips[u] = q.level
+		weight := uint64(s.weights[u])
+		for _, other := range walker.remove(u, s.row(u)) {
+			q.lower(weight*pairs(walker.shared(other)), other)
+		}
+		progress.add(1)
+	}
+	return tips, ctx.Err()
+}
 
 // A wedgeWalker removes nodes of one side, and finds those that lose butterflies.
 type wedgeWalker struct {
@@ -18,56 +43,21 @@ type wedgeWalker struct {
 	prefetcher
 }
 
-// newWedgeWalker takes over the rows of the other side.
-func newWedgeWalker(mids rows, nodes int) *wedgeWalker {
-	return &wedgeWalker{
-		mids:      mids,
-		remaining: mids.degrees(),
-		tallies:   large.Make[uint32](nodes),
-		found:     make([]uint32, nodes+1),
-	}
-}
-
 // remove takes node u out of the rows of its neighbours, and returns the nodes
-// that had at least two of them, u included. The slice is valid until the next call.
+// that have at least two of them. The slice is valid until the next call.
 func (w *wedgeWalker) remove(u uint32, neighbors []uint32) []uint32 {
-	if len(neighbors) == 0 {
-		return nil
-	}
 	w.base = w.nextBase
 	w.nextBase += uint32(len(neighbors))
 	w.load(w.mids.neighbors, w.load(w.mids.offsets, neighbors))
-	hub := neighbors[0]
-	for _, mid := range neighbors {
-		if w.remaining[mid] > w.remaining[hub] {
-			hub = mid
-		}
-	}
 	found := 0
 	for _, mid := range neighbors {
-		if mid != hub {
-			found = w.tally(w.row(mid), found)
-		}
-	}
-	found = w.tallyLast(w.row(hub), found)
-	for _, mid := range neighbors {
-		row := w.row(mid)
-		i := position(row, u)
-		copy(row[i:], row[i+1:])
+		row := w.mids.row(mid)[:w.remaining[mid]]
+		i, _ := slices.BinarySearch(row, u)
 		w.remaining[mid]--
+		found = w.tally(append(row[:i], row[i+1:]...), found)
 	}
 	return w.found[:found]
 }
-
-func position(row []uint32, u uint32) int {
-	if len(row) < 64 {
-		return slices.Index(row, u)
-	}
-	i, _ := slices.BinarySearch(row, u)
-	return i
-}
-
-func (w *wedgeWalker) row(mid uint32) []uint32 { return w.mids.row(mid)[:w.remaining[mid]] }
 
 // tally counts a wedge to each end. It lists those that now have two from
 // found[n] on, and returns where that list ends.
@@ -78,20 +68,6 @@ func (w *wedgeWalker) tally(ends []uint32, n int) int {
 		tallies[end] = tally
 		found[n] = end
 		n += oneIf(tally == base+2)
-	}
-	return n
-}
-
-// tallyLast is a faster tally for the last and longest row. An end that no
-// other row has reached is in no butterfly, and can be passed over.
-func (w *wedgeWalker) tallyLast(ends []uint32, n int) int {
-	tallies, found, base := w.tallies, w.found, w.base
-	for _, end := range ends {
-		if tally := tallies[end]; tally > base {
-			tallies[end]++
-			found[n] = end
-			n += oneIf(tally == base+1)
-		}
 	}
 	return n
 }

@@ -30,15 +30,15 @@ type wedgeLister struct {
 	prefetcher
 }
 
-// chosenSlots returns, for each node, the slots of its chosen edges. It returns
-// no rows if all edges are chosen, when none is looked up.
+// chosenSlots returns, for each node, the slots of its chosen edges. Only wedges
+// that begin with another edge need them, so it returns none if all are chosen.
 func chosenSlots(ctx context.Context, r *rankedGraph, chosen []bool) rows {
 	if !slices.Contains(chosen, false) {
 		return rows{}
 	}
 	offsets := large.Make[uint32](r.len() + 1)
 	var slots []uint32
-	for u := range upTo(ctx, r.len()) {
+	for u := range r.nodes(ctx) {
 		for slot := r.offsets[u]; slot < r.offsets[u+1]; slot++ {
 			if chosen[r.edgeAt[slot]] {
 				slots = append(slots, slot)

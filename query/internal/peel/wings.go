@@ -2,7 +2,6 @@ package peel
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/bgq/bgq/internal/large"
@@ -12,27 +11,14 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-const (
-	wordBytes = 4
-	// bytesPerEdge covers the graph and all that peeling needs besides the index.
-	bytesPerEdge = 128
-	// edgesAtOnce is enough to prefetch for, and few enough to stay in the cache.
-	edgesAtOnce = 128
-)
+// edgesAtOnce is enough to prefetch for, and few enough to stay in the cache.
+const edgesAtOnce = 128
 
 // Wings returns the wing number of each edge, in the order of
 // g.Adjacency(store.Left): the largest k such that the edge is in a set of
 // edges that are each in at least k butterflies within the set.
 func Wings(ctx context.Context, g *store.Graph) ([]uint32, error) {
 	return wingsWithin(ctx, g, indexBudget(memory.Limit(), g.NumEdges()))
-}
-
-// indexBudget returns the words that an index may take: what is to spare, within
-// an eighth and a half of the memory, and no more than a link can address.
-func indexBudget(limit int64, edges int) int64 {
-	spare := limit - bytesPerEdge*int64(edges)
-	bytes := min(max(spare, limit/8), limit/2)
-	return min(bytes/wordBytes, math.MaxUint32)
 }
 
 func wingsWithin(ctx context.Context, g *store.Graph, budget int64) ([]uint32, error) {
@@ -61,7 +47,7 @@ type wingPeeler struct {
 	progress *progress
 }
 
-// peelAtOnce peels all edges with one index, if that is sure to fit the budget.
+// peelAtOnce is peelAll, with twins merged if that pays.
 func (p *wingPeeler) peelAtOnce(ctx context.Context, s *subgraph, budget int64) (fits bool, err error) {
 	if side, ok := sideOfMids(ctx, s); ok {
 		return p.peelTwins(ctx, s, side, budget)
@@ -83,7 +69,7 @@ func (p *wingPeeler) peelTwins(ctx context.Context, s *subgraph, side store.Side
 	if !fits || err != nil {
 		return false, err
 	}
-	for u := range upTo(ctx, s.len()) {
+	for u := range s.nodes(ctx) {
 		twins := merged.origins[merged.offsets[classOf[u]]:]
 		for i, edge := range s.origins[s.offsets[u]:s.offsets[u+1]] {
 			p.wings[edge] = p.wings[twins[i]]
@@ -93,10 +79,10 @@ func (p *wingPeeler) peelTwins(ctx context.Context, s *subgraph, side store.Side
 }
 
 // sideOfMids returns a side whose twins are worth merging. All wedges must then
-// pass through that side, which should make hardly more than ranking would.
+// pass through that side, so there must be hardly more of them than by rank.
 func sideOfMids(ctx context.Context, s *subgraph) (side store.Side, ok bool) {
 	var throughLeft, throughRight, ranked uint64
-	for left := range upTo(ctx, s.len()) {
+	for left := range s.nodes(ctx) {
 		degree := uint64(s.degree(left))
 		throughLeft += degree * degree
 		for _, right := range s.row(left) {
@@ -111,21 +97,14 @@ func sideOfMids(ctx context.Context, s *subgraph) (side store.Side, ok bool) {
 	return store.Right, throughRight <= allowed
 }
 
+// peelAll peels all edges with one index, if that is sure to fit the budget.
 func (p *wingPeeler) peelAll(ctx context.Context, s *subgraph, budget int64) (fits bool, err error) {
 	r, err := newRankedGraph(ctx, s)
 	if err != nil {
 		return false, err
 	}
 	all := slices.Repeat([]bool{true}, s.numEdges())
-	// A link takes a word, and its edge another in the bloom. A header serves at
-	// least two wedges of two links, or just one that passes through twins.
-	links := r.countPartners(ctx, all)
-	words := links * (2 + headerWords/4)
-	for class, weight := range s.weights {
-		if degree := int64(s.degree(uint32(class))); weight > 1 {
-			words += degree * degree * headerWords / 4
-		}
-	}
+	words := wordsAtMost(ctx, r, all)
 	if words > budget || ctx.Err() != nil {
 		return false, ctx.Err()
 	}
