@@ -136,9 +136,9 @@ func TestProgressRisesToItsTotal(t *testing.T) {
 }
 
 func TestCancellingAtAnyPointStopsEveryRoute(t *testing.T) {
-	g := storetest.Random(3, 10, 12, 60)
-	for _, r := range allRoutes(200) {
-		for checks := int64(0); ; checks++ {
+	g := storetest.Random(3, 40, 50, 700)
+	for _, r := range allRoutes(8000) {
+		for checks := int64(0); ; checks += 1 + checks/100 {
 			ctx := storetest.CancelAfter(t.Context(), checks)
 			numbers, err := r.run(ctx, g)
 			late := -ctx.ChecksLeft.Load()

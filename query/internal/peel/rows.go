@@ -20,10 +20,10 @@ func (r rows) degree(u uint32) uint32 { return r.offsets[u+1] - r.offsets[u] }
 // nodes is upTo for a loop whose work grows with the rows.
 func (r rows) nodes(ctx context.Context) iter.Seq[uint32] {
 	return func(yield func(uint32) bool) {
-		var checked uint32
+		var nextCheck int64
 		for u := range uint32(r.len()) {
-			if r.offsets[u]-checked >= checkEvery {
-				checked = r.offsets[u]
+			if slot := int64(r.offsets[u]); slot >= nextCheck {
+				nextCheck = slot + checkEvery
 				if ctx.Err() != nil {
 					return
 				}
