@@ -47,21 +47,23 @@ func Communities(ctx context.Context, g *store.Graph, resolution float64, seed u
 const (
 	// runIterations bring a run near enough to its end to tell what belongs together.
 	runIterations = 2
-	// The best partition is iterated at most finalIterations times, while that adds leastProgress to the modularity.
-	finalIterations = 4
-	leastProgress   = 1e-4
+	// leastProgress is the modularity that an iteration must add for another to follow.
+	leastProgress = 1e-4
 )
 
-// runsFor gives a small network many runs, since a single one often misses its optimum,
+// An effort is how many runs a network gets, and at most how many iterations the best partition then.
+type effort struct{ runs, finalIterations int }
+
+// effortFor gives a small network many runs, since a single one often misses its optimum,
 // and a huge one only what its time and memory allow.
-func runsFor(n *network) int {
+func effortFor(n *network) effort {
 	switch size := n.size() + len(n.links); {
 	case size > 64<<20:
-		return 1
+		return effort{1, 0}
 	case size > 8<<20:
-		return 2
+		return effort{2, 2}
 	default:
-		return min(max(6, (1<<17)/(size+1)), 64)
+		return effort{min(max(6, (1<<17)/(size+1)), 64), 4}
 	}
 }
 
@@ -77,12 +79,12 @@ type solver struct {
 
 func newSolver(ctx context.Context, n *network, seed uint64) *solver {
 	s := &solver{ctx: ctx, seeds: rand.New(rand.NewPCG(seed, 0)), firstSize: n.size()}
-	observer, total := store.ObserverFrom(ctx), int64(runsFor(n)*runIterations+finalIterations)
+	observer, e := store.ObserverFrom(ctx), effortFor(n)
 	stopped := func() bool {
-		observer.Progress("finding communities", s.iterations.Load(), total)
+		observer.Progress("finding communities", s.iterations.Load(), int64(e.runs*runIterations+e.finalIterations))
 		return ctx.Err() != nil
 	}
-	for range min(runtime.GOMAXPROCS(0), runsFor(n)) {
+	for range min(runtime.GOMAXPROCS(0), e.runs) {
 		s.searches = append(s.searches, newSearch(n, stopped))
 	}
 	return s
@@ -102,7 +104,7 @@ func (s *solver) solve(n *network) []uint32 {
 		}
 	}
 	random := rand.New(rand.NewPCG(s.seeds.Uint64(), 0))
-	for i := 0; i < finalIterations && s.ctx.Err() == nil; i++ {
+	for i := 0; i < effortFor(n).finalIterations && s.ctx.Err() == nil; i++ {
 		s.iterate(0, n, best, random)
 		before := quality
 		quality = n.quality(best)
@@ -115,7 +117,8 @@ func (s *solver) solve(n *network) []uint32 {
 
 // run returns the partitions of independent runs, and their qualities.
 func (s *solver) run(n *network) (runs [][]uint32, qualities []float64) {
-	runs, qualities = make([][]uint32, runsFor(n)), make([]float64, runsFor(n))
+	runs = make([][]uint32, effortFor(n).runs)
+	qualities = make([]float64, len(runs))
 	seed := s.seeds.Uint64()
 	parallel.OnWorkers(s.ctx, len(s.searches), len(runs), func(worker, i int) {
 		random := rand.New(rand.NewPCG(seed, uint64(i)))
