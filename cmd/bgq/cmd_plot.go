@@ -12,7 +12,6 @@ import (
 	"github.com/bgq/bgq/cmd/bgq/internal/figure"
 	"github.com/bgq/bgq/cmd/bgq/internal/matrix"
 	"github.com/bgq/bgq/cmd/bgq/internal/network"
-	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 )
 
@@ -124,12 +123,11 @@ func (c *invocation) checkNetworkSize(info store.Info) error {
 // subgraphLine is the command that stores a part of a graph under its name with a suffix.
 func (c *invocation) subgraphLine(name, suffix, flags string) string {
 	if c.db != defaultSettings().db {
-		flags += " " + asTyped(message.Setting{Option: message.Path, Value: c.db})
+		flags += " --db " + shellQuoted(c.db)
 	}
-	// A setting of no option is a space and the quoted value.
-	names := asTyped(message.Setting{Value: name}) + asTyped(message.Setting{Value: name + suffix})
+	names := shellQuoted(name) + " " + shellQuoted(name+suffix)
 	if strings.HasPrefix(name, "-") {
-		return "bgq subgraph " + flags + " --" + names
+		return "bgq subgraph " + flags + " -- " + names
 	}
-	return "bgq subgraph" + names + " " + flags
+	return "bgq subgraph " + names + " " + flags
 }

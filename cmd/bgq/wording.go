@@ -24,14 +24,17 @@ var commandWords = map[message.Option]string{
 
 // asTyped words a setting so that it can be pasted into a command line.
 func asTyped(s message.Setting) string {
-	word, value := commandWords[s.Option], s.Value
-	if value == "" {
-		return word
+	if s.Value == "" {
+		return commandWords[s.Option]
 	}
-	if strings.ContainsFunc(value, needsQuotes) {
-		value = "'" + strings.ReplaceAll(value, "'", `'\''`) + "'"
+	return commandWords[s.Option] + " " + shellQuoted(s.Value)
+}
+
+func shellQuoted(text string) string {
+	if strings.ContainsFunc(text, needsQuotes) {
+		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 	}
-	return word + " " + value
+	return text
 }
 
 func needsQuotes(r rune) bool {
