@@ -26,6 +26,8 @@ func NodeColumns() []Column[NodeRow] {
 			Help: "Its connected component, from 1 by falling number of nodes"},
 		{Name: "core", Count: coreResult.ofNode, needs: coreResult.need, OnDemand: true,
 			Help: "The largest k for which it is in a subgraph with no degree below k"},
+		{Name: "tip", Count: NodeRow.tip, needs: needTips, OnDemand: true,
+			Help: "The largest k for which it is among nodes of its side that each have k butterflies together"},
 		{Name: "community", Count: communityResult.ofNode, needs: communityResult.need, OnDemand: true,
 			Help: "Its community, from 1 by falling number of nodes"},
 		{Name: "block", Real: NodeRow.block, Whole: true, needs: needBlocks, OnDemand: true,
@@ -51,6 +53,9 @@ func EdgeColumns() []Column[EdgeRow] {
 			Help: "The four-cycles through it"},
 		{Name: "metamorphosis", Real: EdgeRow.metamorphosis, needs: needCounts,
 			Help: "The share of its caterpillars that close into butterflies"},
+
+		{Name: "wing", Count: wingResult.ofEdge, needs: wingResult.need, OnDemand: true,
+			Help: "The largest k for which it is among edges that each have k butterflies together"},
 	}
 	for _, ofNode := range NodeColumns() {
 		for _, side := range store.Sides() {

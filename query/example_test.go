@@ -166,3 +166,42 @@ func ExampleCounts_Node() {
 	// true 2 1 0.75
 	// false
 }
+
+func ExampleEngine_NodeRows() {
+	engine, done := openExample()
+	defer done()
+	columns, err := query.Pick(query.NodeColumns(), "node", "core", "tip")
+	if err != nil {
+		log.Fatal(err)
+	}
+	plants, err := engine.NodeRows(context.Background(), "visits", columns, query.NodeScope{Sides: []store.Side{store.Left}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for plant := range plants {
+		fmt.Println(columns[0].Text(plant), columns[1].Count(plant), columns[2].Count(plant))
+	}
+	// Output:
+	// clover 2 1
+	// thyme 2 1
+	// ivy 1 0
+}
+
+func ExampleEngine_Partition() {
+	engine, done := openExample()
+	defer done()
+	partition, err := engine.Partition(context.Background(), "visits", query.Seed(7))
+	if err != nil {
+		log.Fatal(err)
+	}
+	communities, err := partition.Communities(context.Background())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, c := range communities {
+		fmt.Println(c.Number, c.Top[store.Left], c.Top[store.Right])
+	}
+	// Output:
+	// 1 [clover thyme] [bee moth]
+	// 2 [ivy] [wasp]
+}

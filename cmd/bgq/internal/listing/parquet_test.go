@@ -85,3 +85,17 @@ func TestParquetStreamsAndStopsAtAFailedWrite(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestParquetHasIntegersThatCanBeMissing(t *testing.T) {
+	var out bytes.Buffer
+	list := storetest.Must(New([]query.Column[float64]{{Name: "block", Whole: true, Real: func(x float64) float64 { return x }}}, Selection{Limit: -1}))
+	storetest.Check(t, list.Write(t.Context(), Output{Writer: &out, Format: Parquet}, slices.Values([]float64{7, math.NaN()})))
+	type row struct {
+		Block *int64 `parquet:"block,optional"`
+	}
+	file := storetest.Must(parquet.OpenFile(bytes.NewReader(out.Bytes()), int64(out.Len())))
+	got := storetest.Must(parquet.Read[row](file, file.Size()))
+	if !reflect.DeepEqual(got, []row{{new(int64(7))}, {}}) || !strings.Contains(file.Schema().String(), "int64") {
+		t.Errorf("got %v with the schema %v", got, file.Schema())
+	}
+}
