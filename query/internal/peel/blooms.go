@@ -39,8 +39,8 @@ type bloomIndex struct {
 	firstLink []uint32
 	damaged   []uint32 // the blooms that have lost wedges
 
-	lost   []lostWedge
-	wanted []uint32
+	lost   []lostWedge // by the present call of remove
+	wanted []uint32    // positions to prefetch
 	prefetcher
 }
 
@@ -49,27 +49,16 @@ type lostWedge struct{ bloom, partner, weight uint32 }
 // remove takes edges out of the queue, and their wedges out of their blooms. The
 // other wedges of those blooms keep their counts until settle is called.
 func (x *bloomIndex) remove(edges []uint32, q *queue[uint32]) {
-	x.wanted = x.wanted[:0]
-	for _, edge := range edges {
-		x.wanted = append(x.wanted, x.edges[edge].slot)
-	}
-	x.load(x.edgeAt, x.wanted)
-	x.load(x.words, x.load(x.firstLink, edges))
-
+	x.prefetchLinks(edges)
 	x.lost = x.lost[:0]
 	for _, edge := range edges {
 		q.remove(edge)
 		atLower, atHigher := x.partners(edge)
 		links := x.words[x.firstLink[edge]:]
 		x.listLost(links, atLower, x.weights[x.edges[edge].lower], q)
-		x.listLost(links[len(atLower):], atHigher, 1, q)
+		x.listLost(links[len(atLower):], atHigher, 1, q) // twins are never the higher node
 	}
-
-	x.wanted = x.wanted[:0]
-	for _, wedge := range x.lost {
-		x.wanted = append(x.wanted, wedge.bloom)
-	}
-	x.load(x.words, x.wanted)
+	x.prefetchBlooms()
 	for _, wedge := range x.lost {
 		b := bloom(x.words[wedge.bloom:])
 		if b[bloomLost] == 0 {
@@ -91,31 +80,38 @@ func (x *bloomIndex) listLost(links, partners []uint32, weight uint32, q *queue[
 	}
 }
 
+func (x *bloomIndex) prefetchLinks(edges []uint32) {
+	x.wanted = x.wanted[:0]
+	for _, edge := range edges {
+		x.wanted = append(x.wanted, x.edges[edge].slot)
+	}
+	x.load(x.edgeAt, x.wanted)
+	x.load(x.words, x.load(x.firstLink, edges))
+}
+
+func (x *bloomIndex) prefetchBlooms() {
+	x.wanted = x.wanted[:0]
+	for _, wedge := range x.lost {
+		x.wanted = append(x.wanted, wedge.bloom)
+	}
+	x.load(x.words, x.wanted)
+}
+
 // settle lowers the counts in the damaged blooms. It walks each bloom once,
 // however many wedges that has lost.
 func (x *bloomIndex) settle(ctx context.Context, q *queue[uint32]) {
-	const bloomsAtOnce, cacheLineWords = 32, 16
+	const bloomsAtOnce = 32
 	for blooms := range slices.Chunk(x.damaged, bloomsAtOnce) {
 		if ctx.Err() != nil {
 			return
 		}
 		x.load(x.words, blooms)
-		x.wanted = x.wanted[:0]
-		for _, at := range blooms {
-			size := headerWords + len(bloom(x.words[at:]).edges())
-			for word := size - 1; word > 0; word -= cacheLineWords {
-				x.wanted = append(x.wanted, at+uint32(word))
-			}
-		}
-		x.load(x.words, x.wanted)
 		for _, at := range blooms {
 			bloom(x.words[at:]).settle(q)
 		}
 	}
 	x.damaged = x.damaged[:0]
 }
-
-func (b bloom) edges() []uint32 { return b[headerWords:][:b[bloomPaired]+b[bloomSingles]] }
 
 // settle drops the lost wedges, and lowers the counts of the others.
 func (b bloom) settle(q *queue[uint32]) {
@@ -125,7 +121,8 @@ func (b bloom) settle(q *queue[uint32]) {
 	if b[bloomWedges] == 0 {
 		return
 	}
-	edges, paired := b.edges(), int(b[bloomPaired])
+	paired := int(b[bloomPaired])
+	edges := b[headerWords:][:paired+int(b[bloomSingles])]
 	kept := 0
 	for i := 0; i < paired; i += 2 {
 		first, second := edges[i], edges[i+1]

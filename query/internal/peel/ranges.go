@@ -14,6 +14,7 @@ const (
 	firstRanges   = 256                 // the first range is this part of the highest count
 	targetFill    = 0.85                // of the words, by the next range
 	maxWidening   = 4                   // from one range to the next
+	wordsPerTask  = 1 << 20
 )
 
 // A wingRange is the edges whose wing numbers are from low up to high.
@@ -84,7 +85,7 @@ func (p *wingPeeler) peelRange(ctx context.Context, w wingRange, words []uint32)
 	if needed > int64(len(words)) {
 		return needed, ctx.Err()
 	}
-	err = parallel.Ranges(ctx, len(words), 1<<20, func(from, to int) { clear(words[from:to]) })
+	err = parallel.Ranges(ctx, len(words), wordsPerTask, func(from, to int) { clear(words[from:to]) })
 	if err != nil {
 		return 0, err
 	}

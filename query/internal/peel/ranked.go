@@ -38,31 +38,20 @@ func newRankedGraph(ctx context.Context, s *subgraph) (*rankedGraph, error) {
 		}
 	}
 
-	edges := large.Make[rankedEdge](s.numEdges())
+	asHigher := large.Make[uint32](nodes)
+	asLower := large.Make[uint32](nodes)
+	r.edges = large.Make[rankedEdge](s.numEdges())
 	for left := range s.nodes(ctx) {
 		for slot := s.offsets[left]; slot < s.offsets[left+1]; slot++ {
 			a, b := leftRanks[left], rightRanks[s.neighbors[slot]]
-			edges[slot] = rankedEdge{min(a, b), max(a, b), slot}
+			e := rankedEdge{min(a, b), max(a, b), slot}
+			r.edges[slot] = e
+			asHigher[e.higher]++
+			asLower[e.lower]++
 		}
 	}
-	asHigher, asLower := large.Make[uint32](nodes), large.Make[uint32](nodes)
-	for i := range upTo(ctx, len(edges)) {
-		asHigher[edges[i].higher]++
-		asLower[edges[i].lower]++
-	}
-	byLower := large.Make[rankedEdge](len(edges))
-	next := offsetsOf(asLower)
-	for i := range upTo(ctx, len(edges)) {
-		byLower[next[edges[i].lower]] = edges[i]
-		next[edges[i].lower]++
-	}
 	r.firstEdge = offsetsOf(asHigher)
-	copy(next, r.firstEdge)
-	for i := range upTo(ctx, len(edges)) {
-		edges[next[byLower[i].higher]] = byLower[i]
-		next[byLower[i].higher]++
-	}
-	r.edges = edges
+	sortEdges(ctx, r.edges, r.firstEdge, offsetsOf(asLower))
 
 	degrees := asLower
 	for u := range degrees {
@@ -70,6 +59,23 @@ func newRankedGraph(ctx context.Context, s *subgraph) (*rankedGraph, error) {
 	}
 	r.fillRows(ctx, degrees)
 	return r, ctx.Err()
+}
+
+// sortEdges orders edges by their higher nodes and then by their lower, given
+// where each node's edges begin in either order. It overwrites nextByLower.
+func sortEdges(ctx context.Context, edges []rankedEdge, firstByHigher, nextByLower []uint32) {
+	byLower := large.Make[rankedEdge](len(edges))
+	for i := range upTo(ctx, len(edges)) {
+		e := edges[i]
+		byLower[nextByLower[e.lower]] = e
+		nextByLower[e.lower]++
+	}
+	nextByHigher := slices.Clone(firstByHigher)
+	for i := range upTo(ctx, len(edges)) {
+		e := byLower[i]
+		edges[nextByHigher[e.higher]] = e
+		nextByHigher[e.higher]++
+	}
 }
 
 // fillRows lists the sorted edges by node, and turns the slot of each from that
@@ -134,9 +140,7 @@ func (r *rankedGraph) countsIn(ctx context.Context, s *subgraph) []uint32 {
 func (r *rankedGraph) partners(edge uint32) (atLower, atHigher []uint32) {
 	e := r.edges[edge]
 	downward := r.firstEdge[e.higher+1] - r.firstEdge[e.higher]
-	atLower = r.edgeAt[r.offsets[e.lower]:r.offsets[e.lower+1]]
-	atHigher = r.edgeAt[r.offsets[e.higher] : r.offsets[e.higher+1]-downward]
-	return atLower, atHigher
+	return r.edgesOf(e.lower), r.edgeAt[r.offsets[e.higher] : r.offsets[e.higher+1]-downward]
 }
 
 // countPartners returns how many partners the chosen edges have in all.

@@ -11,8 +11,11 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// edgesAtOnce is enough to prefetch for, and few enough to stay in the cache.
-const edgesAtOnce = 128
+const (
+	edgesAtOnce  = 128 // enough to prefetch for, and few enough to stay in the cache
+	edgesPerTask = 1 << 16
+	nodesPerTask = 1 << 10
+)
 
 // Wings returns the wing number of each edge, in the order of
 // g.Adjacency(store.Left): the largest k such that the edge is in a set of
@@ -69,13 +72,16 @@ func (p *wingPeeler) peelTwins(ctx context.Context, s *subgraph, side store.Side
 	if !fits || err != nil {
 		return false, err
 	}
-	for u := range s.nodes(ctx) {
-		twins := merged.origins[merged.offsets[classOf[u]]:]
-		for i, edge := range s.origins[s.offsets[u]:s.offsets[u+1]] {
-			p.wings[edge] = p.wings[twins[i]]
+	return true, parallel.Ranges(ctx, s.len(), nodesPerTask, func(from, to int) {
+		for u := from; u < to; u++ {
+			twins := merged.origins[merged.offsets[classOf[u]]:]
+			for i, edge := range s.origins[s.offsets[u]:s.offsets[u+1]] {
+				if edge != twins[i] {
+					p.wings[edge] = p.wings[twins[i]]
+				}
+			}
 		}
-	}
-	return true, ctx.Err()
+	})
 }
 
 // sideOfMids returns a side whose twins are worth merging. All wedges must then
@@ -137,7 +143,7 @@ func (p *wingPeeler) peel(ctx context.Context, s *subgraph, x *bloomIndex) error
 			x.settle(ctx, q)
 		}
 	}
-	return parallel.Ranges(ctx, s.numEdges(), 1<<16, func(from, to int) {
+	return parallel.Ranges(ctx, s.numEdges(), edgesPerTask, func(from, to int) {
 		for edge := from; edge < to; edge++ {
 			if x.chosen[edge] {
 				p.wings[s.origins[x.sources[edge]]] = levels[edge]
