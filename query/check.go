@@ -87,7 +87,7 @@ func (e *Engine) checkColumns(ctx context.Context, name string) error {
 		if err := t.compute(ctx, saved.result, func(*result) error { return nil }); err != nil {
 			return err
 		}
-		if !slices.Equal(saved.in(t), saved.numbers) {
+		if !slices.Equal(saved.numbersIn(t), saved.numbers) {
 			return fmt.Errorf("the saved column %s differs from a fresh one, so it is %w", saved.name, store.ErrDamaged)
 		}
 	}

@@ -65,7 +65,7 @@ func inputsOf[Row any](columns []Column[Row], sides ...store.Side) (in inputs) {
 // ofEnd turns a column of nodes into one of the edges' ends on a side.
 func ofEnd(side store.Side, c Column[NodeRow]) Column[EdgeRow] {
 	end := Column[EdgeRow]{
-		Name: side.String() + "_" + c.Name, Help: fmt.Sprintf("The column %s of the %v node", c.Name, side), OnDemand: true, Whole: c.Whole,
+		Name: side.String() + "_" + c.Name, Help: fmt.Sprintf("What nodes gives as %s, for the %v end", c.Name, side), OnDemand: true, Whole: c.Whole,
 		Text: atEnd(side, c.Text), Count: atEnd(side, c.Count), Real: atEnd(side, c.Real), Bool: atEnd(side, c.Bool),
 	}
 	if c.needs != nil {

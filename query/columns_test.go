@@ -3,6 +3,7 @@ package query
 import (
 	"context"
 	"errors"
+	"fmt"
 	"iter"
 	"math"
 	"slices"
@@ -120,16 +121,29 @@ func TestAColumnIsTheSameForFewRowsAndAtTheEndsOfEdges(t *testing.T) {
 			}
 		}
 	}
-	for _, c := range storetest.Must(Pick(EdgeColumns(), "right_degree", "wing", "right_butterflies", "left_community")) {
-		all := column(engine, c.Name)
+	for _, c := range EdgeColumns() {
+		if strings.HasSuffix(c.Name, "block") {
+			continue
+		}
+		cells := func(scope EdgeScope) (cells []string) {
+			for row := range storetest.Must(engine.EdgeRows(ctx, "g", []Column[EdgeRow]{c}, scope)) {
+				if c.Text != nil {
+					cells = append(cells, c.Text(row))
+				} else {
+					cells = append(cells, fmt.Sprint(numbers(c, slices.Values([]EdgeRow{row}))))
+				}
+			}
+			return cells
+		}
+		all := cells(EdgeScope{})
 		for _, scope := range []EdgeScope{{Left: left}, {Right: right}, {left, right}} {
-			var want []float64
+			var want []string
 			for i, e := range edges {
 				if (scope.Left == "" || e.Left == one.Left) && (scope.Right == "" || e.Right == one.Right) {
 					want = append(want, all[i])
 				}
 			}
-			if got := numbers(c, storetest.Must(engine.EdgeRows(ctx, "g", []Column[EdgeRow]{c}, scope))); !slices.Equal(got, want) {
+			if got := cells(scope); !slices.Equal(got, want) {
 				t.Errorf("%s of %v is %v, want %v", c.Name, scope, got, want)
 			}
 		}
@@ -242,6 +256,19 @@ func TestAColumnShowsProgressAndAnInterruptedOneIsNotSaved(t *testing.T) {
 		if !errors.Is(err, context.Canceled) || len(savedNames(engine)) > 0 {
 			t.Errorf("%s: got %v, and %v saved", name, err, savedNames(engine))
 		}
+	}
+}
+
+func TestAQueryThatCannotSaveSaysSoOnce(t *testing.T) {
+	engine, notices := engineWith(t, storetest.Complete(2, 3)), new(storetest.Notices)
+	notices.OnProgress = func(phase string, _, _ int64) {
+		if phase == "peeling" {
+			_ = engine.Catalog().Remove(t.Context(), "g")
+		}
+	}
+	_, err := engine.EdgeRows(store.WithObserver(t.Context(), notices), "g", storetest.Must(Pick(EdgeColumns(), "wing", "left_core")), EdgeScope{})
+	if err != nil || len(notices.All()) != 1 || !notices.Mention("not saved") {
+		t.Errorf("got %v, %s", err, notices)
 	}
 }
 

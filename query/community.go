@@ -33,14 +33,14 @@ func parseCommunityOptions(text string) (o communityOptions) {
 	return o
 }
 
-var communityResult = &result{name: "community", length: eachNode, usesCommunities: true,
+var communityResult = &result{name: "community", length: nodeLength, usesCommunities: true,
 	compute: func(ctx context.Context, t *table) ([]uint32, error) {
 		return leiden.Communities(ctx, t.graph, t.communities.resolution, t.communities.seed)
 	},
 }
 
-var modularityResult = &result{name: "modularity", length: oneReal, usesCommunities: true, from: communityResult,
+var modularityResult = &result{name: "modularity", length: realLength, usesCommunities: true, from: communityResult,
 	compute: func(_ context.Context, t *table) ([]uint32, error) {
-		return realNumbers(leiden.Modularity(t.graph, communityResult.in(t))), nil
+		return realNumbers(leiden.Modularity(t.graph, communityResult.numbersIn(t))), nil
 	},
 }

@@ -6,12 +6,12 @@ import (
 	"github.com/bgq/bgq/query/internal/components"
 )
 
-var componentResult = &result{name: "component", length: eachNode,
+var componentResult = &result{name: "component", length: nodeLength,
 	compute: func(ctx context.Context, t *table) ([]uint32, error) { return components.Of(ctx, t.graph, nil) },
 }
 
 func (g GraphRow) largestComponent() (nodes uint64) {
-	for _, component := range componentResult.in(g.table) {
+	for _, component := range componentResult.numbersIn(g.table) {
 		if component == 1 {
 			nodes++
 		}

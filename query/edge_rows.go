@@ -135,8 +135,10 @@ func (e *Engine) pointEdgeRows(ctx context.Context, graph string, scope EdgeScop
 	}
 	t := new(table)
 	t.labels[store.Left] = func(i uint32) string { return edges[i].Left }
+	t.labels[store.Right] = func(i uint32) string { return edges[i].Right }
 	for i, edge := range edges {
 		t.degrees[store.Left] = append(t.degrees[store.Left], uint32(edge.LeftDegree))
+		t.degrees[store.Right] = append(t.degrees[store.Right], uint32(edge.RightDegree))
 		t.butterflies = append(t.butterflies, uint32(edge.Butterflies))
 		t.rightEnds = append(t.rightEnds, labelAndDegree{edge.Right, uint32(edge.RightDegree)})
 		rows = append(rows, EdgeRow{t, uint32(i), uint32(i), uint32(i)})

@@ -189,17 +189,21 @@ func (e *Engine) count(ctx context.Context, g *loadedGraph, r *queryState) (sums
 // optionalSaveWait is how long a query that was not asked to save waits to do so.
 const optionalSaveWait = time.Second
 
-// save keeps what a query has computed. Unless that is a recount, a failure is only a notice.
+// save keeps what a query has computed. Unless that is a recount, a failure is only a
+// notice, and the query tries to save nothing more.
 func (r *queryState) save(ctx context.Context, what string, write func(wait time.Duration) error) (saved bool, err error) {
-	if !r.recount && r.info.OlderFormat {
-		message.Noticef(ctx, "%s were not saved: that would upgrade the catalog's format, which only a write does", what)
+	if r.cannotSave {
 		return false, nil
 	}
-	wait := optionalSaveWait
-	if r.recount {
-		wait = math.MaxInt64
+	switch {
+	case r.recount:
+		err = write(math.MaxInt64)
+	case r.info.OlderFormat:
+		err = errors.New("that would upgrade the catalog's format, which only a write does")
+	default:
+		err = write(optionalSaveWait)
 	}
-	switch err := write(wait); {
+	switch {
 	case err == nil:
 		return true, nil
 	case ctx.Err() != nil:
@@ -207,9 +211,9 @@ func (r *queryState) save(ctx context.Context, what string, write func(wait time
 	case r.recount:
 		return false, fmt.Errorf("%s cannot be saved: %w", what, err)
 	case errors.Is(err, store.ErrLocked):
-		message.Noticef(ctx, "%s were not saved: another process has locked the catalog", what)
-	default:
-		message.Noticef(ctx, "%s were not saved: %v", what, err)
+		err = errors.New("another process has locked the catalog")
 	}
+	message.Noticef(ctx, "%s were not saved: %v", what, err)
+	r.cannotSave = true
 	return false, nil
 }

@@ -37,8 +37,8 @@ func (r *result) options(communities communityOptions) string {
 	return ""
 }
 
-// in returns the numbers of a result that a table has.
-func (r *result) in(t *table) []uint32 {
+// numbersIn returns the numbers of a result that a table has.
+func (r *result) numbersIn(t *table) []uint32 {
 	numbers, ok := t.results[r]
 	if !ok {
 		panic(fmt.Sprintf("query: a column reads %s, and was not among those that the rows were asked for with", r.name))
@@ -47,32 +47,32 @@ func (r *result) in(t *table) []uint32 {
 }
 
 // A result of each node has the left ones first.
-func eachNode(info store.Info) int { return info.Nodes[store.Left] + info.Nodes[store.Right] }
+func nodeLength(info store.Info) int { return info.Nodes[store.Left] + info.Nodes[store.Right] }
 
 func (r *result) ofNode(n NodeRow) uint64 {
-	return uint64(r.in(n.table)[int(n.side)*n.table.info.Nodes[store.Left]+int(n.number)])
+	return uint64(r.numbersIn(n.table)[int(n.side)*n.table.info.Nodes[store.Left]+int(n.number)])
 }
 
 // highest is the number of groups, in a result that numbers them from 1.
 func (r *result) highest(g GraphRow) uint64 {
 	var highest uint32
-	for _, number := range r.in(g.table) {
+	for _, number := range r.numbersIn(g.table) {
 		highest = max(highest, number)
 	}
 	return uint64(highest)
 }
 
-func eachEdge(info store.Info) int { return info.Edges }
+func edgeLength(info store.Info) int { return info.Edges }
 
-func (r *result) ofEdge(e EdgeRow) uint64 { return uint64(r.in(e.table)[e.position]) }
+func (r *result) ofEdge(e EdgeRow) uint64 { return uint64(r.numbersIn(e.table)[e.position]) }
 
 // A result of the whole graph is one real number.
-func oneReal(store.Info) int { return 2 }
+func realLength(store.Info) int { return 2 }
 
 func realNumbers(x float64) []uint32 { return wideNumbers([]uint64{math.Float64bits(x)}) }
 
 func (r *result) ofGraph(g GraphRow) float64 {
-	return math.Float64frombits(wideNumber(r.in(g.table), 0))
+	return math.Float64frombits(wideNumber(r.numbersIn(g.table), 0))
 }
 
 // wideNumbers puts all the low halves before the high ones, which are mostly 0 and so

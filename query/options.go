@@ -53,6 +53,7 @@ type queryState struct {
 	readBlocks  func(*store.View) ([2][]uint32, error)
 	// savedAreDamaged is set once the saved counts have proved damaged.
 	savedAreDamaged bool
+	cannotSave      bool
 	work            *Explanation
 	info            store.Info
 }

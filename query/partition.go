@@ -22,7 +22,7 @@ func (e *Engine) Partition(ctx context.Context, graph string, options ...Option)
 	if err != nil {
 		return nil, err
 	}
-	community, lefts := communityResult.in(t), t.info.Nodes[store.Left]
+	community, lefts := communityResult.numbersIn(t), t.info.Nodes[store.Left]
 	return &Partition{t.graph, t.info, [2][]uint32{community[:lefts:lefts], community[lefts:]}, modularityResult.ofGraph(GraphRow{table: t})}, nil
 }
 

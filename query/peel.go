@@ -7,7 +7,7 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-var wingResult = &result{name: "wing", length: eachEdge,
+var wingResult = &result{name: "wing", length: edgeLength,
 	compute: func(ctx context.Context, t *table) ([]uint32, error) { return peel.Wings(ctx, t.graph) },
 }
 
@@ -26,4 +26,4 @@ func tipResult(side store.Side) *result {
 
 func needTips(in *inputs, side store.Side) { tipResults[side].need(in, side) }
 
-func (n NodeRow) tip() uint64 { return wideNumber(tipResults[n.side].in(n.table), n.number) }
+func (n NodeRow) tip() uint64 { return wideNumber(tipResults[n.side].numbersIn(n.table), n.number) }

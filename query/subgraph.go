@@ -67,7 +67,8 @@ func coreOf(ctx context.Context, g *store.Graph, least [2]uint32) (*store.Graph,
 
 // Subgraph stores, under a name, the Counts.Subgraph of a stored source as it is
 // at the moment of writing. Of the options it heeds Replace and Origin. keep may be
-// called while the catalog is locked, so it must not call the catalog.
+// called while the catalog is locked, so it must not call the catalog. For a
+// condition on any column, or a core, use Extract.
 func (e *Engine) Subgraph(ctx context.Context, source, name string, keep func(Edge) (bool, error), options store.PutOptions) (info store.Info, err error) {
 	return e.putSubgraph(ctx, source, name, options, func(ctx context.Context) (*store.Graph, store.Info, error) {
 		counts, from, err := e.Counts(ctx, source)

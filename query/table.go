@@ -42,12 +42,12 @@ type table struct {
 // table loads what is saved of some inputs, and computes and saves the rest. locate, if it
 // is not nil, sees the same revision first.
 func (e *Engine) table(ctx context.Context, graph string, in inputs, options []Option, locate func(*store.View) error) (*table, error) {
-	r, err := newQueryState(options)
+	state, err := newQueryState(options)
 	if err != nil {
 		return nil, err
 	}
 	// A recount that names nothing else counts the butterflies.
-	in.summary = in.summary || r.recount && !in.counts && len(in.results) == 0
+	in.summary = in.summary || state.recount && !in.counts && !in.blocks && len(in.results) == 0
 	var t *table
 	q := queryRoutes{
 		locate: func(v *store.View) error {
@@ -56,10 +56,10 @@ func (e *Engine) table(ctx context.Context, graph string, in inputs, options []O
 					return err
 				}
 			}
-			t = &table{info: v.Info(), results: map[*result][]uint32{}, communities: r.communities}
-			return t.read(ctx, v, in, r)
+			t = &table{info: v.Info(), results: map[*result][]uint32{}, communities: state.communities}
+			return t.read(ctx, v, in, state)
 		},
-		finish: func(ctx context.Context) error { return e.complete(ctx, t, in.results, r) },
+		finish: func(ctx context.Context) error { return e.complete(ctx, t, in.results, state) },
 	}
 	switch {
 	case in.counts:
@@ -70,7 +70,7 @@ func (e *Engine) table(ctx context.Context, graph string, in inputs, options []O
 	case in.summary:
 		q.fromSums = func(sums *summarySums) { t.summary = sums.summary() }
 	}
-	info, err := e.runWith(ctx, graph, r, q)
+	info, err := e.runWith(ctx, graph, state, q)
 	if err != nil {
 		return nil, err
 	}
@@ -79,15 +79,15 @@ func (e *Engine) table(ctx context.Context, graph string, in inputs, options []O
 }
 
 // read takes from a view all but the counts, which bring the graph with them.
-func (t *table) read(ctx context.Context, v *store.View, in inputs, r *queryState) (err error) {
+func (t *table) read(ctx context.Context, v *store.View, in inputs, state *queryState) (err error) {
 	if in.blocks {
-		t.blocks, err = r.readBlocks(v)
+		t.blocks, err = state.readBlocks(v)
 		if err != nil {
 			return err
 		}
 	}
 	for _, wanted := range in.results {
-		if !r.recount {
+		if !state.recount {
 			if err := t.readResult(ctx, v, wanted); err != nil {
 				return err
 			}
@@ -100,7 +100,7 @@ func (t *table) read(ctx context.Context, v *store.View, in inputs, r *queryStat
 	}
 	c, err := readUncounted(v, true)
 	if err == nil {
-		r.work.EdgesLoaded = t.info.Edges
+		state.work.EdgesLoaded = t.info.Edges
 		t.setCounts(c, in)
 	}
 	return err
@@ -142,13 +142,13 @@ func (c *Counts) table() *table {
 
 // complete computes the results that a table lacks. It saves each at once, so that an
 // interruption loses only the one under way.
-func (e *Engine) complete(ctx context.Context, t *table, results []*result, r *queryState) error {
+func (e *Engine) complete(ctx context.Context, t *table, results []*result, state *queryState) error {
 	save := func(computed *result) error {
-		if r.work.Method == Saved {
-			r.work.Method = Computed
+		if state.work.Method == Saved {
+			state.work.Method = Computed
 		}
 		column := store.Column{Name: computed.name, Options: computed.options(t.communities), Numbers: t.results[computed]}
-		_, err := r.save(ctx, "the values of "+computed.name, func(wait time.Duration) error {
+		_, err := state.save(ctx, "the values of "+computed.name, func(wait time.Duration) error {
 			return e.catalog.SaveColumn(ctx, t.info.Version, column, wait)
 		})
 		return err

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"fmt"
 	"iter"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -15,6 +17,17 @@ import (
 type communityFlags struct {
 	resolution float64
 	seed       uint64
+}
+
+// typed returns the flags that are not at their defaults, each after a space.
+func (f *communityFlags) typed() (flags string) {
+	if f.resolution != 1 {
+		flags += fmt.Sprint(" --resolution ", f.resolution)
+	}
+	if f.seed != 1 {
+		flags += fmt.Sprint(" --seed ", f.seed)
+	}
+	return flags
 }
 
 func (f *communityFlags) flags() []cli.Flag {
@@ -45,7 +58,7 @@ func communityColumns() []query.Column[query.Community] {
 }
 
 func communitiesCommand() *cli.Command {
-	list, communities := newListFlags(), new(communityFlags)
+	list, communities, planner := newListFlags(), new(communityFlags), new(plannerFlags)
 	return &cli.Command{
 		Name:      "communities",
 		ArgsUsage: "NAME",
@@ -53,15 +66,15 @@ func communitiesCommand() *cli.Command {
 		Description: "Edges, butterflies and metamorphosis are those inside a community; an outer edge has one end\n" +
 			"in it. The column community of bgq nodes gives the members.",
 		UsageText: "bgq communities papers --limit 10",
-		Flags:     append(list.flags(), communities.flags()...),
-		Action: action(func(c *invocation) error {
+		Flags:     slices.Concat(list.flags(), communities.flags(), planner.recountFlags()),
+		Action: action(planner.withExplanation(func(c *invocation) error {
 			return printList(c, list, communityColumns(), func() (iter.Seq[query.Community], error) {
-				partition, err := c.engine.Partition(c.ctx, c.args[0], communities.options()...)
+				partition, err := c.engine.Partition(c.ctx, c.args[0], append(planner.options(), communities.options()...)...)
 				if err != nil {
 					return nil, err
 				}
 				return asSeq(partition.Communities(c.ctx))
 			})
-		}),
+		})),
 	}
 }

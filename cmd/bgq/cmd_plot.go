@@ -58,6 +58,9 @@ func (o *plotOptions) run(c *invocation) error {
 	case networkPlot:
 		return o.plotNetwork(c, format)
 	}
+	if flags := o.communities.typed(); flags != "" {
+		return usagef("the curves show no communities; leave out%s, or add --kind matrix", flags)
+	}
 	graphs, err := c.measure(c.args)
 	if err != nil {
 		return err
@@ -93,7 +96,7 @@ func (o *plotOptions) plotNetwork(c *invocation, format figure.Format) error {
 	if err != nil {
 		return err
 	}
-	if err := c.checkNetworkSize(info); err != nil {
+	if err := o.checkNetworkSize(c, info); err != nil {
 		return err
 	}
 	partition, err := c.engine.Partition(c.ctx, info.Name, o.communities.options()...)
@@ -101,14 +104,14 @@ func (o *plotOptions) plotNetwork(c *invocation, format figure.Format) error {
 		return err
 	}
 	// Another process may have replaced the graph in between.
-	if err := c.checkNetworkSize(partition.Info); err != nil {
+	if err := o.checkNetworkSize(c, partition.Info); err != nil {
 		return err
 	}
 	return c.writeTo(c.output, func(w io.Writer) error { return figure.WriteNetwork(c.ctx, w, format, partition) })
 }
 
 // checkNetworkSize refuses a graph that is too large to draw, with commands that can be pasted.
-func (c *invocation) checkNetworkSize(info store.Info) error {
+func (o *plotOptions) checkNetworkSize(c *invocation, info store.Info) error {
 	nodes := info.Nodes[store.Left] + info.Nodes[store.Right]
 	if nodes <= network.MaxNodes {
 		return nil
@@ -116,7 +119,7 @@ func (c *invocation) checkNetworkSize(info store.Info) error {
 	return fmt.Errorf("%q has %s nodes, and a network shows at most %d. Use --kind matrix, or cut a subgraph and plot that:\n"+
 		"  %s\n  %s\nFor a smaller part, take a later community (bgq communities lists their sizes) or a higher core",
 		info.Name, humanize.Comma(int64(nodes)), network.MaxNodes,
-		c.subgraphLine(info.Name, "-part", "--where 'left_community == 1 && right_community == 1'"),
+		c.subgraphLine(info.Name, "-part", "--where 'left_community == 1 && right_community == 1'"+o.communities.typed()),
 		c.subgraphLine(info.Name, "-dense", "--core 5,5"))
 }
 

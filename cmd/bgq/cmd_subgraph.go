@@ -70,7 +70,7 @@ func (o *subgraphOptions) run(c *invocation) error {
 
 func (o *subgraphOptions) describe(source string) string {
 	if o.Where != "" {
-		source = fmt.Sprintf("edges of %s where %s", source, o.Where)
+		source = fmt.Sprintf("edges of %s where %s%s", source, o.Where, o.communities.typed())
 	}
 	if o.Core != [2]int{} {
 		source = fmt.Sprintf("(%d,%d)-core of %s", o.Core[store.Left], o.Core[store.Right], source)

@@ -16,9 +16,14 @@ type plannerFlags struct {
 }
 
 func (p *plannerFlags) flags() []cli.Flag {
+	engine := choiceFlag(&p.method, "engine", "count with `ENGINE`: %s; a named one ignores saved counts", query.Auto, query.Bitmap, query.Sweep)
+	return append([]cli.Flag{engine}, p.recountFlags()...)
+}
+
+// recountFlags suit a command that has no engine to choose.
+func (p *plannerFlags) recountFlags() []cli.Flag {
 	p.method = query.Auto
 	return []cli.Flag{
-		choiceFlag(&p.method, "engine", "count with `ENGINE`: %s; a named one ignores saved counts", query.Auto, query.Bitmap, query.Sweep),
 		switchFlag(&p.recount, "recount", "compute afresh for the whole graph, and save that"),
 		switchFlag(&p.explain, "explain", "say on standard error how the answer was found"),
 	}

@@ -37,7 +37,7 @@ type bloomIndex struct {
 	// From words[firstLink[edge]] on, a chosen edge has a link for each of its
 	// partners: the position in words of their wedge's bloom.
 	firstLink []uint32
-	damaged   []uint32 // the blooms that have lost wedges
+	shrunk    []uint32 // the blooms that have lost wedges
 
 	lost   []lostWedge // by the present call of remove
 	wanted []uint32    // positions to prefetch
@@ -62,7 +62,7 @@ func (x *bloomIndex) remove(edges []uint32, q *queue[uint32]) {
 	for _, wedge := range x.lost {
 		b := bloom(x.words[wedge.bloom:])
 		if b[bloomLost] == 0 {
-			x.damaged = append(x.damaged, wedge.bloom)
+			x.shrunk = append(x.shrunk, wedge.bloom)
 		}
 		b[bloomLost] += wedge.weight
 		if !q.removed(wedge.partner) {
@@ -97,11 +97,11 @@ func (x *bloomIndex) prefetchBlooms() {
 	x.load(x.words, x.wanted)
 }
 
-// settle lowers the counts in the damaged blooms. It walks each bloom once,
+// settle lowers the counts in the shrunk blooms. It walks each bloom once,
 // however many wedges that has lost.
 func (x *bloomIndex) settle(ctx context.Context, q *queue[uint32]) {
 	const bloomsAtOnce = 32
-	for blooms := range slices.Chunk(x.damaged, bloomsAtOnce) {
+	for blooms := range slices.Chunk(x.shrunk, bloomsAtOnce) {
 		if ctx.Err() != nil {
 			return
 		}
@@ -110,7 +110,7 @@ func (x *bloomIndex) settle(ctx context.Context, q *queue[uint32]) {
 			bloom(x.words[at:]).settle(q)
 		}
 	}
-	x.damaged = x.damaged[:0]
+	x.shrunk = x.shrunk[:0]
 }
 
 // settle drops the lost wedges, and lowers the counts of the others.

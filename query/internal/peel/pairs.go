@@ -38,27 +38,27 @@ func peelByPairs(ctx context.Context, s *subgraph, mids rows, q *queue[uint64]) 
 	}
 	remaining := lists.degrees()
 	lost := large.Make[uint32](numPairs)
-	var damaged []uint32
+	var shrunk []uint32
 	var cache prefetcher
 	tips := large.Make[uint64](s.len())
 	progress := newProgress(ctx, s.len())
 	for progress.done < progress.total && ctx.Err() == nil {
 		nodes := q.take(s.len())
-		damaged = damaged[:0]
+		shrunk = shrunk[:0]
 		for i := range upTo(ctx, len(nodes)) {
 			u := nodes[i]
 			q.remove(u)
 			tips[u] = q.level
 			for _, pair := range pairsOf.row(u) {
 				if lost[pair] == 0 {
-					damaged = append(damaged, pair)
+					shrunk = append(shrunk, pair)
 				}
 				lost[pair] += s.weights[u]
 			}
 		}
-		cache.load(lists.neighbors, cache.load(lists.offsets, damaged))
-		for i := range upTo(ctx, len(damaged)) {
-			pair := damaged[i]
+		cache.load(lists.neighbors, cache.load(lists.offsets, shrunk))
+		for i := range upTo(ctx, len(shrunk)) {
+			pair := shrunk[i]
 			list := lists.row(pair)[:remaining[pair]]
 			list = q.appendRemaining(list[:0], list)
 			q.lower(uint64(lost[pair]), list...)
