@@ -65,11 +65,11 @@ type savedResult struct {
 
 func (e *Engine) checkColumns(ctx context.Context, name string) error {
 	var all []savedResult
-	var loaded *Counts
+	var g *store.Graph
 	err := e.catalog.View(store.WithObserver(ctx, nil), name, func(v *store.View) (err error) {
 		all, err = readKnownResults(v)
 		if err == nil && len(all) > 0 {
-			loaded, err = readUncounted(v, true)
+			g, err = v.Graph()
 		}
 		return err
 	})
@@ -80,14 +80,13 @@ func (e *Engine) checkColumns(ctx context.Context, name string) error {
 	for _, saved := range all {
 		t := tables[saved.communities]
 		if t == nil {
-			t = loaded.table()
-			t.communities, t.results = saved.communities, map[*result][]uint32{}
+			t = tableOf(g, saved.communities)
 			tables[saved.communities] = t
 		}
-		if err := t.compute(ctx, saved.result, func(*result) error { return nil }); err != nil {
+		if err := t.compute(ctx, saved.result, keepUnsaved); err != nil {
 			return err
 		}
-		if !slices.Equal(saved.numbersIn(t), saved.numbers) {
+		if !saved.agree(saved.numbersIn(t), saved.numbers) {
 			return fmt.Errorf("the saved column %s differs from a fresh one, so it is %w", saved.name, store.ErrDamaged)
 		}
 	}

@@ -54,7 +54,8 @@ func column(engine *Engine, name string, options ...Option) []float64 {
 }
 
 // savedColumns are a column for each saved result.
-var savedColumns = []string{"component", "core", "tip", "wing", "community", "modularity"}
+var savedColumns = []string{"component", "core", "tip", "wing", "community", "modularity",
+	"clustering", "redundancy", "birank", "diameter", "mean_distance", "singular_value", "nodf", "left_opsahl", "right_opsahl"}
 
 func savedNames(engine *Engine) (names []string) {
 	storetest.Must(0, engine.Catalog().View(context.Background(), "g", func(v *store.View) error {
@@ -116,7 +117,7 @@ func TestAColumnIsTheSameForFewRowsAndAtTheEndsOfEdges(t *testing.T) {
 		}
 		ofLeft, ofRight := column(engine, "left_"+c.Name), column(engine, "right_"+c.Name)
 		for i, e := range edges {
-			if ofLeft[i] != all[e.Left] || ofRight[i] != rights[e.Right] {
+			if !closeOrBothMissing(ofLeft[i], all[e.Left]) || !closeOrBothMissing(ofRight[i], rights[e.Right]) {
 				t.Fatalf("%s at the ends of %v is %v and %v", c.Name, e, ofLeft[i], ofRight[i])
 			}
 		}
@@ -186,7 +187,7 @@ func TestNoColumnOutlivesItsRevisionOrItsOptions(t *testing.T) {
 		fresh := engineWith(t, g)
 		for _, name := range savedColumns {
 			var work Explanation
-			if got, want := column(engine, name, append(options, Explain(&work))...), column(fresh, name, options...); !slices.Equal(got, want) {
+			if got, want := column(engine, name, append(options, Explain(&work))...), column(fresh, name, options...); !slices.EqualFunc(got, want, closeOrBothMissing) {
 				t.Errorf("%s is %v, want %v", name, got, want)
 			}
 			if name == "community" && work.Method == Saved {
@@ -219,7 +220,7 @@ func TestCheckComputesEachSavedColumnAgain(t *testing.T) {
 	for _, right := range saved {
 		wrong := right
 		wrong.Numbers = slices.Clone(right.Numbers)
-		wrong.Numbers[1] ^= 1 << 12
+		wrong.Numbers[len(wrong.Numbers)/2] ^= 1 << 12
 		check(t, engine.Catalog().SaveColumn(ctx, version, wrong, 0))
 		if err := problem(); !errors.Is(err, store.ErrDamaged) || !strings.Contains(err.Error(), right.Name) {
 			t.Errorf("with a wrong %s, the check finds %v", right.Name, err)
@@ -246,6 +247,10 @@ func TestAColumnShowsProgressAndAnInterruptedOneIsNotSaved(t *testing.T) {
 	g := storetest.Random(1, 2000, 3000, 12_000)
 	for _, name := range savedColumns {
 		engine := engineWith(t, g)
+		if name == "diameter" || name == "mean_distance" {
+			column(engine, "component")
+		}
+		before := savedNames(engine)
 		ctx, cancel := context.WithCancel(t.Context())
 		_, err := ask(storetest.OnProgress(ctx, func(phase string, _, _ int64) {
 			if phase != "loading" {
@@ -253,7 +258,7 @@ func TestAColumnShowsProgressAndAnInterruptedOneIsNotSaved(t *testing.T) {
 			}
 		}), engine, name)
 		cancel()
-		if !errors.Is(err, context.Canceled) || len(savedNames(engine)) > 0 {
+		if !errors.Is(err, context.Canceled) || !slices.Equal(savedNames(engine), before) {
 			t.Errorf("%s: got %v, and %v saved", name, err, savedNames(engine))
 		}
 	}

@@ -39,7 +39,7 @@ var communityResult = &result{name: "community", length: nodeLength, usesCommuni
 	},
 }
 
-var modularityResult = &result{name: "modularity", length: realLength, usesCommunities: true, from: communityResult,
+var modularityResult = &result{name: "modularity", length: realsLength(1), usesCommunities: true, from: communityResult,
 	compute: func(_ context.Context, t *table) ([]uint32, error) {
 		return realNumbers(leiden.Modularity(t.graph, communityResult.numbersIn(t))), nil
 	},

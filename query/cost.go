@@ -8,6 +8,8 @@ const (
 	fetchCost        = 1200 // find, verify and parse one bitmap
 	intersectionCost = 40   // start one intersection
 	stepCost         = 30   // one operation on a map
+	wedgeCost        = 5    // one step of a pairs.Walker, and what a measure then does
+	productCost      = 2    // one edge of sumOverNeighbors
 	fixedCost        = 3_000_000
 )
 

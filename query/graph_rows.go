@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"slices"
 
 	"github.com/bgq/bgq/store"
 )
@@ -17,6 +18,20 @@ func (g GraphRow) Info() store.Info { return g.table.info }
 
 // Summary returns nil unless one of the columns needed the butterflies or caterpillars.
 func (g GraphRow) Summary() *Summary { return g.table.summary }
+
+// Has reports whether the row has the value of a column.
+func (g GraphRow) Has(c Column[GraphRow]) bool {
+	in := inputsOf([]Column[GraphRow]{c}, store.Left)
+	lacks := func(r *result) bool {
+		_, has := g.table.results[r]
+		return !has
+	}
+	return !slices.ContainsFunc(in.results, lacks) && (!in.summary || g.table.summary != nil)
+}
+
+func (g GraphRow) pairs(side store.Side) float64 {
+	return float64(pairsOf(uint64(g.table.info.Nodes[side])))
+}
 
 func (g GraphRow) name() string           { return g.table.info.Name }
 func (g GraphRow) leftNodes() uint64      { return uint64(g.table.info.Nodes[store.Left]) }
@@ -43,8 +58,36 @@ func (e *Engine) GraphRows(ctx context.Context, graphs []string, columns []Colum
 		if err != nil {
 			return nil, err
 		}
-		rows[i].table = &table{info: t.info, summary: t.summary, results: t.results}
+		rows[i].table = t.withoutGraph()
 		rows[i].first = rows[0].table.summary
 	}
 	return rows, nil
+}
+
+func (t *table) withoutGraph() *table {
+	return &table{info: t.info, summary: t.summary, results: t.results}
+}
+
+// Measure returns the row of a graph in memory with the values of some of GraphColumns.
+// Of the options it heeds those for communities.
+func Measure(ctx context.Context, g *store.Graph, columns []Column[GraphRow], options ...Option) (GraphRow, error) {
+	state, err := newQueryState(options)
+	if err != nil {
+		return GraphRow{}, err
+	}
+	t := tableOf(g, state.communities)
+	in := inputsOf(columns, store.Left)
+	if in.summary {
+		counts, err := Count(ctx, g)
+		if err != nil {
+			return GraphRow{}, err
+		}
+		t.summary = counts.Summary()
+	}
+	for _, wanted := range in.results {
+		if err := t.compute(ctx, wanted, keepUnsaved); err != nil {
+			return GraphRow{}, err
+		}
+	}
+	return GraphRow{t.withoutGraph(), t.summary}, nil
 }

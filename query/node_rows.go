@@ -48,6 +48,10 @@ func (e *Engine) NodeRows(ctx context.Context, graph string, columns []Column[No
 	if err != nil {
 		return nil, err
 	}
+	return t.nodes(sides...), nil
+}
+
+func (t *table) nodes(sides ...store.Side) iter.Seq[NodeRow] {
 	return func(yield func(NodeRow) bool) {
 		for _, side := range sides {
 			for number := range uint32(t.info.Nodes[side]) {
@@ -56,7 +60,7 @@ func (e *Engine) NodeRows(ctx context.Context, graph string, columns []Column[No
 				}
 			}
 		}
-	}, nil
+	}
 }
 
 func (e *Engine) labelledNodeRows(ctx context.Context, graph string, columns []Column[NodeRow], labels [2][]string, options []Option) ([]NodeRow, error) {

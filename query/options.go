@@ -31,6 +31,12 @@ func Using(method Method) Option { return func(r *queryState) { r.method = metho
 // unless it can save that.
 func Recount() Option { return func(r *queryState) { r.recount = true } }
 
+// Affordable makes Engine.GraphRows leave out what is not saved and would take minutes to
+// compute, unless a needed column reads it. GraphRow.Has tells which columns are there.
+func Affordable(needed ...Column[GraphRow]) Option {
+	return func(r *queryState) { r.limited, r.unlimited = true, inputsOf(needed, store.Left).results }
+}
+
 // Explain makes a query describe its work in x.
 func Explain(x *Explanation) Option { return func(r *queryState) { r.work = x } }
 
@@ -51,6 +57,9 @@ type queryState struct {
 	recount     bool
 	communities communityOptions
 	readBlocks  func(*store.View) ([2][]uint32, error)
+	// If limited is set, only the unlimited results may take long.
+	limited   bool
+	unlimited []*result
 	// savedAreDamaged is set once the saved counts have proved damaged.
 	savedAreDamaged bool
 	cannotSave      bool

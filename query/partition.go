@@ -23,7 +23,7 @@ func (e *Engine) Partition(ctx context.Context, graph string, options ...Option)
 		return nil, err
 	}
 	community, lefts := communityResult.numbersIn(t), t.info.Nodes[store.Left]
-	return &Partition{t.graph, t.info, [2][]uint32{community[:lefts:lefts], community[lefts:]}, modularityResult.ofGraph(GraphRow{table: t})}, nil
+	return &Partition{t.graph, t.info, [2][]uint32{community[:lefts:lefts], community[lefts:]}, modularityResult.realOfGraph(GraphRow{table: t})}, nil
 }
 
 // A Community describes the nodes of one community.

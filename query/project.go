@@ -16,6 +16,11 @@ type Link struct {
 	Newman         float64 // the sum of 1/(degree − 1) over the common neighbours
 }
 
+func weighLink(shared, degree, otherDegree uint32, newman float64) Link {
+	return Link{Shared: int(shared), Jaccard: jaccard(int(shared), int(degree), int(otherDegree)),
+		Overlap: float64(shared) / float64(min(degree, otherDegree)), Newman: newman}
+}
+
 // Project yields the one-mode projection of a graph onto a side, each pair once.
 // Its memory follows the graph, not the links, which one hub can make quadratic.
 func Project(g *store.Graph, side store.Side) iter.Seq[Link] {
@@ -48,9 +53,9 @@ func Project(g *store.Graph, side store.Side) iter.Seq[Link] {
 			for _, target := range targets {
 				w := sums[target]
 				sums[target] = weights{degree: w.degree}
-				shared, degree := int(w.shared), int(w.degree)
-				if !yield(Link{label, labels.Label(target), shared,
-					jaccard(shared, len(own), degree), float64(shared) / float64(min(len(own), degree)), w.newman}) {
+				link := weighLink(w.shared, uint32(len(own)), w.degree, w.newman)
+				link.Source, link.Target = label, labels.Label(target)
+				if !yield(link) {
 					return
 				}
 			}
@@ -60,10 +65,28 @@ func Project(g *store.Graph, side store.Side) iter.Seq[Link] {
 
 // MaxLinks returns a bound on the links that Project yields, from the degrees alone.
 func MaxLinks(g *store.Graph, side store.Side) uint64 {
-	pairs := func(n uint64) uint64 { return n * (n - 1) / 2 }
 	var links uint64
 	for _, degree := range g.Degrees(side.Other()) {
-		links += pairs(uint64(degree))
+		links += pairsOf(uint64(degree))
 	}
-	return min(links, pairs(uint64(g.NumNodes(side))))
+	return min(links, pairsOf(uint64(g.NumNodes(side))))
+}
+
+func pairsOf(n uint64) uint64 { return n * (n - 1) / 2 }
+
+// inBoth yields the nodes that are in two ascending lists.
+func inBoth(a, b []uint32) iter.Seq[uint32] {
+	return func(yield func(uint32) bool) {
+		short, long := a, b
+		if len(short) > len(long) {
+			short, long = long, short
+		}
+		for _, node := range short {
+			at, found := slices.BinarySearch(long, node)
+			if found && !yield(node) {
+				return
+			}
+			long = long[at:]
+		}
+	}
 }

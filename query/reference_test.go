@@ -21,16 +21,16 @@ func southernWomen(t *testing.T) *store.Graph {
 	return storetest.GraphOf(pairs)
 }
 
-// measured returns a value of the reference table, such as left_core_max, if bgq has a column for it.
-func measured(t *testing.T, engine *Engine, measure string) (value float64, ok bool) {
+// measured returns a value of the reference table, such as left_core_max.
+func measured(t *testing.T, engine *Engine, measure string) (value float64) {
 	var core [2]int
 	var count string
 	if _, err := fmt.Sscanf(measure, "core_%d_%d_%s", &core[store.Left], &core[store.Right], &count); err == nil {
 		info := storetest.Must(engine.Extract(t.Context(), "g", "core", Selection{Core: core}, store.PutOptions{Replace: true}))
-		return float64(map[string]int{"left_nodes": info.Nodes[store.Left], "right_nodes": info.Nodes[store.Right], "edges": info.Edges}[count]), true
+		return float64(map[string]int{"left_nodes": info.Nodes[store.Left], "right_nodes": info.Nodes[store.Right], "edges": info.Edges}[count])
 	}
 	if _, err := Pick(GraphColumns(), measure); err == nil {
-		return column(engine, measure)[0], true
+		return column(engine, measure)[0]
 	}
 	words := strings.Split(measure, "_")
 	var values []float64
@@ -40,15 +40,34 @@ func measured(t *testing.T, engine *Engine, measure string) (value float64, ok b
 	} else if columns, err := Pick(NodeColumns(), words[1]); err == nil {
 		values = numbers(columns[0], storetest.Must(engine.NodeRows(t.Context(), "g", columns, NodeScope{Sides: []store.Side{side}})))
 	} else {
-		return 0, false
+		return measuredPairs(t, engine, side, words[1:])
 	}
-	if words[len(words)-1] == "max" {
-		return slices.Max(values), true
-	}
+	values = slices.DeleteFunc(values, math.IsNaN)
 	for _, x := range values {
 		value += x
 	}
-	return value, true
+	return map[string]float64{"max": slices.Max(values), "sum": value, "mean": value / float64(len(values))}[words[len(words)-1]]
+}
+
+// measuredPairs is measured for words such as "pairs", "sdsm bh" and "sdsm p sum".
+func measuredPairs(t *testing.T, engine *Engine, side store.Side, words []string) (value float64) {
+	g, _, err := engine.Catalog().Load(t.Context(), "g")
+	check(t, err)
+	o := BackboneOptions{Alpha: 1}
+	if len(words) > 1 {
+		o.Null = NullModel(words[0])
+	}
+	if len(words) == 2 {
+		o.Alpha, o.Correction = 0.05, Correction(words[1])
+	}
+	for link := range storetest.Must(Backbone(t.Context(), g, side, o)) {
+		if len(words) == 3 {
+			value += link.P
+		} else {
+			value++
+		}
+	}
+	return value
 }
 
 func TestTheReferenceValues(t *testing.T) {
@@ -58,25 +77,26 @@ func TestTheReferenceValues(t *testing.T) {
 	for _, line := range strings.Split(strings.TrimSpace(table), "\n")[1:] {
 		cells := strings.Split(line, "\t")
 		graph, measure, want := cells[0], cells[1], storetest.Must(strconv.ParseFloat(cells[2], 64))
-		if graph != "southern-women" && graph != "condmat" && !storetest.Long() ||
-			slices.Contains([]string{"assortativity", "diameter", "mean_distance", "singular_value", "nodf"}, measure) {
+		if graph != "southern-women" && graph != "condmat" && !storetest.Long() {
 			continue
 		}
 		if engines[graph] == nil {
 			engines[graph] = engineWith(t, storetest.Public(t, graph))
 		}
-		got, ok := measured(t, engines[graph], measure)
-		if !ok {
-			continue
+		got, tolerance := measured(t, engines[graph], measure), 1e-9
+		if strings.HasSuffix(measure, "sdsm_p_sum") || strings.Contains(measure, "birank") {
+			tolerance = 1e-7
+		} else if graph == "condmat" && measure == "mean_distance" {
+			tolerance = 0.01
 		}
 		compared++
 		// Only the modularity of Southern Women is an optimum. The others are of one run of leidenalg.
 		asGood := measure == "modularity" && graph != "southern-women" && got >= want-0.002
-		if !asGood && !(math.Abs(got-want) <= 1e-9*math.Abs(want)) {
+		if !asGood && !(math.Abs(got-want) <= tolerance*math.Abs(want)) {
 			t.Errorf("%s: %s is %v, want %v", graph, measure, got, want)
 		}
 	}
-	if compared < 45 {
+	if compared < 100 {
 		t.Errorf("only %d values were compared", compared)
 	}
 }

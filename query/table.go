@@ -3,8 +3,10 @@ package query
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
+	"github.com/bgq/bgq/internal/estimate"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 )
@@ -134,6 +136,12 @@ func (t *table) setCounts(c *Counts, in inputs) {
 	}
 }
 
+// tableOf returns a table that is ready to compute results.
+func tableOf(g *store.Graph, communities communityOptions) *table {
+	return &table{graph: g, results: map[*result][]uint32{}, communities: communities,
+		info: store.Info{Nodes: [2]int{g.NumNodes(store.Left), g.NumNodes(store.Right)}, Edges: g.NumEdges()}}
+}
+
 func (c *Counts) table() *table {
 	t := new(table)
 	t.setCounts(c, inputs{})
@@ -154,12 +162,22 @@ func (e *Engine) complete(ctx context.Context, t *table, results []*result, stat
 		return err
 	}
 	for _, wanted := range results {
-		if err := t.compute(ctx, wanted, save); err != nil {
+		ctx := ctx
+		if state.limited && !slices.Contains(state.unlimited, wanted) {
+			ctx = estimate.WithLimit(ctx, estimate.Long)
+		}
+		switch err := t.compute(ctx, wanted, save); {
+		case errors.Is(err, estimate.ErrDeclined):
+		case err != nil:
 			return err
+		case wanted.remark != nil:
+			wanted.remark(ctx, t, wanted)
 		}
 	}
 	return nil
 }
+
+func keepUnsaved(*result) error { return nil }
 
 // compute adds a result, after what that is computed from, and calls done for each that it adds.
 func (t *table) compute(ctx context.Context, r *result, done func(*result) error) error {

@@ -17,6 +17,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/bgq/bgq/internal/estimate"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/query/internal/components"
 	"github.com/bgq/bgq/store"
@@ -28,6 +29,10 @@ import (
 func Communities(ctx context.Context, g *store.Graph, resolution float64, seed uint64) ([]uint32, error) {
 	lefts, rights, edges := int64(g.NumNodes(store.Left)), int64(g.NumNodes(store.Right)), int64(g.NumEdges())
 	if err := store.CheckSize(lefts, rights, edges, 40*edges+64*(lefts+rights)); err != nil {
+		return nil, err
+	}
+	const nanosecondsPerEdge = 1500
+	if err := estimate.Announce(ctx, "finding communities", nanosecondsPerEdge*float64(edges)); err != nil {
 		return nil, err
 	}
 	n, part := mergeTwins(ctx, g, resolution)
