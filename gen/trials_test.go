@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
 
@@ -36,7 +37,7 @@ func TestSpread(t *testing.T) {
 		for i, value := range values {
 			trials[i].Butterflies = value
 		}
-		return spreadOf(query.Stats{Butterflies: source}, trials, func(s query.Stats) uint64 { return s.Butterflies })
+		return spreadOfStats(query.Stats{Butterflies: source}, trials, func(s query.Stats) uint64 { return s.Butterflies })
 	}
 	values := []uint64{1, 1, 1, 1, 3, 5, 5, 5, 5}
 	if got, want := spread(9, values...), (Spread[uint64]{Source: 9, Min: 1, Max: 5, Mean: 3, SD: 2, Z: 3, P: 0.2}); got != want {
@@ -75,5 +76,38 @@ func TestTrialsAreOfTheSourcesSize(t *testing.T) {
 		if _, err := Trials(t.Context(), source, 1, Options{Scale: scale}); !errors.Is(err, want) {
 			t.Errorf("scale %v gives %v, want %v", scale, err, want)
 		}
+	}
+}
+
+func TestTrialsOfColumnsAreThoseOfTheDrawnGraphs(t *testing.T) {
+	g, options := sample(1), Options{Model: Shuffle, Seed: 3}
+	engine := newTestCatalog(t, g).engine
+	columns := storetest.Must(query.Pick(query.GraphColumns(), "metamorphosis", "modularity"))
+	got := storetest.Must(TrialsOf(t.Context(), engine, "source", columns, 9, options))
+	if want := storetest.Must(Trials(t.Context(), summarize(g), 9, options)).Metamorphosis; got[0] != want {
+		t.Errorf("got %+v, want %+v", got[0], want)
+	}
+	if s := got[1]; s.Source != storetest.Must(engine.Partition(t.Context(), "source")).Modularity || s.Max >= s.Source || s.P != 0.2 {
+		t.Errorf("the modularity has the spread %+v", s)
+	}
+}
+
+func TestTrialsWithoutAValueAreLeftOut(t *testing.T) {
+	engine, notices := newTestCatalog(t, storetest.Complete(2, 3)).engine, new(storetest.Notices)
+	columns := storetest.Must(query.Pick(query.GraphColumns(), "assortativity"))
+	for _, m := range []Model{Shuffle, ChungLu} {
+		s := storetest.Must(TrialsOf(store.WithObserver(t.Context(), notices), engine, "source", columns, 30, Options{Model: m}))[0]
+		if !math.IsNaN(s.Source) || !math.IsNaN(s.P) || math.IsNaN(s.Mean) != (m == Shuffle) {
+			t.Errorf("%s gives %+v", m, s)
+		}
+	}
+	if !notices.Mention("assortativity has no value in 30 of the trials") {
+		t.Errorf("got %q", notices)
+	}
+}
+
+func TestRoundingMakesNoTrialDifferFromTheSource(t *testing.T) {
+	if s := spreadOfReals(0.3, []float64{math.Nextafter(0.3, 1), math.Nextafter(math.Nextafter(0.3, 1), 1), math.Nextafter(0.3, 1)}); s.P != 1 || s.SD != 0 {
+		t.Errorf("got %+v", s)
 	}
 }

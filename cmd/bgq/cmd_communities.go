@@ -31,11 +31,13 @@ func (f *communityFlags) typed() (flags string) {
 }
 
 func (f *communityFlags) flags() []cli.Flag {
-	f.resolution, f.seed = 1, 1
-	return []cli.Flag{
-		valueFlag(&f.resolution, "resolution", "find smaller communities with `R` above 1, larger below (default: 1)", parsePositive),
-		valueFlag(&f.seed, "seed", "find communities with the seed `N` (default: 1)", parseSeed),
-	}
+	f.seed = 1
+	return []cli.Flag{resolutionFlag(&f.resolution), valueFlag(&f.seed, "seed", "find communities with the seed `N` (default: 1)", parseSeed)}
+}
+
+func resolutionFlag(resolution *float64) cli.Flag {
+	*resolution = 1
+	return valueFlag(resolution, "resolution", "find smaller communities with `R` above 1, larger below (default: 1)", parsePositive)
 }
 
 // options also let a query read the communities that a model has made, its blocks.

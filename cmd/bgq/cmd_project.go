@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -19,86 +20,116 @@ import (
 	"github.com/bgq/bgq/store/formats"
 )
 
-func projectCommand() *cli.Command {
-	weights := map[string]query.Column[query.Link]{
-		"count":   intColumn("weight", func(l query.Link) int { return l.Shared }),
-		"jaccard": realColumn("weight", func(l query.Link) float64 { return l.Jaccard }),
-		"overlap": realColumn("weight", func(l query.Link) float64 { return l.Overlap }),
-		"newman":  realColumn("weight", func(l query.Link) float64 { return l.Newman }),
-	}
-	var sides []store.Side
-	list, weight := newListFlags(), "count"
-	return &cli.Command{
-		Name:        "project",
-		ArgsUsage:   "NAME",
-		Usage:       "List the pairs of nodes of one side that share a neighbour",
-		Description: "One hub of degree d makes d(d-1)/2 pairs. They stream, unless sorted without a limit.\nWith -o FILE.graphml it writes a network: every node of the side, and the pairs as edges.",
-		UsageText:   "bgq project papers --side left --weight newman -o coauthors.csv\nbgq project papers --side left --where 'weight > 1' -o coauthors.graphml",
-		Flags: list.flags(
-			sideFlag(&sides, "project onto `SIDE`: left or right"),
-			choiceFlag(&weight, "weight", "weigh pairs by `WEIGHT`: %s (default: count)", slices.Sorted(maps.Keys(weights))...)),
-		Action: actionWithOwnFormat(func(c *invocation) error { return runProject(c, list, sides, weights[weight]) }),
+type projectOptions struct {
+	list     *listFlags
+	sides    []store.Side
+	weight   string
+	backbone query.BackboneOptions
+}
+
+func linkWeights() map[string]query.Column[query.TestedLink] {
+	return map[string]query.Column[query.TestedLink]{
+		"count":   intColumn("weight", func(l query.TestedLink) int { return l.Shared }),
+		"jaccard": realColumn("weight", func(l query.TestedLink) float64 { return l.Jaccard }),
+		"overlap": realColumn("weight", func(l query.TestedLink) float64 { return l.Overlap }),
+		"newman":  realColumn("weight", func(l query.TestedLink) float64 { return l.Newman }),
 	}
 }
 
-func runProject(c *invocation, list *listFlags, sides []store.Side, weight query.Column[query.Link]) error {
-	if sides == nil {
+func projectCommand() *cli.Command {
+	o := &projectOptions{list: newListFlags(), weight: "count"}
+	return &cli.Command{
+		Name:      "project",
+		ArgsUsage: "NAME",
+		Usage:     "List the pairs of nodes of one side that share a neighbour",
+		Description: "One hub of degree d makes d(d-1)/2 pairs. They stream, unless sorted without a limit.\n" +
+			"--backbone keeps those that share more than their degrees explain, and adds the column p.\n" +
+			"With -o FILE.graphml it writes a network: every node of the side, and the pairs as edges.",
+		UsageText: "bgq project papers --side left --weight newman -o coauthors.csv\nbgq project papers --side left --backbone sdsm -o coauthors.graphml",
+		Flags: o.list.flags(
+			sideFlag(&o.sides, "project onto `SIDE`: left or right"),
+			choiceFlag(&o.weight, "weight", "weigh pairs by `WEIGHT`: %s (default: count)", slices.Sorted(maps.Keys(linkWeights()))...),
+			choiceFlag(&o.backbone.Null, "backbone", "keep the pairs that share more than in the null `MODEL`: %s", query.SDSM, query.Hypergeometric),
+			valueFlag(&o.backbone.Alpha, "alpha", "for a backbone: test at the level `A` (default: 0.05)", parseLevel),
+			choiceFlag(&o.backbone.Correction, "correction", "for a backbone: correct for the many tests by `RULE`: %s (default: bh)",
+				query.NoCorrection, query.Bonferroni, query.BenjaminiHochberg)),
+		Action: actionWithOwnFormat(o.run),
+	}
+}
+
+func parseLevel(text string) (float64, error) {
+	level, err := parsePositive(text)
+	if err != nil || level > 1 {
+		return 0, errors.New("give a number above 0 and at most 1")
+	}
+	return level, nil
+}
+
+func (o *projectOptions) run(c *invocation) error {
+	if o.sides == nil {
 		return usagef("say which side to project onto, with --side left or --side right")
 	}
-	columns := []query.Column[query.Link]{
-		textColumn("source", func(l query.Link) string { return l.Source }),
-		textColumn("target", func(l query.Link) string { return l.Target }),
-		weight,
+	columns := []query.Column[query.TestedLink]{
+		textColumn("source", func(l query.TestedLink) string { return l.Source }),
+		textColumn("target", func(l query.TestedLink) string { return l.Target }),
+		linkWeights()[o.weight],
+	}
+	if o.backbone.Null != "" {
+		columns = append(columns, realColumn("p", func(l query.TestedLink) float64 { return l.P }))
+	} else if o.backbone != (query.BackboneOptions{}) {
+		return usagef("--alpha and --correction belong to a backbone; add --backbone sdsm")
 	}
 	extension, _ := outputExtension(c.output)
 	if extension == "graphml" && c.format == "" {
-		return writeProjection(c, list, sides[0], columns, weight)
+		return o.writeGraphML(c, columns)
 	}
-	return printList(c, list, columns, func() (iter.Seq[query.Link], error) {
-		_, links, err := project(c, sides[0])
+	return printList(c, o.list, columns, func() (iter.Seq[query.TestedLink], error) {
+		_, links, err := o.links(c)
 		return links, err
 	})
 }
 
-func project(c *invocation, side store.Side) (*store.Labels, iter.Seq[query.Link], error) {
+// links returns the side's nodes and their links, which have no P outside a backbone.
+func (o *projectOptions) links(c *invocation) (*store.Labels, iter.Seq[query.TestedLink], error) {
 	g, _, err := c.catalog.Load(c.ctx, c.args[0])
 	if err != nil {
 		return nil, nil, err
 	}
+	side := o.sides[0]
+	if o.backbone.Null != "" {
+		links, err := query.Backbone(c.ctx, g, side, o.backbone)
+		return g.Labels(side), links, err
+	}
 	if console.IsTerminal(os.Stderr) {
 		c.console.Notice(fmt.Sprintf("the projection has up to %s pairs", humanize.Comma(int64(query.MaxLinks(g, side)))))
 	}
-	return g.Labels(side), query.Project(g, side), nil
+	return g.Labels(side), func(yield func(query.TestedLink) bool) {
+		query.Project(g, side)(func(l query.Link) bool { return yield(query.TestedLink{Link: l}) })
+	}, nil
 }
 
-// writeProjection writes the selected pairs as GraphML.
-func writeProjection(c *invocation, flags *listFlags, side store.Side, columns []query.Column[query.Link], weight query.Column[query.Link]) error {
-	if flags.Columns != "" {
+func (o *projectOptions) writeGraphML(c *invocation, columns []query.Column[query.TestedLink]) error {
+	if o.list.Columns != "" {
 		return usagef("GraphML has no columns to choose; leave out --columns")
 	}
-	list, err := listing.New(columns, listing.Selection(*flags))
+	list, err := listing.New(columns, listing.Selection(*o.list))
 	if err != nil {
 		return usageError{err}
 	}
-	nodes, links, err := project(c, side)
+	var values []formats.LinkValue[query.TestedLink]
+	for _, column := range columns[2:] {
+		values = append(values, formats.LinkValue[query.TestedLink]{Name: column.Name, Count: column.Count, Real: column.Real})
+	}
+	nodes, links, err := o.links(c)
 	if err != nil {
 		return err
 	}
 	_, compressed := outputExtension(c.output)
 	return c.writeOutput(compressed, func(w io.Writer) error {
-		var failure, err error
-		links = list.Select(c.ctx, links, &failure)
-		if weight.Count != nil {
-			err = formats.WriteProjection(c.ctx, w, nodes, weighted(links, weight.Count))
-		} else {
-			err = formats.WriteProjection(c.ctx, w, nodes, weighted(links, weight.Real))
-		}
+		var failure error
+		err := formats.WriteProjection(c.ctx, w, nodes, func(yield func([2]string, query.TestedLink) bool) {
+			list.Select(c.ctx, links, &failure)(func(l query.TestedLink) bool { return yield([2]string{l.Source, l.Target}, l) })
+		}, values...)
 		return cmp.Or(failure, err)
 	})
-}
-
-func weighted[Weight any](links iter.Seq[query.Link], weigh func(query.Link) Weight) iter.Seq2[[2]string, Weight] {
-	return func(yield func([2]string, Weight) bool) {
-		links(func(l query.Link) bool { return yield([2]string{l.Source, l.Target}, weigh(l)) })
-	}
 }

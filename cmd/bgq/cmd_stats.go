@@ -3,6 +3,7 @@ package main
 import (
 	"iter"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -28,25 +29,39 @@ func statsCommand() *cli.Command {
 		UsageText:   "bgq stats papers\nbgq stats papers --columns components,communities,modularity",
 		Flags: slices.Concat([]cli.Flag{
 			textFlag(&o.columns, "columns", "print the columns `A,B`"),
-			switchFlag(&o.all, "all", "print every column"),
+			switchFlag(&o.all, "all", "add every column that is saved or takes under a minute or so"),
 		}, o.communities.flags(), o.planner.flags()),
 		Action: action(o.planner.withExplanation(o.run)),
 	}
 }
 
 func (o *statsOptions) run(c *invocation) error {
-	columns, err := listing.PickColumns(query.GraphColumns(), o.columns)
+	columns, err := listing.PickColumns(query.GraphColumns(), "--columns", o.columns)
 	if err != nil {
 		return usageError{err}
 	}
+	options := append(o.planner.options(), o.communities.options()...)
 	if o.all {
+		options = append(options, query.Affordable(columns...))
 		columns = withTheRest(columns, query.GraphColumns())
 	}
-	rows, err := c.engine.GraphRows(c.ctx, c.args, columns, append(o.planner.options(), o.communities.options()...)...)
+	rows, err := c.engine.GraphRows(c.ctx, c.args, columns, options...)
 	if err != nil {
 		return err
 	}
-	return printSummary(c, columns, rows[0])
+	var shown []query.Column[query.GraphRow]
+	var skipped []string
+	for _, column := range columns {
+		if rows[0].Has(column) {
+			shown = append(shown, column)
+		} else {
+			skipped = append(skipped, column.Name)
+		}
+	}
+	if skipped != nil {
+		c.console.Notice("left out what would take long; to wait for it, add --columns " + strings.Join(skipped, ","))
+	}
+	return printSummary(c, shown, rows[0])
 }
 
 // withTheRest appends the columns of all that are not yet among some.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/bgq/bgq/cmd/bgq/internal/listing"
 	"github.com/bgq/bgq/gen"
 	"github.com/bgq/bgq/query"
 )
@@ -14,11 +15,6 @@ import (
 type trialRow struct {
 	measure string
 	gen.Spread[float64]
-}
-
-func countRow(measure string, s gen.Spread[uint64]) trialRow {
-	return trialRow{measure, gen.Spread[float64]{
-		Source: float64(s.Source), Min: float64(s.Min), Max: float64(s.Max), Mean: s.Mean, SD: s.SD, Z: s.Z, P: s.P}}
 }
 
 func trialColumns() []query.Column[trialRow] {
@@ -34,36 +30,48 @@ func trialColumns() []query.Column[trialRow] {
 	}
 }
 
+type trialsOptions struct {
+	gen.Options
+	list       *listFlags
+	count      int
+	measures   string
+	resolution float64
+}
+
 func trialsCommand() *cli.Command {
-	var options gen.Options
-	list, count := newListFlags(), 100
+	o := &trialsOptions{list: newListFlags(), count: 100, measures: "edges,caterpillars,butterflies,metamorphosis"}
 	return &cli.Command{
 		Name:        "trials",
 		ArgsUsage:   "SOURCE",
 		Usage:       "Set a graph beside many random ones",
 		Description: "It stores no graph. p is two-sided and never 0. For a test of significance use\n--model shuffle, which keeps every degree.",
-		UsageText:   "bgq trials papers --model shuffle --count 1000",
-		Flags: list.flags(append(modelFlags(&options),
-			valueFlag(&count, "count", "draw `N` graphs (default: 100)", intParser(1, math.MaxInt)))...),
-		Action: action(func(c *invocation) error { return runTrials(c, list, count, options) }),
+		UsageText:   "bgq trials papers --model shuffle --count 1000\nbgq trials visits --model shuffle --measure nodf,modularity",
+		Flags: o.list.flags(append(modelFlags(&o.Options),
+			valueFlag(&o.count, "count", "draw `N` graphs (default: 100)", intParser(1, math.MaxInt)),
+			textFlag(&o.measures, "measure", "test the columns `A,B` of bgq stats, in place of the usual four"),
+			resolutionFlag(&o.resolution))...),
+		Action: action(o.run),
 	}
 }
 
-func runTrials(c *invocation, list *listFlags, count int, options gen.Options) error {
-	if err := options.Check(); err != nil {
+func (o *trialsOptions) run(c *invocation) error {
+	if err := o.Check(); err != nil {
 		return err
 	}
-	return printList(c, list, trialColumns(), func() (iter.Seq[trialRow], error) {
-		source, _, err := c.engine.Summary(c.ctx, c.args[0])
-		if err != nil {
+	measures, err := listing.PickColumns(query.GraphColumns(), "--measure", o.measures)
+	if err != nil {
+		return usageError{err}
+	}
+	return printList(c, o.list, trialColumns(), func() (iter.Seq[trialRow], error) {
+		if _, err := c.catalog.Info(c.ctx, c.args[0]); err != nil {
 			return nil, err
 		}
-		c.console.Notice(fmt.Sprintf("%d trials of %s with seed %d", count, options.Model, options.Seed))
-		t, err := gen.Trials(c.ctx, source, count, options)
-		if err != nil {
-			return nil, err
+		c.console.Notice(fmt.Sprintf("%d trials of %s with seed %d", o.count, o.Model, o.Seed))
+		spreads, err := gen.TrialsOf(c.ctx, c.engine, c.args[0], measures, o.count, o.Options, query.Resolution(o.resolution))
+		rows := make([]trialRow, len(spreads))
+		for i, spread := range spreads {
+			rows[i] = trialRow{measures[i].Name, spread}
 		}
-		return asSeq([]trialRow{countRow("edges", t.Edges), countRow("caterpillars", t.Caterpillars),
-			countRow("butterflies", t.Butterflies), {"metamorphosis", t.Metamorphosis}}, nil)
+		return asSeq(rows, err)
 	})
 }

@@ -8,8 +8,11 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/bgq/bgq/query"
 )
 
 var rewriteDocs = flag.Bool("rewrite-docs", false, "put the real output into the docs")
@@ -57,6 +60,16 @@ func TestTheDocsShowRealOutput(t *testing.T) {
 		})
 		if *rewriteDocs {
 			check(t, os.WriteFile(path, []byte(rewritten), 0o644))
+		}
+	}
+}
+
+func TestTheTableOfMeasuresHasEveryColumn(t *testing.T) {
+	page := readPages(t)["../../docs/measures.md"]
+	for _, c := range slices.Concat(columnRows("", query.NodeColumns()), columnRows("", query.EdgeColumns()), columnRows("", compareColumns())) {
+		ofAnEnd := strings.HasPrefix(c.meaning, "What nodes gives")
+		if !ofAnEnd && !regexp.MustCompile("(?m)^\\|[^|]*`"+c.name+"`").MatchString(page) {
+			t.Errorf("docs/measures.md has no row for %s", c.name)
 		}
 	}
 }

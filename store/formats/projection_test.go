@@ -17,7 +17,8 @@ func TestAProjectionKeepsApartLabelsThatXMLCannotHold(t *testing.T) {
 	nodes := storetest.Must(store.NewLabels("", []string{"a\x01", "a\x02"}))
 	ctx, notices := record()
 	var out strings.Builder
-	storetest.Check(t, formats.WriteProjection(ctx, &out, nodes, maps.All(map[[2]string]float64{{"a\x01", "a\x02"}: 0.25})))
+	storetest.Check(t, formats.WriteProjection(ctx, &out, nodes, maps.All(map[[2]string]float64{{"a\x01", "a\x02"}: 0.25}),
+		formats.LinkValue[float64]{Name: "weight", Real: func(weight float64) float64 { return weight }}))
 	for _, want := range []string{`<edge source="n1" target="n2"><data key="weight">0.25<`, `"label_escaped">&#34;a\x02&#34;<`, "control characters in 2 labels"} {
 		if !strings.Contains(out.String()+notices.String(), want) {
 			t.Errorf("%s is not in %s%s", want, &out, notices)

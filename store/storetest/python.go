@@ -10,7 +10,7 @@ import (
 // A Python runs scripts that check bgq against other people's libraries.
 type Python struct {
 	t    testing.TB
-	path string
+	Path string // of the interpreter
 }
 
 // FindPython returns the interpreter that BGQ_PYTHON names, and skips the test if that is unset.
@@ -29,7 +29,7 @@ func FindPython(t testing.TB) Python {
 // Run runs a script, which must succeed, and decodes the JSON that it prints into result.
 func (p Python) Run(result any, scriptAndArguments ...string) {
 	p.t.Helper()
-	command := exec.CommandContext(p.t.Context(), p.path, scriptAndArguments...)
+	command := exec.CommandContext(p.t.Context(), p.Path, scriptAndArguments...)
 	command.Stderr = p.t.Output()
 	output, err := command.Output()
 	Check(p.t, err)

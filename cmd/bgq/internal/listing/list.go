@@ -48,12 +48,12 @@ func New[Row any](columns []query.Column[Row], s Selection) (l *List[Row], err e
 		}
 		l.hidden = append(l.hidden, l.order.keys...)
 	}
-	l.shown, err = PickColumns(columns, s.Columns)
+	l.shown, err = PickColumns(columns, "--columns", s.Columns)
 	return l, err
 }
 
 // PickColumns returns the columns that a text names with commas between, or the usual ones if it is empty.
-func PickColumns[Row any](columns []query.Column[Row], text string) ([]query.Column[Row], error) {
+func PickColumns[Row any](columns []query.Column[Row], flag, text string) ([]query.Column[Row], error) {
 	if text == "" {
 		return query.Pick(columns)
 	}
@@ -61,13 +61,13 @@ func PickColumns[Row any](columns []query.Column[Row], text string) ([]query.Col
 	for name := range strings.SplitSeq(text, ",") {
 		name = strings.TrimSpace(name)
 		if name != "" && slices.Contains(names, name) {
-			return nil, fmt.Errorf("--columns: %s is named twice", name)
+			return nil, fmt.Errorf("%s: %s is named twice", flag, name)
 		}
 		names = append(names, name)
 	}
 	picked, err := query.Pick(columns, names...)
 	if err != nil {
-		return nil, fmt.Errorf("--columns: %w", err)
+		return nil, fmt.Errorf("%s: %w", flag, err)
 	}
 	return picked, nil
 }
