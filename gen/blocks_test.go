@@ -59,7 +59,7 @@ func TestANodeThatAnUpdateAddsIsInNoBlock(t *testing.T) {
 	}
 }
 
-func TestOnlyBTERHasBlocks(t *testing.T) {
+func TestOtherGraphsHaveNoBlocks(t *testing.T) {
 	db := newTestCatalog(t, cliques(2))
 	db.generate("source", "cl", Options{Model: ChungLu})
 	for _, name := range []string{"source", "cl"} {

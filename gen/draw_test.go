@@ -20,7 +20,7 @@ import (
 
 // quick returns options under which Fit does not take long.
 func quick(model Model, seed uint64) Options {
-	if model == Fit {
+	if model == Fit || model == Planted {
 		return Options{Model: model, Seed: seed, Effort: 0.02}
 	}
 	return Options{Model: model, Seed: seed}
@@ -28,7 +28,7 @@ func quick(model Model, seed uint64) Options {
 
 func TestASeedFixesTheGraph(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	for _, model := range Models() {
+	for _, model := range []Model{ChungLu, BTER, Fit, Shuffle} { // the order of a source can change its communities
 		// Enough for several chunks of every kind of work.
 		pairs := storetest.Pairs(storetest.Random(1, 12_000, 70_000, 150_000))
 		if model == Fit || model == Shuffle && testing.Short() {
@@ -81,7 +81,7 @@ func TestOddSources(t *testing.T) {
 		want := degreesByLabel(source)
 		for _, model := range Models() {
 			got := degreesByLabel(drawLike(source, quick(model, 1)))
-			exact := model == Fit || model == Shuffle || model == BTER && name == "complete"
+			exact := keepsDegrees(model) || model == BTER && name == "complete"
 			if !maps.EqualFunc(got, want, func(got, want uint32) bool { return got == want || !exact && want > 0 }) {
 				t.Errorf("%s of %s has the degrees %v, want %v", model, name, got, want)
 			}
@@ -166,7 +166,7 @@ func TestSmallDenseGraphsAtManyScales(t *testing.T) {
 				edges = append(edges, store.Edge{Left: uint32(u), Right: uint32(v)})
 			}
 		}
-		profiles = append(profiles, profileOfGraph(storetest.Numbered(left, right, edges)))
+		profiles = append(profiles, fullProfile(storetest.Numbered(left, right, edges)))
 	}
 	for i, p := range profiles {
 		for _, scale := range []float64{0.3, 0.45, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 1.05, 1.2, 1.5, 2.5} {
@@ -176,8 +176,11 @@ func TestSmallDenseGraphsAtManyScales(t *testing.T) {
 				continue
 			}
 			for _, model := range Models() {
+				if model == Planted && p.inner.Communities == nil {
+					continue
+				}
 				options := Options{Model: model, Seed: uint64(i), Scale: scale, Effort: quick(model, 0).Effort / 100}
-				g, exact := storetest.Must(Draw(t.Context(), p, options)), model == Fit || model == Shuffle
+				g, exact := storetest.Must(Draw(t.Context(), p, options)), keepsDegrees(model)
 				for side, classes := range scaled.Classes {
 					got, nodes := g.Degrees(store.Side(side)), int(math.Round(scale*float64(p.inner.Classes[side].Nodes())))
 					if len(got) != nodes || exact && !slices.Equal(got, classes.Expand()) {
@@ -242,20 +245,21 @@ func TestInvalidOptions(t *testing.T) {
 			t.Errorf("%+v gives %v, want an ErrOption", options, err)
 		}
 	}
-	if got := Models(); !slices.Equal(got, []Model{ChungLu, BTER, Fit, Shuffle}) {
+	if got := Models(); !slices.Equal(got, []Model{ChungLu, BTER, Fit, Shuffle, Planted}) {
 		t.Errorf("the table has the models %q", got)
 	}
 }
 
 func TestCancelling(t *testing.T) {
-	source := summarize(storetest.Random(1, 3000, 5000, 20_000))
+	source := storetest.Random(1, 3000, 5000, 20_000)
+	db, p := newTestCatalog(t, source), fullProfile(source)
 	for _, model := range Models() {
 		ctx, cancel := context.WithCancel(t.Context())
 		ctx = storetest.OnProgress(ctx, func(string, int64, int64) { cancel() })
-		if _, err := Draw(ctx, storetest.Must(ProfileOf(source)), Options{Model: model}); !errors.Is(err, context.Canceled) {
+		if _, err := Draw(ctx, p, Options{Model: model}); !errors.Is(err, context.Canceled) {
 			t.Errorf("drawing %s gives %v", model, err)
 		}
-		if _, err := Trials(ctx, source, 1000, Options{Model: model}); !errors.Is(err, context.Canceled) {
+		if _, err := TrialsOf(ctx, db.engine, "source", nil, 1000, Options{Model: model}); !errors.Is(err, context.Canceled) {
 			t.Errorf("trials of %s give %v", model, err)
 		}
 	}

@@ -31,7 +31,7 @@ func newFollower(source *store.Graph, options Options) *follower {
 
 // follow returns the share of the edges that were removed or added.
 func (f *follower) follow(source *store.Graph) float64 {
-	old, to := storetest.Must(model.DecodeState(f.state)), storetest.Must(regen.SourceOf(context.Background(), source, 1))
+	old, to := storetest.Must(model.DecodeState(f.state)), storetest.Must(regen.SourceOf(context.Background(), source, f.generator))
 	change, data, err := f.generator.Follow(context.Background(), f.graph, old, 1, model.Target{Profile: to.Profile, Degrees: to.Nodes.Degrees})
 	storetest.Must(change, err)
 	f.graph = storetest.Must(f.graph.Apply(store.Patch{Remove: change.Remove, Add: change.Add}))

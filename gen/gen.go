@@ -3,7 +3,8 @@
 //
 // A model sees only the source's Profile. A seed gives the same graph on any
 // number of threads, and whatever the order in which the source's nodes came;
-// that is promised for one architecture.
+// that is promised for one architecture. For Planted that order can change the
+// source's communities, and so its profile.
 package gen
 
 import (
@@ -24,6 +25,7 @@ const (
 	BTER    Model = "bter"    // degrees in expectation, and the metamorphosis roughly
 	Fit     Model = "fit"     // exact degrees, and the metamorphosis and totals closely
 	Shuffle Model = "shuffle" // exact degrees, every such graph being equally likely
+	Planted Model = "planted" // all that Fit keeps, and the communities
 )
 
 // Models lists the models.
@@ -45,9 +47,11 @@ type Options struct {
 	Seed  uint64
 	// Scale is the size as a multiple of the source's; 0 means 1.
 	Scale float64
-	// Tolerance is the curve error at which Fit stops, and Effort the work that it
+	// Tolerance is the curve error at which Fit and Planted stop, and Effort the work that they
 	// may spend, as a multiple of the default. For each, 0 means the default.
 	Tolerance, Effort float64
+	// Mixing, unless nil, is the share of Planted's edges that join different blocks.
+	Mixing *float64
 	// Replace allows a stored graph to be overwritten.
 	Replace bool
 }
@@ -61,9 +65,11 @@ func (o Options) Check() error {
 
 // generator checks the options, and fills in their defaults.
 func (o Options) generator() (model.Generator, error) {
-	generator, err := model.NewGenerator(store.Recipe{
-		Model: string(cmp.Or(o.Model, BTER)), Seed: o.Seed, Scale: cmp.Or(o.Scale, 1), Tolerance: o.Tolerance, Effort: o.Effort,
-	})
+	recipe := store.Recipe{Model: string(cmp.Or(o.Model, BTER)), Seed: o.Seed, Scale: cmp.Or(o.Scale, 1), Tolerance: o.Tolerance, Effort: o.Effort}
+	if o.Mixing != nil {
+		recipe.Mixing, recipe.HasMixing = *o.Mixing, true
+	}
+	generator, err := model.NewGenerator(recipe)
 	if err != nil {
 		return generator, fmt.Errorf("%w: %w", ErrOption, err)
 	}

@@ -29,7 +29,7 @@ func Draw(ctx context.Context, profile *Profile, options Options) (*store.Graph,
 // Generate stores, under a name and with its recipe, a random graph for the
 // profile of a stored source. At scale 1 it has the source's nodes, each with
 // its own degree as its target; at any other they are numbered. It counts the
-// source if no results are saved, and otherwise reads none of its edges.
+// source if no results are saved, and otherwise reads its edges only for Planted.
 func Generate(ctx context.Context, engine *query.Engine, source, name string, options Options) (store.Info, error) {
 	generator, err := checkGenerate(ctx, engine, name, options)
 	if err != nil {
@@ -40,7 +40,7 @@ func Generate(ctx context.Context, engine *query.Engine, source, name string, op
 	}
 	var info store.Info
 	err = engine.Catalog().Retry(ctx, func(ctx context.Context) error {
-		from, err := regen.ReadSource(ctx, engine, source, generator.Scale)
+		from, err := regen.ReadSource(ctx, engine, source, generator)
 		if err == nil {
 			info, err = drawAndPut(ctx, engine.Catalog(), generator, from, name, options.Replace)
 		}

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/gen/internal/regen"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
@@ -28,6 +29,15 @@ func summarize(g *store.Graph) *query.Summary {
 
 func profileOfGraph(g *store.Graph) *Profile { return storetest.Must(ProfileOf(summarize(g))) }
 
+// fullProfile has all that any model needs.
+func fullProfile(g *store.Graph) *Profile {
+	p := profileOfGraph(g)
+	p.inner.Communities = profile.CommunitiesOf(storetest.Must(query.PartitionOf(context.Background(), g)))
+	return p
+}
+
+func keepsDegrees(m Model) bool { return m == Fit || m == Shuffle || m == Planted }
+
 func profileOfTable(text string) *Profile {
 	return storetest.Must(ReadProfile(context.Background(), strings.NewReader(text)))
 }
@@ -38,7 +48,7 @@ func (p *Profile) edges() int { return p.unwrap().Edges() }
 
 // drawWithState returns what Generate would store for a source.
 func drawWithState(source *store.Graph, options Options) (*store.Graph, []byte) {
-	from := storetest.Must(regen.SourceOf(context.Background(), source, 1))
+	from := storetest.Must(regen.SourceOf(context.Background(), source, storetest.Must(options.generator())))
 	g, state, err := storetest.Must(options.generator()).DrawWithState(context.Background(), from.Profile, from.Nodes)
 	return storetest.Must(g, err), state
 }

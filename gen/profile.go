@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/profile"
+	"github.com/bgq/bgq/gen/internal/regen"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -20,6 +21,17 @@ type Profile struct{ inner profile.Profile }
 // made up by the caller is refused as a table is by ReadProfile.
 func ProfileOf(s *query.Summary) (*Profile, error) { return wrapProfile(profile.Of(s)) }
 
+// ProfileWithCommunities returns the profile of a stored graph with what Planted needs:
+// the sizes of its communities and the edges between them. The options are for Engine.Partition.
+func ProfileWithCommunities(ctx context.Context, engine *query.Engine, name string, options ...query.Option) (*Profile, error) {
+	var p *profile.Profile
+	err := engine.Catalog().Retry(ctx, func(ctx context.Context) (err error) {
+		p, _, err = regen.ReadProfile(ctx, engine, name, true, options...)
+		return err
+	})
+	return wrapProfile(p, err)
+}
+
 // ReadProfile reads the JSON of a Profile, or a table with the columns side,
 // degree, nodes and, optionally, metamorphosis. The table may be delimited or
 // aligned text or JSON rows, in UTF-8 or UTF-16, with its columns in any order.
@@ -32,7 +44,7 @@ func ReadProfile(ctx context.Context, r io.Reader) (*Profile, error) {
 	return wrapProfile(profile.Read(ctx, r))
 }
 
-// Summary returns a copy of all that the profile holds, from which ProfileOf makes
+// Summary returns a copy of all that the profile holds but its communities, from which ProfileOf makes
 // it again. A metamorphosis that was not given is NaN. Without cells, the
 // caterpillars and butterflies are not known, and are 0.
 func (p *Profile) Summary() *query.Summary {

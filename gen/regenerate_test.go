@@ -102,7 +102,7 @@ func TestRegenerationFollowsEveryKindOfChange(t *testing.T) {
 				if model != Shuffle && row.Kept < 2*row.Removed {
 					t.Errorf("%s: %+v", c.what, row)
 				}
-				exact := model == Fit || model == Shuffle
+				exact := keepsDegrees(model)
 				if !maps.EqualFunc(degreesByLabel(db.load("twin")), degreesByLabel(db.load("source")), func(got, want uint32) bool { return got == want || !exact && want > 0 }) {
 					t.Errorf("%s: the nodes or their degrees are not the source's", c.what)
 				}
@@ -255,9 +255,9 @@ func TestRegenerationAimsAtANewProfile(t *testing.T) {
 		name := string(model)
 		db.generate("source", name, quick(model, 1))
 		for _, size := range [][3]int{{300, 500, 2520}, {305, 510, 2600}, {290, 500, 2500}, {310, 500, 2500}} {
-			source := summarize(storetest.Random(1, size[0], size[1], size[2]))
-			row := db.regenerateChecked(t, name, RegenOptions{Profile: storetest.Must(ProfileOf(source))})
-			got := db.summary(name)
+			p := fullProfile(storetest.Random(1, size[0], size[1], size[2]))
+			row := db.regenerateChecked(t, name, RegenOptions{Profile: p})
+			got, source := db.summary(name), p.Summary()
 			if got.LeftNodes != size[0] || got.RightNodes != size[1] || model != Shuffle && row.Kept < row.Removed || model == Fit && got.DegreeError(source) > 0 {
 				t.Errorf("%s: got %+v and %+v, for %+v", model, row, got.Stats, source.Stats)
 			}
@@ -275,7 +275,7 @@ func TestANewProfileIsNotScaled(t *testing.T) {
 			options := quick(model, 1)
 			options.Scale, options.Replace = 3, true
 			big := db.generate("source", "big", options)
-			row := db.regenerateChecked(t, "big", RegenOptions{Profile: profileOfGraph(big), Full: full})
+			row := db.regenerateChecked(t, "big", RegenOptions{Profile: fullProfile(big), Full: full})
 			if info := db.info("big"); info.Nodes != [2]int{180, 240} || info.Recipe.Scale != 1 || !full && model != Shuffle && row.Kept < row.Removed {
 				t.Errorf("%s: got %+v for %+v", model, row, info)
 			}
@@ -298,7 +298,7 @@ func TestLabelsOutliveANewProfile(t *testing.T) {
 		pairs[i] = [2]string{"a" + pair[store.Left], "p" + pair[store.Right]}
 	}
 	source := storetest.GraphOf(pairs)
-	db, same := newTestCatalog(t, source), profileOfGraph(source)
+	db, same := newTestCatalog(t, source), fullProfile(source)
 	for _, model := range Models() {
 		name := string(model)
 		fresh := db.generate("source", name, quick(model, 1))
@@ -309,12 +309,12 @@ func TestLabelsOutliveANewProfile(t *testing.T) {
 			}
 		}
 		// The left side grows and the right shrinks.
-		other := summarize(storetest.Random(2, 70, 70, 420))
-		db.regenerateChecked(t, name, RegenOptions{Profile: storetest.Must(ProfileOf(other)), Full: true})
+		other := fullProfile(storetest.Random(2, 70, 70, 420))
+		db.regenerateChecked(t, name, RegenOptions{Profile: other, Full: true})
 		got := db.load(name)
 		if !nodeset.StartsWith(got.Labels(store.Left), source.Labels(store.Left)) || db.info(name).Nodes != [2]int{70, 70} ||
 			slices.Contains(nodeset.NumbersIn(source.Labels(store.Right), got.Labels(store.Right)), degrees.Gone) ||
-			(model == Fit || model == Shuffle) && summarize(got).DegreeError(other) > 0 {
+			keepsDegrees(model) && summarize(got).DegreeError(other.Summary()) > 0 {
 			t.Errorf("%s has the nodes %v", model, degreesByLabel(got))
 		}
 		db.update(name, nil, storetest.GraphOf([][2]string{{"an", "edit"}}))

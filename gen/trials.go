@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/bgq/bgq/gen/internal/model"
 	"github.com/bgq/bgq/gen/internal/nodeset"
 	"github.com/bgq/bgq/gen/internal/profile"
+	"github.com/bgq/bgq/gen/internal/regen"
 	"github.com/bgq/bgq/internal/estimate"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/query"
@@ -31,6 +33,7 @@ const maxTrials = 10_000_000
 // Trials draws count graphs for the profile of a source, in memory and in
 // parallel, and counts each. Their seeds are derived from that of the options.
 // It refuses a scale other than 1, at which they could not be set beside the source.
+// A summary has no communities, so Planted needs TrialsOf.
 func Trials(ctx context.Context, source *query.Summary, count int, options Options) (*TrialTable, error) {
 	generator, err := trialGenerator(count, options)
 	if err != nil {
@@ -40,7 +43,7 @@ func Trials(ctx context.Context, source *query.Summary, count int, options Optio
 	if err != nil {
 		return nil, err
 	}
-	trials, err := runTrials(ctx, generator, p, count, func(ctx context.Context, g *store.Graph) (query.Stats, error) {
+	trials, err := runTrials(ctx, generator, p, count, func(ctx context.Context, _ int, g *store.Graph) (query.Stats, error) {
 		counts, err := query.Count(ctx, g)
 		if err != nil {
 			return query.Stats{}, err
@@ -72,17 +75,25 @@ func TrialsOf(ctx context.Context, engine *query.Engine, source string, columns 
 			return nil, fmt.Errorf("%w: the column %s is not a number", ErrOption, c.Name)
 		}
 	}
-	// The columns that compare graphs bring the summary of the same revision.
-	rows, err := engine.GraphRows(ctx, []string{source}, append(query.ComparisonColumns(), columns...), queryOptions...)
+	var p *profile.Profile
+	var rows []query.GraphRow
+	err = engine.Catalog().Retry(ctx, func(ctx context.Context) (err error) {
+		var info store.Info
+		p, info, err = regen.ReadProfile(ctx, engine, source, generator.NeedsCommunities(), queryOptions...)
+		if err == nil {
+			rows, err = engine.GraphRows(ctx, []string{source}, columns, queryOptions...)
+		}
+		if err == nil && rows[0].Info().Version != info.Version {
+			return store.ErrConflict
+		}
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	p, err := profile.Of(rows[0].Summary())
-	if err != nil {
-		return nil, err
-	}
-	trials, err := runTrials(ctx, generator, p, count, func(ctx context.Context, g *store.Graph) ([]float64, error) {
-		row, err := query.Measure(ctx, g, columns, queryOptions...)
+	trials, err := runTrials(ctx, generator, p, count, func(ctx context.Context, trial int, g *store.Graph) ([]float64, error) {
+		// With one seed for all, the luck of one search could pass for a difference from the source.
+		row, err := query.Measure(ctx, g, columns, append(slices.Clip(queryOptions), query.Seed(uint64(trial)))...)
 		if err != nil {
 			return nil, err
 		}
@@ -132,7 +143,7 @@ func trialGenerator(count int, options Options) (model.Generator, error) {
 }
 
 func runTrials[Value any](ctx context.Context, generator model.Generator, p *profile.Profile, count int,
-	measure func(context.Context, *store.Graph) (Value, error)) ([]Value, error) {
+	measure func(ctx context.Context, trial int, g *store.Graph) (Value, error)) ([]Value, error) {
 	p, err := generator.Scaled(ctx, p)
 	if err != nil {
 		return nil, err
@@ -149,7 +160,7 @@ func runTrials[Value any](ctx context.Context, generator model.Generator, p *pro
 		group.Go(func() error {
 			g, _, err := generator.Trial(i).Draw(quiet, p, nodes)
 			if err == nil {
-				trials[i], err = measure(quiet, g)
+				trials[i], err = measure(quiet, i, g)
 			}
 			if err != nil {
 				return err

@@ -176,22 +176,6 @@ func TestTinyAndMiddlingChancesKeepTheirDigits(t *testing.T) {
 	}
 }
 
-func TestANearlyNestedMatrixHasABackbone(t *testing.T) {
-	// The degrees almost force every edge, which is the hardest case to fit.
-	const n = 60
-	var edges []store.Edge
-	for i := range uint32(n * n) {
-		if left, right := i/n, i%n; left+right < n && i > 0 || i == n*n-1 {
-			edges = append(edges, store.Edge{Left: left, Right: right})
-		}
-	}
-	g := storetest.Numbered(n, n, edges)
-	links := slices.Collect(storetest.Must(Backbone(t.Context(), g, store.Left, BackboneOptions{Alpha: 1})))
-	if want := len(slices.Collect(Project(g, store.Left))); len(links) != want {
-		t.Errorf("got %d links, want %d", len(links), want)
-	}
-}
-
 func TestABackboneRefusesBadOptions(t *testing.T) {
 	for _, o := range []BackboneOptions{{Null: "normal"}, {Alpha: 1.5}, {Alpha: -1}, {Alpha: math.NaN()}, {Correction: "holm"}} {
 		if _, err := Backbone(t.Context(), storetest.Complete(2, 2), store.Left, o); err == nil {

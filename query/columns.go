@@ -37,7 +37,7 @@ func NodeColumns() []Column[NodeRow] {
 		{Name: "birank", Real: birankResult.realOfNode, needs: birankResult.need, OnDemand: true,
 			Help: "Its BiRank, which is high beside nodes of high BiRank"},
 		{Name: "block", Real: NodeRow.block, Whole: true, needs: needBlocks, OnDemand: true,
-			Help: "In a bter graph, its affinity block, from 1; no value outside the blocks"},
+			Help: "In a bter or planted graph, its block, from 1; no value outside the blocks"},
 	}
 }
 

@@ -255,6 +255,14 @@ func TestASampledMeanDistanceSeesAThinTailAndSaysThatItIsSampled(t *testing.T) {
 	}
 }
 
+func TestAMeanDistanceThatVariesTooMuchToSampleIsExact(t *testing.T) {
+	const path = 2200
+	engine, notices := engineWith(t, storetest.Numbered(path/2, 20_000, chain(0, path/2))), new(storetest.Notices)
+	if got := storetest.Must(ask(store.WithObserver(t.Context(), notices), engine, "mean_distance"))[0]; !near(got, (path+1)/3.0) || len(notices.All()) > 0 {
+		t.Errorf("got %v, with the notices %q", got, notices)
+	}
+}
+
 func TestTheSingularValueOfALongPathAndOfASmallDenseComponent(t *testing.T) {
 	const nodes = 6000
 	path := chain(0, nodes/2)

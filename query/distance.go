@@ -21,7 +21,7 @@ var meanDistanceResult = &result{name: "mean_distance", length: realsLength(2), 
 		return realNumbers(mean, standardError), err
 	},
 	remark: func(ctx context.Context, t *table, r *result) {
-		if standardError := r.realAt(t, 1); standardError >= 0 {
+		if standardError := r.realAt(t, 1); standardError > 0 {
 			message.Noticef(ctx, "mean_distance of %q is sampled, with a standard error of %.2g", t.info.Name, standardError)
 		}
 	},

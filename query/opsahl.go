@@ -68,7 +68,7 @@ type pathCounter struct {
 	midDegrees  []uint32
 	mids        []midPaths
 	reached     []uint32 // the mids that are not zero
-	couples     []uint64 // for each w that shares two neighbours with u: those two
+	midPairs    []uint64 // for each w that shares two neighbours with u: those two
 }
 
 // midPaths is what a mid b is to the present u.
@@ -80,11 +80,11 @@ type midPaths struct {
 func (c *pathCounter) from(u uint32) (count pathCount) {
 	near := c.walker.Walk(u, 0)
 	c.reachMids(u, near)
-	c.couples = c.couples[:0]
+	c.midPairs = c.midPairs[:0]
 	for _, w := range near {
 		count.closed += c.closedAt(w, c.Others(u, w))
 	}
-	count.closed -= c.openBetweenCouples()
+	count.closed -= c.openBetweenMidPairs()
 	for _, b := range c.reached {
 		ends := int64(c.midDegrees[b]) - 1
 		if c.mids[b].joined {
@@ -114,7 +114,7 @@ func (c *pathCounter) reachMids(u uint32, near []uint32) {
 }
 
 // closedAt counts the closed paths to some nodes of a class w that shares a neighbour with
-// u. If they share two, it leaves the open ones to openBetweenCouples.
+// u. If they share two, it leaves the open ones to openBetweenMidPairs.
 func (c *pathCounter) closedAt(w, nodes uint32) int64 {
 	shared := int64(c.walker.Shared[w])
 	paths := -shared * int64(c.Classes[w].Degree-1) // those on which v is w
@@ -131,20 +131,20 @@ func (c *pathCounter) closedAt(w, nodes uint32) int64 {
 		paths -= 2 * int64(c.mids[common].paths)
 	case 2:
 		for range nodes {
-			c.couples = append(c.couples, common)
+			c.midPairs = append(c.midPairs, common)
 		}
 	}
 	return int64(nodes) * paths
 }
 
-// openBetweenCouples counts the paths on which a and b are the only common neighbours of the ends.
-func (c *pathCounter) openBetweenCouples() (open int64) {
-	slices.Sort(c.couples)
+// openBetweenMidPairs counts the paths on which a and b are the only common neighbours of the ends.
+func (c *pathCounter) openBetweenMidPairs() (open int64) {
+	slices.Sort(c.midPairs)
 	var between int64
-	for i, couple := range c.couples {
-		if i == 0 || couple != c.couples[i-1] {
+	for i, midPair := range c.midPairs {
+		if i == 0 || midPair != c.midPairs[i-1] {
 			between = -2 // u and w
-			for range inBoth(c.neighborsOf(uint32(couple>>32)), c.neighborsOf(uint32(couple))) {
+			for range inBoth(c.neighborsOf(uint32(midPair>>32)), c.neighborsOf(uint32(midPair))) {
 				between++
 			}
 		}

@@ -32,9 +32,9 @@ func Using(method Method) Option { return func(r *queryState) { r.method = metho
 func Recount() Option { return func(r *queryState) { r.recount = true } }
 
 // Affordable makes Engine.GraphRows leave out what is not saved and would take minutes to
-// compute, unless a needed column reads it. GraphRow.Has tells which columns are there.
-func Affordable(needed ...Column[GraphRow]) Option {
-	return func(r *queryState) { r.limited, r.unlimited = true, inputsOf(needed, store.Left).results }
+// compute, unless a required column reads it. GraphRow.Has tells which columns are there.
+func Affordable(required ...Column[GraphRow]) Option {
+	return func(r *queryState) { r.skipsLong, r.required = true, inputsOf(required, store.Left).results }
 }
 
 // Explain makes a query describe its work in x.
@@ -57,9 +57,9 @@ type queryState struct {
 	recount     bool
 	communities communityOptions
 	readBlocks  func(*store.View) ([2][]uint32, error)
-	// If limited is set, only the unlimited results may take long.
-	limited   bool
-	unlimited []*result
+	// With skipsLong, only the required results may take long.
+	skipsLong bool
+	required  []*result
 	// savedAreDamaged is set once the saved counts have proved damaged.
 	savedAreDamaged bool
 	cannotSave      bool

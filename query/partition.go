@@ -22,8 +22,25 @@ func (e *Engine) Partition(ctx context.Context, graph string, options ...Option)
 	if err != nil {
 		return nil, err
 	}
+	return t.partition(), nil
+}
+
+// PartitionOf is Engine.Partition for a graph in memory, of whose Info it knows only the size.
+func PartitionOf(ctx context.Context, g *store.Graph, options ...Option) (*Partition, error) {
+	state, err := newQueryState(options)
+	if err != nil {
+		return nil, err
+	}
+	t := tableOf(g, state.communities)
+	if err := t.compute(ctx, modularityResult, keepUnsaved); err != nil {
+		return nil, err
+	}
+	return t.partition(), nil
+}
+
+func (t *table) partition() *Partition {
 	community, lefts := communityResult.numbersIn(t), t.info.Nodes[store.Left]
-	return &Partition{t.graph, t.info, [2][]uint32{community[:lefts:lefts], community[lefts:]}, modularityResult.realOfGraph(GraphRow{table: t})}, nil
+	return &Partition{t.graph, t.info, [2][]uint32{community[:lefts:lefts], community[lefts:]}, modularityResult.realOfGraph(GraphRow{table: t})}
 }
 
 // A Community describes the nodes of one community.

@@ -163,7 +163,7 @@ func (e *Engine) complete(ctx context.Context, t *table, results []*result, stat
 	}
 	for _, wanted := range results {
 		ctx := ctx
-		if state.limited && !slices.Contains(state.unlimited, wanted) {
+		if state.skipsLong && !slices.Contains(state.required, wanted) {
 			ctx = estimate.WithLimit(ctx, estimate.Long)
 		}
 		switch err := t.compute(ctx, wanted, save); {

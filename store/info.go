@@ -24,6 +24,9 @@ type Recipe struct {
 	Scale     float64 `json:"scale"`
 	Tolerance float64 `json:"tolerance,omitempty"`
 	Effort    float64 `json:"effort,omitempty"`
+	// Mixing is the share of edges between blocks, if HasMixing says that it was chosen.
+	Mixing    float64 `json:"mixing,omitempty"`
+	HasMixing bool    `json:"has_mixing,omitempty"`
 }
 
 // Info describes a stored graph.

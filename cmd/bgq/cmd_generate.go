@@ -19,8 +19,9 @@ func modelFlags(options *gen.Options) []cli.Flag {
 	return []cli.Flag{
 		choiceFlag(&options.Model, "model", "draw from `MODEL`: %s (default: bter)", gen.Models()...),
 		seedFlag(&options.Seed, "a random one"),
-		valueFlag(&options.Tolerance, "tolerance", "for fit: stop at a curve error of `E`", parsePositive),
-		valueFlag(&options.Effort, "effort", "for fit: spend at most `K` times the usual work", parsePositive),
+		valueFlag(&options.Tolerance, "tolerance", "for fit and planted: stop at a curve error of `E`", parsePositive),
+		valueFlag(&options.Effort, "effort", "for fit and planted: spend at most `K` times the usual work", parsePositive),
+		valueFlag(&options.Mixing, "mixing", "for planted: let the share `X` of the edges join different blocks", parseShare),
 	}
 }
 
@@ -44,6 +45,14 @@ func parsePositive(text string) (float64, error) {
 	return x, nil
 }
 
+func parseShare(text string) (*float64, error) {
+	x, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(x >= 0 && x <= 1) {
+		return nil, errors.New("give a number from 0 to 1")
+	}
+	return &x, nil
+}
+
 func generateCommand() *cli.Command {
 	var options gen.Options
 	var profile string
@@ -53,7 +62,8 @@ func generateCommand() *cli.Command {
 		Aliases:   []string{"gen"},
 		Usage:     "Store a random graph that looks like another",
 		Description: "cl matches degrees on average, and bter the metamorphosis roughly too. fit keeps every\n" +
-			"degree and matches the metamorphosis closely. shuffle keeps every degree and nothing else.",
+			"degree and matches the metamorphosis closely. planted keeps the communities too.\n" +
+			"shuffle keeps every degree and nothing else.",
 		UsageText: "bgq generate papers twin --model fit --seed 1\nbgq generate --profile papers.json big --scale 10",
 		Flags: append(modelFlags(&options),
 			valueFlag(&options.Scale, "scale", "make it `K` times as large", parsePositive),

@@ -45,6 +45,9 @@ func recipeColumns(recipe *store.Recipe) (columns []query.Column[store.Info]) {
 	if recipe.Effort != 0 {
 		columns = append(columns, realColumn("effort", func(store.Info) float64 { return recipe.Effort }))
 	}
+	if recipe.HasMixing {
+		columns = append(columns, realColumn("mixing", func(store.Info) float64 { return recipe.Mixing }))
+	}
 	if recipe.Source.ID != 0 {
 		columns = append(columns, countColumn("source_revision", func(store.Info) uint64 { return recipe.Source.Revision }))
 	}

@@ -9,28 +9,34 @@ import (
 	"github.com/bgq/bgq/gen"
 )
 
+type profileOptions struct {
+	withCommunities bool
+	communities     communityFlags
+}
+
 func profileCommand() *cli.Command {
+	o := new(profileOptions)
 	return &cli.Command{
 		Name:        "profile",
 		ArgsUsage:   "NAME",
 		Usage:       "Print all that the models know of a graph, as JSON",
 		Description: "A profile holds no labels and no edges. bgq generate --profile reads it.",
 		UsageText:   "bgq profile papers -o papers.json",
-		Action:      action(runProfile),
+		Flags:       append([]cli.Flag{switchFlag(&o.withCommunities, "communities", "add what the model planted needs")}, o.communities.flags()...),
+		Action:      action(o.run),
 	}
 }
 
-func runProfile(c *invocation) error {
+func (o *profileOptions) run(c *invocation) error {
+	if flags := o.communities.typed(); flags != "" && !o.withCommunities {
+		return usagef("this profile has no communities; leave out%s, or add --communities", flags)
+	}
 	c.shellFormat = ""
 	return c.print(listing.JSON, func(out listing.Output) error {
 		if out.Format != listing.JSON {
 			return usagef("a profile is JSON; bgq degrees prints its main table as %s", out.Format)
 		}
-		summary, _, err := c.engine.Summary(c.ctx, c.args[0])
-		if err != nil {
-			return err
-		}
-		profile, err := gen.ProfileOf(summary)
+		profile, err := o.profile(c)
 		if err != nil {
 			return err
 		}
@@ -40,6 +46,17 @@ func runProfile(c *invocation) error {
 		}
 		return err
 	})
+}
+
+func (o *profileOptions) profile(c *invocation) (*gen.Profile, error) {
+	if o.withCommunities {
+		return gen.ProfileWithCommunities(c.ctx, c.engine, c.args[0], o.communities.options()...)
+	}
+	summary, _, err := c.engine.Summary(c.ctx, c.args[0])
+	if err != nil {
+		return nil, err
+	}
+	return gen.ProfileOf(summary)
 }
 
 func (c *invocation) readProfile(path string) (*gen.Profile, error) {

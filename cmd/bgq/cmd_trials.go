@@ -62,6 +62,9 @@ func (o *trialsOptions) run(c *invocation) error {
 	if err != nil {
 		return usageError{err}
 	}
+	if _, err := query.Pick(measures, "name"); err == nil {
+		return usagef("--measure: name is not a number")
+	}
 	return printList(c, o.list, trialColumns(), func() (iter.Seq[trialRow], error) {
 		if _, err := c.catalog.Info(c.ctx, c.args[0]); err != nil {
 			return nil, err

@@ -10,6 +10,7 @@ import (
 // commandWords holds what the command calls each option of the library.
 var commandWords = map[message.Option]string{
 	message.Path: "--db", message.Wait: "--wait", message.Replace: "--replace", message.Full: "--full",
+	message.ProfileCommunities: "bgq profile NAME --communities",
 
 	message.Backup: "bgq backup", message.Check: "bgq check", message.Compact: "bgq compact", message.Remove: "bgq rm",
 

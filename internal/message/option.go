@@ -16,6 +16,8 @@ const (
 	Replace Option = "the option Replace"
 	Full    Option = "RegenOptions.Full"
 
+	ProfileCommunities Option = "gen.ProfileWithCommunities"
+
 	Backup  Option = "Catalog.Backup"
 	Check   Option = "Catalog.Check"
 	Compact Option = "Catalog.Compact"

@@ -11,6 +11,17 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
+// A builder makes the working graph anew, given the share of each cell's planned edges to keep.
+type builder func(ctx context.Context, kept *cellTable) error
+
+func (f *fitter) newBuilder(ctx context.Context, target Target, minorSide store.Side) (builder, error) {
+	if f.blocks != nil {
+		return f.newParts(ctx, target.Cells, minorSide)
+	}
+	p, err := newPlan(ctx, f.graph, target.Cells, minorSide, f.random)
+	return func(ctx context.Context, kept *cellTable) error { return p.build(ctx, f.graph, kept, f.random) }, err
+}
+
 // build makes g anew, keeping the given share of each cell's planned edges.
 func (p *plan) build(ctx context.Context, g *graph, kept *cellTable, random *rand.Rand) error {
 	g.clear()

@@ -20,11 +20,22 @@ const (
 )
 
 func (g *graph) complete(ctx context.Context, random *rand.Rand) error {
-	lefts, rights := g.openEnds(store.Left, g.bins[store.Left]...), g.openEnds(store.Right, g.bins[store.Right]...)
-	patience := leastPatience + patiencePerEdge*int64(g.size())
-	for failures := 0; len(lefts) > 0; {
+	ends := [2][]uint32{g.openEnds(store.Left, g.bins[store.Left]...), g.openEnds(store.Right, g.bins[store.Right]...)}
+	anySlot := func(uint32) uint32 { return random.Uint32N(uint32(g.size())) }
+	done, err := g.joinAtRandom(ctx, ends, anySlot, leastPatience+patiencePerEdge*int64(g.size()), random)
+	if done || err != nil {
+		return err
+	}
+	return g.completeFromGuide(ctx, realize(g.degrees))
+}
+
+// joinAtRandom joins open ends until one side has none, or it has wasted its patience.
+// slotFor picks an edge that may give way to a left node.
+func (g *graph) joinAtRandom(ctx context.Context, ends [2][]uint32, slotFor func(u uint32) uint32, patience int64, random *rand.Rand) (done bool, err error) {
+	lefts, rights := ends[store.Left], ends[store.Right]
+	for failures := 0; len(lefts) > 0 && len(rights) > 0; {
 		if err := ctx.Err(); err != nil {
-			return err
+			return false, err
 		}
 		i, j, before := random.IntN(len(lefts)), random.IntN(len(rights)), g.work
 		u, v := lefts[i], rights[j]
@@ -33,17 +44,17 @@ func (g *graph) complete(ctx context.Context, random *rand.Rand) error {
 			failures = 0
 		} else {
 			failures++
-			if failures < directTries || !g.joinThrough(u, v, random.Uint32N(uint32(g.size()))) {
+			if failures < directTries || !g.joinThrough(u, v, slotFor(u)) {
 				patience -= g.work - before
 				if patience < 0 {
-					return g.completeFromGuide(ctx, realize(g.degrees))
+					return false, nil
 				}
 				continue
 			}
 		}
 		lefts, rights = without(lefts, i), without(rights, j)
 	}
-	return nil
+	return true, nil
 }
 
 // openEnds lists each node of some bins as often as it lacks an edge.

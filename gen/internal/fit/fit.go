@@ -4,6 +4,9 @@
 // Draw plans a graph of complete blocks (plan.go), loosens each pair of degree
 // bins until it is about right (build.go, tune.go), and polishes the rest by
 // swaps (polish.go). Repair starts from earlier edges instead (keep.go).
+//
+// A target may also divide the nodes into blocks (blocks.go, parts.go), which it
+// then keeps connected (connect.go) and mixes as asked (remix.go).
 package fit
 
 import (
@@ -24,7 +27,8 @@ type Target struct {
 	// Cells is nil for a bare table of degrees. Cells and totals are only
 	// approached, and need not agree exactly with Degrees.
 	Cells                     []query.Cell
-	Caterpillars, Butterflies uint64 // meaningful only with Cells
+	Caterpillars, Butterflies uint64  // meaningful only with Cells
+	Blocks                    *Blocks // nil for none
 }
 
 // DefaultTolerance is the curve error at which fitting stops unless told otherwise.
@@ -52,7 +56,7 @@ func Draw(ctx context.Context, target Target, options Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	if f.objective.none() {
+	if f.objective.none() && f.blocks == nil {
 		err = f.mix(ctx)
 	} else {
 		err = f.tune(ctx, target)
@@ -73,7 +77,7 @@ func Repair(ctx context.Context, current []store.Edge, target Target, options Op
 	if err := f.keepEdges(ctx, current, f.random); err != nil {
 		return Result{}, err
 	}
-	if err := f.complete(ctx, f.random); err != nil {
+	if err := f.completeKept(ctx); err != nil {
 		return Result{}, err
 	}
 	if _, err := f.measure(ctx); err != nil {
@@ -85,6 +89,7 @@ func Repair(ctx context.Context, current []store.Edge, target Target, options Op
 // A fitter holds what the steps of one fit share.
 type fitter struct {
 	*graph
+	blocks    *blockIndex // nil if there are none
 	objective *objective
 	random    *rand.Rand
 	observer  store.Observer
@@ -103,8 +108,13 @@ func newFitter(ctx context.Context, target Target, options Options) (*fitter, er
 		return nil, err
 	}
 	g := newGraph(target.Degrees)
+	var blocks *blockIndex
+	if target.Blocks != nil {
+		blocks = newBlockIndex(g, target.Blocks)
+	}
 	return &fitter{
 		graph:     g,
+		blocks:    blocks,
 		objective: newObjective(target, cmp.Or(options.Tolerance, DefaultTolerance)),
 		random:    rand.New(rand.NewPCG(options.Seed, 0)),
 		observer:  store.ObserverFrom(ctx),

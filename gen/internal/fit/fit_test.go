@@ -23,7 +23,7 @@ func summarize(t testing.TB, g *store.Graph) *query.Summary {
 func profile(t testing.TB, g *store.Graph) Target {
 	t.Helper()
 	s := summarize(t, g)
-	return Target{degreesOf(g), s.Degrees, s.Cells, s.Caterpillars, s.Butterflies}
+	return Target{degreesOf(g), s.Degrees, s.Cells, s.Caterpillars, s.Butterflies, nil}
 }
 
 func draw(t testing.TB, target Target, options Options) Result {

@@ -55,6 +55,19 @@ func (g *graph) keepEdges(ctx context.Context, current []store.Edge, random *ran
 	return nil
 }
 
+// completeKept gives the nodes the edges that they still lack, inside their blocks where it can.
+func (f *fitter) completeKept(ctx context.Context) error {
+	if f.blocks == nil {
+		return f.complete(ctx, f.random)
+	}
+	for block := range uint32(f.blocks.count) {
+		if err := f.completeWithin(ctx, block); err != nil {
+			return err
+		}
+	}
+	return f.completeByRegion(ctx)
+}
+
 // numbered returns the graph of these edges on the nodes that have the degrees.
 func numbered(degrees [2][]uint32, edges []store.Edge) (*store.Graph, error) {
 	return store.NewGraph(store.NumberedLabels("", len(degrees[store.Left])), store.NumberedLabels("", len(degrees[store.Right])), edges)

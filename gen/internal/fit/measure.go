@@ -4,6 +4,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/bgq/bgq/query"
@@ -19,12 +20,12 @@ type measurement struct {
 	cost        int64 // the work that it took
 }
 
-// measure counts the graph, and keeps it if it is the best so far.
+// measure connects any blocks, counts the graph, and keeps it if it is the best so far.
 func (f *fitter) measure(ctx context.Context) (*measurement, error) {
-	edges := f.edges()
-	if err := ctx.Err(); err != nil {
+	if err := cmp.Or(f.connectBlocks(ctx), ctx.Err()); err != nil {
 		return nil, err
 	}
+	edges := f.edges()
 	graph, err := numbered(f.degrees, edges)
 	if err != nil {
 		return nil, err

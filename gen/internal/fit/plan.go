@@ -16,6 +16,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
 
@@ -27,12 +28,15 @@ type plan struct {
 
 type plannedEdge struct{ minor, major uint32 }
 
-func newPlan(ctx context.Context, g *graph, target Target, random *rand.Rand) (*plan, error) {
-	p := new(plan)
+func (g *graph) minorSide() store.Side {
 	if sumOfSquares(g.degrees[store.Right]) < sumOfSquares(g.degrees[store.Left]) {
-		p.minorSide = store.Right
+		return store.Right
 	}
-	p.quotas = quotas(target, p.minorSide)
+	return store.Left
+}
+
+func newPlan(ctx context.Context, g *graph, cells []query.Cell, minorSide store.Side, random *rand.Rand) (*plan, error) {
+	p := &plan{minorSide: minorSide, quotas: quotas(g, cells, minorSide)}
 	for i, j := range everyCell {
 		p.edges[i][j] = make([]plannedEdge, 0, int(p.quotas[i][j]))
 	}

@@ -104,7 +104,7 @@ func (r *polishRound) run(ctx context.Context, until int64) error {
 		}
 		r.work += proposalCost
 		s, a, b := r.propose()
-		if r.canSwap(s, a, b) && r.try(s, a, b) {
+		if r.keepsPairs(s, a, b) && r.canSwap(s, a, b) && r.try(s, a, b) {
 			lastSwap = tries
 		}
 	}
@@ -122,7 +122,7 @@ func (r *polishRound) try(s store.Side, a, b uint32) (taken bool) {
 	if r.fewChanges && gain > 0 {
 		r.typicalGain += (gain - r.typicalGain) / 16
 	}
-	taken = gain > r.typicalGain || r.swaps < r.forced
+	taken = (gain > r.typicalGain || r.swaps < r.forced) && !r.cutsOffPiece(s, a, b)
 	if taken {
 		copy(r.now, e.values)
 		measured = after

@@ -13,11 +13,15 @@ import (
 func (r *polishRound) propose() (s store.Side, a, b uint32) {
 	term := r.pickTerm()
 	s, u := r.pickNode(term)
+	// A small block may leave a node no swap of its own, but its neighbours have some.
+	if r.blocks != nil && r.random.IntN(4) == 0 {
+		s, u = s.Other(), r.step(s, u)
+	}
 	switch {
 	case term == caterpillarTerm:
-		return s, r.leastClusteredSlot(s, u), r.leastClusteredSlot(s, r.anyEnd(s))
+		return s, r.leastClusteredSlot(s, u), r.leastClusteredSlot(s, r.partner(s, u))
 	case r.objective.gap(r.now, term) > 0:
-		return s, r.anySlot(s, u, r.random), r.leastClusteredSlot(s, r.anyEnd(s))
+		return s, r.anySlot(s, u, r.random), r.leastClusteredSlot(s, r.partner(s, u))
 	}
 	// Too few butterflies: join u to the far end of a caterpillar.
 	y := r.step(s, r.step(s.Other(), r.step(s, u)))
@@ -56,6 +60,14 @@ func (r *polishRound) pickNode(term int) (store.Side, uint32) {
 
 // anyEnd picks a node in proportion to its degree.
 func (r *polishRound) anyEnd(s store.Side) uint32 { return r.to[s.Other()][r.random.IntN(r.size())] }
+
+// partner is anyEnd within the block of a node, if there are blocks.
+func (r *polishRound) partner(s store.Side, node uint32) uint32 {
+	if r.blocks == nil {
+		return r.anyEnd(s)
+	}
+	return r.owner(s, r.blocks.slotBeside(s, node, r.random))
+}
 
 // step picks a neighbour of a node.
 func (r *polishRound) step(s store.Side, node uint32) uint32 {

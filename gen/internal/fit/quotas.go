@@ -36,24 +36,20 @@ func tabulate(cells []query.Cell, minorSide store.Side, value func(query.Cell) f
 
 // quotas returns whole numbers of edges near those of the cells. They add up to
 // each minor bin's ends exactly, and to each major bin's but for rounding.
-func quotas(target Target, minorSide store.Side) *cellTable {
-	var ends [2][maxBins]float64
-	for _, s := range store.Sides() {
-		for _, degree := range target.Degrees[s] {
-			if degree > 0 {
-				ends[s][binOf(degree)] += float64(degree)
-			}
-		}
-	}
-	t := tabulate(target.Cells, minorSide, func(cell query.Cell) float64 { return float64(cell.Edges) })
+func quotas(g *graph, cells []query.Cell, minorSide store.Side) *cellTable {
+	ends := g.endsByBin()
+	t := tabulate(cells, minorSide, func(cell query.Cell) float64 { return float64(cell.Edges) })
 	// A trace in every cell lets the quotas use those that the profile leaves empty.
 	const trace, passes = 1e-4, 100
 	for i, j := range everyCell {
 		t[i][j] = max(t[i][j], trace)
 	}
+	// After the first pass, the bins past the last that is in use hold nothing.
+	bins := maxBins
 	for range passes {
-		scaleLines(&ends[minorSide.Other()], func(major, minor int) *float64 { return &t[minor][major] })
-		scaleLines(&ends[minorSide], func(minor, major int) *float64 { return &t[minor][major] })
+		scaleLines(ends[minorSide.Other()][:bins], func(major, minor int) *float64 { return &t[minor][major] })
+		scaleLines(ends[minorSide][:bins], func(minor, major int) *float64 { return &t[minor][major] })
+		bins = max(len(g.bins[store.Left]), len(g.bins[store.Right]))
 	}
 	for i := range t {
 		var exact, dealt float64
@@ -66,14 +62,25 @@ func quotas(target Target, minorSide store.Side) *cellTable {
 	return t
 }
 
+func (g *graph) endsByBin() (ends [2][maxBins]float64) {
+	for _, s := range store.Sides() {
+		for bin, nodes := range g.bins[s] {
+			for _, node := range nodes {
+				ends[s][bin] += float64(g.degrees[s][node])
+			}
+		}
+	}
+	return ends
+}
+
 // scaleLines scales each line of a table to its sum: half a pass of iterative proportional fitting.
-func scaleLines(sums *[maxBins]float64, at func(line, i int) *float64) {
+func scaleLines(sums []float64, at func(line, i int) *float64) {
 	for line, want := range sums {
 		var have float64
-		for i := range maxBins {
+		for i := range sums {
 			have += *at(line, i)
 		}
-		for i := 0; i < maxBins && have > 0; i++ {
+		for i := 0; i < len(sums) && have > 0; i++ {
 			*at(line, i) *= want / have
 		}
 	}

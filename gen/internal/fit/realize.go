@@ -57,6 +57,7 @@ type openNode struct{ node, lacks uint32 }
 
 // realize joins each left node in turn to the right nodes that lack most,
 // which succeeds whenever any graph has the degrees (Ryser's construction).
+// If none has, it leaves out the edges for which no node is left.
 func realize(degrees [2][]uint32) []store.Edge {
 	open := make([]openNode, len(degrees[store.Right]))
 	for node, degree := range degrees[store.Right] {
@@ -65,6 +66,7 @@ func realize(degrees [2][]uint32) []store.Edge {
 	slices.SortFunc(open, func(a, b openNode) int { return cmp.Or(cmp.Compare(b.lacks, a.lacks), cmp.Compare(a.node, b.node)) })
 	edges := make([]store.Edge, 0, sum(degrees[store.Left]))
 	for u, degree := range degrees[store.Left] {
+		degree = min(degree, uint32(sort.Search(len(open), func(i int) bool { return open[i].lacks == 0 })))
 		if degree == 0 {
 			continue
 		}

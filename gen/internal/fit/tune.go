@@ -22,16 +22,17 @@ const (
 
 // tune leaves the best of its builds in f.best.
 func (f *fitter) tune(ctx context.Context, target Target) error {
-	p, err := newPlan(ctx, f.graph, target, f.random)
+	minorSide := f.minorSide()
+	build, err := f.newBuilder(ctx, target, minorSide)
 	if err != nil {
 		return err
 	}
 	// Without cells to aim at, a cell answers for the two bins that it joins.
 	byCell := func(cells []query.Cell, curve termValues) *cellTable {
 		if target.Cells == nil {
-			return f.objective.binSums(curve, p.minorSide)
+			return f.objective.binSums(curve, minorSide)
 		}
-		return tabulate(cells, p.minorSide, func(cell query.Cell) float64 { return cell.Metamorphosis })
+		return tabulate(cells, minorSide, func(cell query.Cell) float64 { return cell.Metamorphosis })
 	}
 	want := byCell(target.Cells, f.objective.want)
 	var kept, rates, lastErrors cellTable
@@ -39,7 +40,7 @@ func (f *fitter) tune(ctx context.Context, target Target) error {
 		kept[i][j], rates[i][j] = min(1, math.Pow(want[i][j], fourthRoot)), fourthRoot
 	}
 	for range maxBuilds {
-		if err := p.build(ctx, f.graph, &kept, f.random); err != nil {
+		if err := build(ctx, &kept); err != nil {
 			return err
 		}
 		m, err := f.measure(ctx)

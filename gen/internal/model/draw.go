@@ -35,7 +35,7 @@ func (r *drawRequest) toNodes(edges []store.Edge) [][]store.Edge {
 // Draw returns a graph for a scaled profile, on nodes that have its degrees.
 func (g Generator) Draw(ctx context.Context, p *profile.Profile, nodes *nodeset.Set) (*store.Graph, Data, error) {
 	store.ObserverFrom(ctx).Progress("drawing", 0, int64(p.Edges()))
-	request := &drawRequest{recipe: g.Recipe, seed: g.branch(drawBranch), profile: p}
+	request := &drawRequest{recipe: g.withDefaults(), seed: g.branch(drawBranch), profile: p}
 	for _, side := range store.Sides() {
 		order, err := degrees.Order(ctx, g.branch(orderBranch).Sub(uint64(side)), nodes.Labels[side], nodes.Degrees[side], p.Classes[side])
 		if err != nil {

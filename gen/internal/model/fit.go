@@ -1,7 +1,6 @@
 package model
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -9,13 +8,14 @@ import (
 	"github.com/bgq/bgq/gen/internal/edgeset"
 	"github.com/bgq/bgq/gen/internal/fit"
 	"github.com/bgq/bgq/gen/internal/profile"
+	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 )
 
 func drawFit(ctx context.Context, r *drawRequest) ([][]store.Edge, Data, error) {
 	goal := fitTarget(r.profile, r.degreesByRank())
-	result, err := fit.Draw(ctx, goal, fit.Options{Seed: uint64(r.seed), Tolerance: r.recipe.Tolerance, Effort: r.recipe.Effort})
+	result, err := fit.Draw(ctx, goal, fitOptions(r.seed, r.recipe))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -25,12 +25,16 @@ func drawFit(ctx context.Context, r *drawRequest) ([][]store.Edge, Data, error) 
 
 func followFit(ctx context.Context, r *followRequest) (edgeset.Change, Data, error) {
 	goal, current := fitTarget(r.to.Profile, r.to.Degrees), edgeset.All(r.graph)
-	result, err := fit.Repair(ctx, current, goal, fit.Options{Seed: uint64(r.round), Tolerance: r.recipe.Tolerance, Effort: r.recipe.Effort})
+	result, err := fit.Repair(ctx, current, goal, fitOptions(r.round, r.recipe))
 	if err != nil {
 		return edgeset.Change{}, nil, err
 	}
 	reportFit(ctx, r.to.Profile, r.recipe, result)
 	return edgeset.Between(r.graph, result.Edges), nil, nil
+}
+
+func fitOptions(seed rng.Seed, r store.Recipe) fit.Options {
+	return fit.Options{Seed: uint64(seed), Tolerance: r.Tolerance, Effort: r.Effort}
 }
 
 func fitTarget(p *profile.Profile, byNode [2][]uint32) fit.Target {
@@ -39,7 +43,7 @@ func fitTarget(p *profile.Profile, byNode [2][]uint32) fit.Target {
 
 // reportFit tells how close the graph came to whatever the profile gives.
 func reportFit(ctx context.Context, p *profile.Profile, recipe store.Recipe, result fit.Result) {
-	text := "fit kept every degree"
+	text := recipe.Model + " kept every degree"
 	if !math.IsNaN(result.CurveError) {
 		text += fmt.Sprintf(" and reached a curve error of %.4f", result.CurveError)
 	}
@@ -55,10 +59,13 @@ func reportFit(ctx context.Context, p *profile.Profile, recipe store.Recipe, res
 
 // shortfallReason says why a fit may have fallen short of a scaled profile.
 func shortfallReason(p *profile.Profile, recipe store.Recipe) string {
-	tolerance := cmp.Or(recipe.Tolerance, fit.DefaultTolerance)
+	tolerance := recipe.Tolerance
 	sums := imbalance(p.Unscaled(), tolerance)
 	if sums != "" {
 		return "no graph can meet the profile: degree times nodes times metamorphosis must add up to the same on both sides, not to " + sums
+	}
+	if recipe.HasMixing {
+		return fmt.Sprintf("at a mixing of %v the target may be out of reach", recipe.Mixing)
 	}
 	if recipe.Scale < 1 || imbalance(p, tolerance) != "" {
 		return fmt.Sprintf("at scale %v the target may be out of reach", recipe.Scale)

@@ -46,7 +46,7 @@ func (g Generator) Follow(ctx context.Context, graph edgeset.Graph, old *State, 
 		from.Degrees[side] = append(degrees, make([]uint32, len(to.Degrees[side])-len(degrees))...)
 	}
 	change, data, err := g.row.follow(ctx, &followRequest{
-		recipe: g.Recipe, seed: g.branch(drawBranch), round: g.branch(roundBranch).Sub(old.Rounds),
+		recipe: g.withDefaults(), seed: g.branch(drawBranch), round: g.branch(roundBranch).Sub(old.Rounds),
 		graph: graph, data: old.data, from: from, to: to,
 	})
 	if err != nil {

@@ -3,6 +3,7 @@
 package model
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -10,8 +11,10 @@ import (
 
 	"github.com/bgq/bgq/gen/internal/chunglu"
 	"github.com/bgq/bgq/gen/internal/edgeset"
+	"github.com/bgq/bgq/gen/internal/fit"
 	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/gen/internal/rng"
+	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 )
 
@@ -20,8 +23,10 @@ type model struct {
 	name string
 	// edgeBytes is the least memory that drawing a graph takes for each edge.
 	edgeBytes int64
-	// tunable says whether it heeds a recipe's tolerance and effort.
-	tunable bool
+	// tolerance is the usual one, or 0 if it heeds no tolerance or effort.
+	tolerance float64
+	// communities says that it needs those of the source, and heeds a mixing.
+	communities bool
 	// draw returns batches of edges, which may repeat.
 	draw func(context.Context, *drawRequest) ([][]store.Edge, Data, error)
 	// follow returns what brings a graph up to date. If it is nil, a fresh draw does.
@@ -35,8 +40,9 @@ type model struct {
 var models = []model{
 	{name: "cl", edgeBytes: chunglu.EdgeBytes, draw: drawChungLu, follow: followChungLu, local: true},
 	{name: "bter", edgeBytes: chunglu.EdgeBytes, draw: drawBTER, follow: followBTER, local: true, blocks: blocksOfBTER},
-	{name: "fit", edgeBytes: 48, tunable: true, draw: drawFit, follow: followFit},
+	{name: "fit", edgeBytes: 48, tolerance: fit.DefaultTolerance, draw: drawFit, follow: followFit},
 	{name: "shuffle", edgeBytes: 24, draw: drawShuffle},
+	{name: "planted", edgeBytes: 96, tolerance: 0.015, communities: true, draw: drawPlanted, follow: followPlanted, blocks: blocksOfPlanted},
 }
 
 // Names lists the models.
@@ -66,14 +72,32 @@ func NewGenerator(r store.Recipe) (Generator, error) {
 			return Generator{}, fmt.Errorf("the %s must be a positive number, not %v", names[j], value)
 		}
 	}
-	if !models[i].tunable && r.Tolerance+r.Effort > 0 {
+	if models[i].tolerance == 0 && r.Tolerance+r.Effort > 0 {
 		return Generator{}, fmt.Errorf("the model %s takes no tolerance or effort", r.Model)
+	}
+	if r.HasMixing && !models[i].communities {
+		return Generator{}, fmt.Errorf("the model %s takes no mixing", r.Model)
+	}
+	if !(r.Mixing >= 0 && r.Mixing <= 1) {
+		return Generator{}, fmt.Errorf("the mixing must be from 0 to 1, not %v", r.Mixing)
 	}
 	return Generator{r, &models[i]}, nil
 }
 
+// NeedsCommunities reports whether a profile must have them.
+func (g Generator) NeedsCommunities() bool { return g.row.communities }
+
+// withDefaults returns the recipe as the model should read it.
+func (g Generator) withDefaults() store.Recipe {
+	g.Tolerance = cmp.Or(g.Tolerance, g.row.tolerance)
+	return g.Recipe
+}
+
 // Scaled returns a profile at the recipe's scale, if such a graph fits in memory.
 func (g Generator) Scaled(ctx context.Context, p *profile.Profile) (*profile.Profile, error) {
+	if g.NeedsCommunities() && p.Communities == nil {
+		return nil, message.Errorf("the model %s needs a profile with communities; make one with %v", g.Model, message.ProfileCommunities)
+	}
 	scaled, err := p.Scaled(ctx, g.Scale)
 	if err != nil {
 		return nil, err

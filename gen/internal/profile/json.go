@@ -14,14 +14,17 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-const jsonVersion = 1
+// jsonVersion is that of a profile with communities. One without has version 1.
+const jsonVersion = 2
 
 type profileJSON struct {
-	Version      int          `json:"version"`
-	Caterpillars uint64       `json:"caterpillars,omitempty"`
-	Butterflies  uint64       `json:"butterflies,omitempty"`
-	Degrees      []degreeJSON `json:"degrees"`
-	Cells        []cellJSON   `json:"cells,omitempty"`
+	Version      int             `json:"version"`
+	Caterpillars uint64          `json:"caterpillars,omitempty"`
+	Butterflies  uint64          `json:"butterflies,omitempty"`
+	Degrees      []degreeJSON    `json:"degrees"`
+	Cells        []cellJSON      `json:"cells,omitempty"`
+	Communities  []communityJSON `json:"communities,omitzero"`
+	Links        [][]int         `json:"links,omitempty"`
 }
 
 type degreeJSON struct {
@@ -42,7 +45,11 @@ type cellJSON struct {
 
 // MarshalJSON writes the profile with the version of its format.
 func (p *Profile) MarshalJSON() ([]byte, error) {
-	file := profileJSON{jsonVersion, p.Caterpillars, p.Butterflies, []degreeJSON{}, nil}
+	file := profileJSON{Version: 1, Caterpillars: p.Caterpillars, Butterflies: p.Butterflies, Degrees: []degreeJSON{}}
+	if p.Communities != nil {
+		file.Version = jsonVersion
+		file.Communities, file.Links = p.Communities.toJSON()
+	}
 	for _, class := range p.Rows() {
 		row := degreeJSON{class.Side.String(), &class.Degree, &class.Nodes, nil}
 		if !math.IsNaN(class.Metamorphosis) {
@@ -84,6 +91,13 @@ func Decode(data []byte) (*Profile, *query.Summary, error) {
 		given.Cells = append(given.Cells, query.Cell(cell))
 	}
 	p, err := Of(given)
+	if err != nil || file.Communities == nil && file.Links == nil {
+		return p, given, err
+	}
+	p.Communities, err = communitiesFromJSON(file.Communities, file.Links)
+	if err == nil {
+		err = p.Communities.check(p.Classes)
+	}
 	return p, given, err
 }
 
@@ -109,13 +123,14 @@ func readJSON(observer store.Observer, data []byte) (*Profile, error) {
 		return nil, err
 	}
 	var whole jsonObject
-	var rows struct{ Degrees, Cells []jsonObject }
+	var rows struct{ Degrees, Cells, Communities []jsonObject }
 	if err := errors.Join(json.Unmarshal(data, &whole), json.Unmarshal(data, &rows)); err != nil {
 		return nil, err
 	}
 	noteUnknownKeys[profileJSON](observer, "the profile", whole)
 	noteUnknownKeys[degreeJSON](observer, "the degrees", rows.Degrees...)
 	noteUnknownKeys[cellJSON](observer, "the cells", rows.Cells...)
+	noteUnknownKeys[communityJSON](observer, "the communities", rows.Communities...)
 	if p.Caterpillars != given.Caterpillars || p.Butterflies != given.Butterflies {
 		observer.Notice(`ignored the totals "caterpillars" and "butterflies", which count only together with "cells"`)
 	}
@@ -126,7 +141,7 @@ func readJSON(observer store.Observer, data []byte) (*Profile, error) {
 type jsonObject map[string]json.RawMessage
 
 // noteUnknownKeys names the keys of some objects for which the struct T has no field.
-func noteUnknownKeys[T profileJSON | degreeJSON | cellJSON](observer store.Observer, place string, objects ...jsonObject) {
+func noteUnknownKeys[T profileJSON | degreeJSON | cellJSON | communityJSON](observer store.Observer, place string, objects ...jsonObject) {
 	unknown := jsonObject{}
 	for _, object := range objects {
 		maps.Copy(unknown, object)

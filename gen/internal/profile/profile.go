@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/degrees"
@@ -20,7 +21,8 @@ import (
 type Profile struct {
 	Classes [2]degrees.Classes // a metamorphosis is NaN where not given
 	Totals
-	unscaled *Profile // nil unless it was scaled from that
+	Communities *Communities // nil unless given; never scaled
+	unscaled    *Profile     // nil unless it was scaled from that
 }
 
 // Totals are the counts of a whole graph and of its cells. All are given or none.
@@ -64,6 +66,7 @@ func (p *Profile) Edges() int { return p.Classes[store.Left].Edges() }
 // Equal reports whether two profiles give the same numbers, and leave out the same.
 func (p *Profile) Equal(other *Profile) bool {
 	return p.Caterpillars == other.Caterpillars && p.Butterflies == other.Butterflies && slices.Equal(p.Cells, other.Cells) &&
+		reflect.DeepEqual(p.Communities, other.Communities) &&
 		slices.EqualFunc(p.Rows(), other.Rows(), func(a, b query.Degree) bool {
 			return a.Side == b.Side && a.Degree == b.Degree && a.Nodes == b.Nodes && cmp.Compare(a.Metamorphosis, b.Metamorphosis) == 0
 		})
@@ -87,7 +90,7 @@ func (p *Profile) Scaled(ctx context.Context, k float64) (*Profile, error) {
 	}
 	classes, movedShare := degrees.Scale(p.Classes, k)
 	times := func(n uint64) uint64 { return uint64(min(math.Round(k*float64(n)), 1<<63)) }
-	scaled := &Profile{classes, Totals{slices.Clone(p.Cells), times(p.Caterpillars), times(p.Butterflies)}, p}
+	scaled := &Profile{classes, Totals{slices.Clone(p.Cells), times(p.Caterpillars), times(p.Butterflies)}, p.Communities, p}
 	if scaled.Edges() == 0 && p.Edges() > 0 {
 		return nil, fmt.Errorf("at scale %v no edge is left of %d; choose a larger scale", k, p.Edges())
 	}

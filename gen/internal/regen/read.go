@@ -31,7 +31,7 @@ func read(ctx context.Context, engine *query.Engine, name string, options Option
 	if err != nil {
 		return in, nodeLists{}, err
 	}
-	source, err := readChangedSource(ctx, engine, in.graph, options, dryRunSource)
+	source, err := readChangedSource(ctx, engine, in, options, dryRunSource)
 	if err != nil || source == nil {
 		return inputs{graph: in.graph, current: true}, nodeLists{}, err
 	}
@@ -72,7 +72,8 @@ func readRecipe(ctx context.Context, catalog *store.Catalog, name string, option
 }
 
 // readChangedSource returns what a graph should follow, or nil if it need not change.
-func readChangedSource(ctx context.Context, engine *query.Engine, g graphVersion, options Options, dryRunSource *store.Graph) (*Source, error) {
+func readChangedSource(ctx context.Context, engine *query.Engine, in inputs, options Options, dryRunSource *store.Graph) (*Source, error) {
+	g := in.graph
 	forced := options.forces(g.Info)
 	switch {
 	case options.Profile != nil:
@@ -84,7 +85,7 @@ func readChangedSource(ctx context.Context, engine *query.Engine, g graphVersion
 		}
 		return &Source{Profile: options.Profile, SideNames: g.SideNames}, nil
 	case dryRunSource != nil:
-		return SourceOf(ctx, dryRunSource, g.Recipe.Scale)
+		return SourceOf(ctx, dryRunSource, in.generator)
 	case g.Source == "" && forced:
 		return readFromView(ctx, g, readSourceFromState)
 	case g.Source == "":
@@ -94,7 +95,7 @@ func readChangedSource(ctx context.Context, engine *query.Engine, g graphVersion
 	if err != nil || info.Version == g.Recipe.Source && !forced {
 		return nil, err
 	}
-	source, err := ReadSource(ctx, engine, g.Source, g.Recipe.Scale)
+	source, err := ReadSource(ctx, engine, g.Source, in.generator)
 	if err == nil && source.Version.ID != g.Recipe.Source.ID {
 		return nil, store.ErrConflict
 	}

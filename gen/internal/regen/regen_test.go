@@ -14,7 +14,7 @@ import (
 func staleTwin(t *testing.T, modelName string, edges int) *query.Engine {
 	engine := query.NewEngine(storetest.Catalog(t, map[string]*store.Graph{"source": storetest.Random(1, 100, 150, 600)}), 0)
 	t.Cleanup(engine.Close)
-	source, err := ReadSource(t.Context(), engine, "source", 1)
+	source, err := ReadSource(t.Context(), engine, "source", storetest.Must(model.NewGenerator(store.Recipe{Model: "cl", Scale: 1})))
 	storetest.Check(t, err)
 	generator, err := model.NewGenerator(store.Recipe{Source: source.Version, Model: modelName, Scale: 1})
 	storetest.Check(t, err)

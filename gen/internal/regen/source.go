@@ -5,6 +5,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/bgq/bgq/gen/internal/model"
 	"github.com/bgq/bgq/gen/internal/nodeset"
 	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/query"
@@ -21,17 +22,38 @@ type Source struct {
 	Expect []store.Version
 }
 
-// ReadSource reads one version of a stored graph, or returns an ErrConflict. It
-// counts the graph if no results are saved, and otherwise reads no edge.
-func ReadSource(ctx context.Context, engine *query.Engine, name string, scale float64) (*Source, error) {
+// ReadProfile returns the profile of one version of a stored graph, or an ErrConflict.
+// It counts the graph, and finds any communities, unless those are saved.
+func ReadProfile(ctx context.Context, engine *query.Engine, name string, withCommunities bool, options ...query.Option) (*profile.Profile, store.Info, error) {
 	summary, info, err := engine.Summary(ctx, name)
+	if err != nil {
+		return nil, info, err
+	}
+	p, err := profile.Of(summary)
+	if err != nil || !withCommunities {
+		return p, info, err
+	}
+	partition, err := engine.Partition(ctx, name, options...)
+	if err != nil {
+		return nil, info, err
+	}
+	if partition.Info.Version != info.Version {
+		return nil, info, store.ErrConflict
+	}
+	p.Communities = profile.CommunitiesOf(partition)
+	return p, info, nil
+}
+
+// ReadSource is ReadProfile with all else that a generator needs. Only for communities
+// does it read the edges of a counted graph.
+func ReadSource(ctx context.Context, engine *query.Engine, name string, generator model.Generator) (*Source, error) {
+	p, info, err := ReadProfile(ctx, engine, name, generator.NeedsCommunities())
 	if err != nil {
 		return nil, err
 	}
-	s := &Source{SideNames: info.SideNames, Version: info.Version, Expect: []store.Version{info.Version}}
-	s.Profile, err = profile.Of(summary)
-	if err != nil || scale != 1 {
-		return s, err
+	s := &Source{Profile: p, SideNames: info.SideNames, Version: info.Version, Expect: []store.Version{info.Version}}
+	if generator.Scale != 1 {
+		return s, nil
 	}
 	s.Nodes = new(nodeset.Set)
 	g := graphVersion{info, engine.Catalog()}
@@ -50,7 +72,7 @@ func ReadSource(ctx context.Context, engine *query.Engine, name string, scale fl
 }
 
 // SourceOf is ReadSource for a graph in memory.
-func SourceOf(ctx context.Context, g *store.Graph, scale float64) (*Source, error) {
+func SourceOf(ctx context.Context, g *store.Graph, generator model.Generator) (*Source, error) {
 	counts, err := query.Count(ctx, g)
 	if err != nil {
 		return nil, err
@@ -60,9 +82,16 @@ func SourceOf(ctx context.Context, g *store.Graph, scale float64) (*Source, erro
 		s.SideNames[side] = g.Labels(side).Name()
 		nodes.Labels[side], nodes.Degrees[side] = g.Labels(side), g.Degrees(side)
 	}
-	if scale == 1 {
+	if generator.Scale == 1 {
 		s.Nodes = nodes
 	}
 	s.Profile, err = profile.Of(counts.Summary())
+	if err != nil || !generator.NeedsCommunities() {
+		return s, err
+	}
+	partition, err := query.PartitionOf(ctx, g)
+	if err == nil {
+		s.Profile.Communities = profile.CommunitiesOf(partition)
+	}
 	return s, err
 }

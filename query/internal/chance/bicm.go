@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/internal/estimate"
+	"github.com/bgq/bgq/store"
 )
 
 // A degreeClass is the nodes of one side that have one degree.
@@ -127,12 +128,13 @@ func (b *block) solve(ctx context.Context) error {
 	for i, class := range b.classes {
 		logOdds[i] = math.Log(class.degree / math.Sqrt(edges))
 	}
-	for range maxSteps {
+	for steps := range int64(maxSteps) {
+		store.ObserverFrom(ctx).Progress("fitting the null model, step", steps, 0)
 		lacking, worst := b.setChances(logOdds)
 		if worst <= tolerance || ctx.Err() != nil {
 			return ctx.Err()
 		}
-		step := b.newtonStep(lacking)
+		step := b.newtonStep(ctx, lacking)
 		// Shortened so, a step always gains (Bach, 2010).
 		longest := max(slices.Max(step[:rows])+slices.Max(step[rows:]), -slices.Min(step[:rows])-slices.Min(step[rows:]))
 		for i := range logOdds {
@@ -142,16 +144,16 @@ func (b *block) solve(ctx context.Context) error {
 	return errors.New("the maximum-entropy model of these degrees does not converge")
 }
 
-// setChances returns the edges that each class then lacks on average, and the worst such share.
+// setChances returns the gradient, which is the edges that each class then lacks on average, and the worst such share.
 func (b *block) setChances(logOdds []float64) (lacking []float64, worst float64) {
-	odds, lacking := make([]float64, len(logOdds)), make([]float64, len(logOdds))
+	lacking = make([]float64, len(logOdds))
 	for i, class := range b.classes {
-		odds[i], lacking[i] = math.Exp(logOdds[i]), class.nodes*class.degree
+		lacking[i] = class.nodes * class.degree
 	}
 	rows := len(b.chances)
 	for i, chances := range b.chances {
 		for j := range chances {
-			chances[j] = 1 / (1 + 1/(odds[i]*odds[rows+j]))
+			chances[j] = 1 / (1 + math.Exp(-logOdds[i]-logOdds[rows+j])) // either alone may overflow
 			edges := b.classes[i].nodes * b.classes[rows+j].nodes * chances[j]
 			lacking[i] -= edges
 			lacking[rows+j] -= edges
@@ -163,7 +165,8 @@ func (b *block) setChances(logOdds []float64) (lacking []float64, worst float64)
 	return lacking, worst
 }
 
-// gained returns, to first order, the edges that each class gains from a step in the log odds.
+// gained returns, to first order, the edges that each class gains from a step in the log
+// odds: the Hessian times the step.
 func (b *block) gained(step []float64) []float64 {
 	gains, rows := make([]float64, len(step)), len(b.chances)
 	for i, chances := range b.chances {
@@ -177,7 +180,7 @@ func (b *block) gained(step []float64) []float64 {
 }
 
 // newtonStep finds roughly the step that gains what is lacking, by conjugate gradients. It overwrites that.
-func (b *block) newtonStep(lacking []float64) []float64 {
+func (b *block) newtonStep(ctx context.Context, lacking []float64) []float64 {
 	step, direction := make([]float64, len(lacking)), make([]float64, len(lacking))
 	diagonal := b.gained(slices.Repeat([]float64{0.5}, len(lacking)))
 	var firstSize, lastSize float64
@@ -188,7 +191,7 @@ func (b *block) newtonStep(lacking []float64) []float64 {
 		}
 		if round == 0 {
 			firstSize, lastSize = size, size
-		} else if size < 1e-4*firstSize {
+		} else if size < 1e-4*firstSize || ctx.Err() != nil {
 			break
 		}
 		for i, lack := range lacking {

@@ -6,56 +6,16 @@ import (
 	"context"
 	"slices"
 
-	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/disjoint"
 	"github.com/bgq/bgq/store"
 )
-
-// Sets are disjoint sets of nodes. Each node points to a lower one of its set, or to itself.
-type Sets []uint32
-
-// NewSets returns a set for each of so many nodes.
-func NewSets(nodes int) Sets {
-	s := large.Make[uint32](nodes)
-	for node := range s {
-		s[node] = uint32(node)
-	}
-	return s
-}
-
-// Join unites the sets of two nodes.
-func (s Sets) Join(a, b uint32) {
-	a, b = s.lowest(a), s.lowest(b)
-	s[max(a, b)] = min(a, b)
-}
-
-func (s Sets) lowest(node uint32) uint32 {
-	for s[node] != node {
-		s[node] = s[s[node]]
-		node = s[node]
-	}
-	return node
-}
-
-// Number returns the set of each node, numbered from 0 in the order of their lowest
-// nodes, and how many there are. It uses the sets up.
-func (s Sets) Number() (set []uint32, count int) {
-	for node, lower := range s {
-		if int(lower) == node {
-			s[node] = uint32(count)
-			count++
-		} else {
-			s[node] = s[lower]
-		}
-	}
-	return s, count
-}
 
 // Of returns the component of each left node and then of each right node. They are
 // numbered from 1 by falling number of nodes, and ties by their first node. Unless part
 // is nil, it divides the nodes likewise, and an edge between two parts does not count.
 func Of(ctx context.Context, g *store.Graph, part []uint32) ([]uint32, error) {
 	lefts := uint32(g.NumNodes(store.Left))
-	sets := NewSets(g.NumNodes(store.Left) + g.NumNodes(store.Right))
+	sets := disjoint.NewSets(g.NumNodes(store.Left) + g.NumNodes(store.Right))
 	observer := store.ObserverFrom(ctx)
 	offsets, neighbors := g.Adjacency(store.Left)
 	var left uint32

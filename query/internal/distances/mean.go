@@ -14,11 +14,11 @@ import (
 const (
 	// exactNodes is the size up to which a graph's mean is exact.
 	exactNodes = 20_000
-	// A sample grows by so many searches, until four standard errors are within 1%.
-	searchesPerRound = 16
-	wantedError      = 0.01 / 4
+	// A sample starts with so many searches, and grows until four standard errors are within 1%.
+	firstSearches = 16
+	wantedError   = 0.01 / 4
 	// exactComponent is the size up to which a sample would save little.
-	exactComponent = 2 * searchesPerRound * width
+	exactComponent = 2 * firstSearches * width
 	// usualLength stands in for the length of paths, in an estimate.
 	usualLength = 8
 )
@@ -26,7 +26,7 @@ const (
 const meanPhase = "measuring distances"
 
 // Mean returns the mean length of a shortest path between two connected nodes, given the
-// component of each node. The standard error is NaN unless the mean is sampled.
+// component of each node. The standard error is 0 if the mean is exact.
 func Mean(ctx context.Context, source *store.Graph, componentOf []uint32) (mean, standardError float64, err error) {
 	g := newGraph(source)
 	var exact []uint32
@@ -39,27 +39,31 @@ func Mean(ctx context.Context, source *store.Graph, componentOf []uint32) (mean,
 			cost += c.cost(1+len(c.nodes)/width, usualLength)
 		} else {
 			sampled = append(sampled, c)
-			cost += c.cost(searchesPerRound, usualLength)
+			cost += c.cost(firstSearches, usualLength)
 		}
 	}
 	if err := estimate.Announce(ctx, "mean_distance", cost); err != nil {
 		return 0, 0, err
 	}
-	var sum float64
-	for _, part := range g.sums(ctx, slices.Collect(slices.Chunk(exact, width))) {
-		sum += part
-	}
-	if len(sampled) == 0 {
-		return sum / pairs, math.NaN(), ctx.Err()
-	}
+	sum := g.exactSum(ctx, exact)
 	var variance float64
 	depths := make([]uint32, len(componentOf))
 	for _, c := range sampled {
-		part, partError := g.sampleSum(ctx, c, depths)
+		part, partError, err := g.sampleSum(ctx, c, depths)
+		if err != nil {
+			return 0, 0, err
+		}
 		sum += part
 		variance += partError * partError
 	}
 	return sum / pairs, math.Sqrt(variance) / pairs, ctx.Err()
+}
+
+func (g *graph) exactSum(ctx context.Context, sources []uint32) (sum float64) {
+	for _, part := range g.sums(ctx, slices.Collect(slices.Chunk(sources, width))) {
+		sum += part
+	}
+	return sum
 }
 
 // sums returns the sum of the distances from each batch of sources.
@@ -78,7 +82,7 @@ func (g *graph) sums(ctx context.Context, batches [][]uint32) []float64 {
 //
 // A node's mean distance is about its depth below the hub plus a constant. The depths are
 // summed exactly and only the rest is sampled, so a thin tail that no sample hits still counts.
-func (g *graph) sampleSum(ctx context.Context, c component, depths []uint32) (sum, standardError float64) {
+func (g *graph) sampleSum(ctx context.Context, c component, depths []uint32) (sum, standardError float64, err error) {
 	n := float64(len(c.nodes))
 	meanDepth := func(nodes []uint32) (sum float64) {
 		for _, node := range nodes {
@@ -86,12 +90,19 @@ func (g *graph) sampleSum(ctx context.Context, c component, depths []uint32) (su
 		}
 		return sum / float64(len(nodes))
 	}
-	depth := meanDepth(g.distancesFrom(ctx, c.hub, depths))
+	order := g.distancesFrom(ctx, c.hub, depths)
+	depth, length := meanDepth(order), int(depths[order[len(order)-1]])
 	random := rand.New(rand.NewPCG(1, 1))
 	var means []float64
-	for {
-		batches := make([][]uint32, searchesPerRound)
-		for i := range searchesPerRound * width {
+	for searches := firstSearches; ; {
+		if err := estimate.Announce(ctx, "mean_distance", c.cost(min(searches, len(c.nodes)/width), length)); err != nil {
+			return 0, 0, err
+		}
+		if searches*width >= len(c.nodes) {
+			return g.exactSum(ctx, order), 0, nil
+		}
+		batches := make([][]uint32, searches)
+		for i := range searches * width {
 			batches[i/width] = append(batches[i/width], c.nodes[random.IntN(len(c.nodes))])
 		}
 		for i, sum := range g.sums(ctx, batches) {
@@ -99,8 +110,11 @@ func (g *graph) sampleSum(ctx context.Context, c component, depths []uint32) (su
 		}
 		mean, standardError := meanAndError(means)
 		if standardError <= wantedError*mean || ctx.Err() != nil {
-			return mean * n * (n - 1), standardError * n * (n - 1)
+			// A sample that does not vary has still missed some nodes.
+			return mean * n * (n - 1), max(standardError, 1/n) * n * (n - 1), nil
 		}
+		// The error falls with the root of the sample.
+		searches = max(firstSearches/2, int(float64(len(means))*(math.Pow(standardError/mean/wantedError, 2)-1)))
 	}
 }
 

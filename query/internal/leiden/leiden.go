@@ -17,6 +17,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/bgq/bgq/internal/disjoint"
 	"github.com/bgq/bgq/internal/estimate"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/query/internal/components"
@@ -155,7 +156,7 @@ func (s *solver) solveMerged(n *network, runs [][]uint32) []uint32 {
 	if len(runs) == 1 {
 		return nil
 	}
-	sets := components.NewSets(n.size())
+	sets := disjoint.NewSets(n.size())
 	for node := range uint32(n.size()) {
 		for _, l := range n.linksOf(node) {
 			if l.to < node && !slices.ContainsFunc(runs, func(run []uint32) bool { return run[node] != run[l.to] }) {

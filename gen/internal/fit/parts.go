@@ -1,0 +1,123 @@
+// With blocks, a build draws each part as a graph of its own, by the same kind of plan and
+// the same shares as a whole graph.
+
+package fit
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/bgq/bgq/internal/parallel"
+	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/store"
+)
+
+type part struct {
+	*graph
+	nodes   [2][]uint32 // their numbers in the whole
+	leftOut [2][]uint32 // the ends, by those numbers, that no graph of the part has room for
+	plan    *plan       // nil if it is too small to need one
+	random  *rand.Rand
+}
+
+const leastPlannedEdges = 64
+
+// newParts returns the builder of a graph with blocks.
+func (f *fitter) newParts(ctx context.Context, cells []query.Cell, minorSide store.Side) (builder, error) {
+	parts, seed := make([]*part, len(f.blocks.Parts)), f.random.Uint64()
+	err := parallel.Each(ctx, len(parts), func(i int) { parts[i] = f.newPart(f.blocks.Parts[i], rand.New(rand.NewPCG(seed, uint64(i)))) })
+	if err != nil {
+		return nil, err
+	}
+	cells = plannedCells(cells, parts)
+	err = eachPart(ctx, parts, func(p *part) (err error) {
+		if p.size() >= leastPlannedEdges {
+			p.plan, err = newPlan(ctx, p.graph, cells, minorSide, p.random)
+		}
+		return err
+	})
+	return func(ctx context.Context, kept *cellTable) error {
+		if err := eachPart(ctx, parts, func(p *part) error { return p.build(ctx, kept) }); err != nil {
+			return err
+		}
+		return f.assemble(ctx, parts)
+	}, err
+}
+
+func eachPart(ctx context.Context, parts []*part, do func(*part) error) error {
+	errs := make([]error, len(parts))
+	err := parallel.Each(ctx, len(parts), func(i int) { errs[i] = do(parts[i]) })
+	return cmp.Or(err, cmp.Or(errs...))
+}
+
+// newPart gives the nodes as many of their edges as any graph can.
+func (f *fitter) newPart(wanted Part, random *rand.Rand) *part {
+	possible := [2][]uint32{make([]uint32, len(wanted.Nodes[store.Left])), make([]uint32, len(wanted.Nodes[store.Right]))}
+	for _, e := range realize(wanted.Degrees) {
+		possible[store.Left][e.Left]++
+		possible[store.Right][e.Right]++
+	}
+	p := &part{graph: newGraph(possible), nodes: wanted.Nodes, random: random}
+	for _, s := range store.Sides() {
+		whole := make([]uint32, len(p.nodes[s]))
+		for i, node := range p.nodes[s] {
+			whole[i] = min(possible[s][i], 1) * f.degrees[s][node]
+			for range wanted.Degrees[s][i] - possible[s][i] {
+				p.leftOut[s] = append(p.leftOut[s], node)
+			}
+		}
+		p.bins[s] = byBin(whole) // the cells are of whole degrees
+	}
+	return p
+}
+
+// plannedCells takes from each cell the edges of the parts without a plan. Otherwise each plan
+// would make its share of the single edges and stars that belong to the small components.
+func plannedCells(cells []query.Cell, parts []*part) []query.Cell {
+	var unplanned cellTable // by left bin and right bin
+	for _, p := range parts {
+		if p.size() >= leastPlannedEdges || p.size() == 0 {
+			continue
+		}
+		ends := p.endsByBin()
+		for left := range p.bins[store.Left] {
+			for right := range p.bins[store.Right] {
+				unplanned[left][right] += ends[store.Left][left] * ends[store.Right][right] / float64(p.size())
+			}
+		}
+	}
+	cells = slices.Clone(cells)
+	for i, cell := range cells {
+		cells[i].Edges = max(cell.Edges/16, cell.Edges-int(unplanned[binOf(uint32(cell.LeftDegree))][binOf(uint32(cell.RightDegree))]))
+	}
+	return cells
+}
+
+func (p *part) build(ctx context.Context, kept *cellTable) error {
+	if p.plan != nil {
+		return p.plan.build(ctx, p.graph, kept, p.random)
+	}
+	p.clear()
+	return p.complete(ctx, p.random)
+}
+
+// assemble makes the whole graph from the parts.
+func (f *fitter) assemble(ctx context.Context, parts []*part) error {
+	f.clear()
+	for _, p := range parts {
+		for u, left := range p.nodes[store.Left] {
+			for _, v := range p.neighbors(store.Left, uint32(u)) {
+				f.join(store.Left, left, p.nodes[store.Right][v])
+			}
+		}
+		f.work, p.work = f.work+p.work, 0
+	}
+	for _, p := range parts {
+		if err := f.joinBesideBlocks(ctx, [2][]uint32{slices.Clone(p.leftOut[store.Left]), slices.Clone(p.leftOut[store.Right])}); err != nil {
+			return err
+		}
+	}
+	return f.completeByRegion(ctx)
+}

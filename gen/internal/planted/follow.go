@@ -1,0 +1,170 @@
+package planted
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/bgq/bgq/gen/internal/fit"
+	"github.com/bgq/bgq/gen/internal/profile"
+	"github.com/bgq/bgq/internal/disjoint"
+	"github.com/bgq/bgq/store"
+)
+
+// A Change takes a graph with blocks to new degrees.
+type Change struct {
+	Edges    []store.Edge
+	Blocks   [2][]uint32 // 0 for a node that had no edge
+	From, To [2][]uint32 // the degrees
+}
+
+// Follow returns the blocks for the new degrees, in which every node that keeps an edge stays
+// where it was. A search finds other communities after any change, so it does not follow those
+// one by one, but only their modularity and the size of the largest component. It overwrites the old blocks.
+func (c Change) Follow(table *profile.Communities, o Options) *fit.Blocks {
+	random := rand.New(rand.NewPCG(o.Seed, 1))
+	blocks := &fit.Blocks{Of: c.Blocks, Mixing: o.Mixing}
+	count := int(slices.Max(slices.Concat(c.Blocks[store.Left], c.Blocks[store.Right], []uint32{1}))) + 1
+	want := outlineOfTable(table, o)
+	blocks.Regions, blocks.Loose = c.regions(count, want.largest)
+	c.placeNewNodes(count, random)
+	if blocks.Mixing == nil {
+		blocks.Mixing = new(max(0, 1-want.modularity-expectedInside(c.Blocks, c.To)))
+	}
+	return blocks
+}
+
+// expectedInside is the share of the edges that chance would put inside blocks.
+func expectedInside(blocks, degrees [2][]uint32) float64 {
+	var ends [2][]int
+	var edges, sum float64
+	for side := range blocks {
+		ends[side] = make([]int, slices.Max(slices.Concat(blocks[store.Left], blocks[store.Right], []uint32{0}))+1)
+		for node, block := range blocks[side] {
+			ends[side][block] += int(degrees[side][node])
+		}
+	}
+	for block, left := range ends[store.Left] {
+		edges, sum = edges+float64(left), sum+float64(left)*float64(ends[store.Right][block])
+	}
+	return sum / max(1, edges*edges)
+}
+
+// placeNewNodes puts each node without a block where the other side has gained most ends.
+func (c Change) placeNewNodes(count int, random *rand.Rand) {
+	gained := [2][]int{make([]int, count), make([]int, count)}
+	var byEnd []uint32 // a block for each edge
+	for _, e := range c.Edges {
+		byEnd = append(byEnd, c.Blocks[store.Left][e.Left])
+	}
+	if byEnd == nil {
+		byEnd = []uint32{1}
+	}
+	for side, blocks := range c.Blocks {
+		for node, block := range blocks {
+			gained[side][block] += int(c.To[side][node]) - int(c.From[side][node])
+		}
+	}
+	for _, side := range store.Sides() {
+		lacks := func(block uint32) int { return gained[side.Other()][block] - gained[side][block] }
+		var lacking []uint32 // a block for each end that it lacks
+		for block := uint32(1); int(block) < count; block++ {
+			lacking = append(lacking, slices.Repeat([]uint32{block}, max(0, lacks(block)))...)
+		}
+		random.Shuffle(len(lacking), func(i, j int) { lacking[i], lacking[j] = lacking[j], lacking[i] })
+		for node, degree := range c.To[side] {
+			block := &c.Blocks[side][node]
+			if degree == 0 {
+				*block = 0
+			}
+			if degree == 0 || *block != 0 {
+				continue
+			}
+			for len(lacking) > 0 && lacks(lacking[0]) <= 0 {
+				lacking = lacking[1:]
+			}
+			*block = byEnd[random.IntN(len(byEnd))]
+			if len(lacking) > 0 {
+				*block, lacking = lacking[0], lacking[1:]
+			}
+			gained[side][*block] += int(degree)
+		}
+	}
+}
+
+// regions keep each large component to itself. The small ones share a region, so that their
+// open ends do not melt them all into the largest: only enough to bring that to a share of the nodes.
+// It also returns by how many nodes the largest is too large.
+func (c Change) regions(count int, largestShare float64) (regions []uint32, surplus int) {
+	sets := disjoint.NewSets(count)
+	for _, e := range c.Edges {
+		sets.Join(c.Blocks[store.Left][e.Left], c.Blocks[store.Right][e.Right])
+	}
+	componentOf, components := sets.Number()
+	sizes, changed := make([]int, components), make([]bool, components)
+	var nodes int
+	for side, blocks := range c.Blocks {
+		for node, block := range blocks {
+			if block > 0 {
+				nodes++
+				sizes[componentOf[block]]++
+				changed[componentOf[block]] = changed[componentOf[block]] || c.From[side][node] != c.To[side][node]
+			}
+		}
+	}
+	largest := slices.Index(sizes, slices.Max(sizes))
+	missing, regionOf := int(largestShare*float64(nodes))-sizes[largest], make([]uint32, components)
+	for component, size := range sizes {
+		switch {
+		case component != largest && changed[component] && size <= missing:
+			regionOf[component] = uint32(largest)
+			missing -= size
+		case component == largest || size > nodes/100:
+			regionOf[component] = uint32(component)
+		}
+	}
+	for block, component := range componentOf {
+		componentOf[block] = regionOf[component]
+	}
+	return componentOf, max(0, -missing)
+}
+
+// An outline is what can drift while a graph follows its source.
+type outline struct {
+	largest    float64 // the largest component's share of the nodes with an edge
+	modularity float64 // of the blocks
+}
+
+func outlineOfTable(table *profile.Communities, o Options) outline {
+	communities, links := copies(table, o.Scale, rand.New(rand.NewPCG(o.Seed, 1)))
+	region, lefts, rights := regions(len(communities)+1, links), shares(communities, store.Left), shares(communities, store.Right)
+	sizes := make([]float64, len(region))
+	var nodes, expected float64
+	for i, c := range communities {
+		size := float64(c.Total(store.Left).Nodes + c.Total(store.Right).Nodes)
+		sizes[region[i+1]] += size
+		nodes, expected = nodes+size, expected+lefts[i]*rights[i]
+	}
+	return outline{slices.Max(sizes) / max(1, nodes), 1 - mixingOf(table) - expected}
+}
+
+// StillFits reports whether the edges that a change has led to are still like a table: the
+// blocks must allow its modularity, and the largest component must be near its size.
+func (c Change) StillFits(table *profile.Communities, edges []store.Edge, o Options) bool {
+	lefts := uint32(len(c.Blocks[store.Left]))
+	blocks := slices.Concat(c.Blocks[:]...)
+	sets := disjoint.NewSets(len(blocks))
+	for _, e := range edges {
+		sets.Join(e.Left, lefts+e.Right)
+	}
+	componentOf, components := sets.Number()
+	sizes, nodes := make([]float64, components+1), 0.0
+	for node, block := range blocks {
+		if block > 0 {
+			sizes[componentOf[node]]++
+			nodes++
+		}
+	}
+	want, largest := outlineOfTable(table, o), slices.Max(sizes)/max(1, nodes)
+	return o.Mixing != nil || want.modularity <= 1.01-expectedInside(c.Blocks, c.To) && math.Abs(largest-want.largest) <= 0.03
+}
