@@ -193,6 +193,29 @@ func TestPlantedFollowsASmallChangeAndStartsAgainAfterALargeOne(t *testing.T) {
 	}
 }
 
+func TestANewDenseGroupGetsABlockOfItsOwn(t *testing.T) {
+	db := newTestCatalog(t, towns())
+	db.generate("source", "twin", Options{Model: Planted})
+	group := storetest.Pairs(storetest.Complete(6, 6))
+	for i, pair := range group {
+		group[i] = [2]string{"new " + pair[store.Left], "new " + pair[store.Right]}
+	}
+	db.update("source", nil, storetest.GraphOf(group))
+	if got := db.regenerate("twin", RegenOptions{}); got.Removed > got.Kept/50 {
+		t.Errorf("got %+v", got)
+	}
+	db.wantLikeSource(t, "twin")
+}
+
+func TestPlantedStartsAgainIfItsBlocksCannotGiveTheCurves(t *testing.T) {
+	db := newTestCatalog(t, towns())
+	db.generate("source", "twin", Options{Model: Planted, Effort: 0.2})
+	db.regenerate("twin", RegenOptions{Profile: storetest.Must(ProfileWithCommunities(db.ctx, db.engine, "source", query.Resolution(0.001)))})
+	if got := db.summary("twin").CurveError(db.summary("source")); got > 0.03 || !db.Mention("planted afresh") {
+		t.Errorf("got a curve error of %v, and %q", got, db.Notices)
+	}
+}
+
 func TestPlantedStartsAgainIfOnlyTheComponentsChange(t *testing.T) {
 	db := newTestCatalog(t, drawLike(cliques(50), Options{Model: Shuffle}))
 	db.generate("source", "twin", Options{Model: Planted})
@@ -230,6 +253,8 @@ func TestATableOfCommunitiesMustAgreeWithItselfAndTheDegrees(t *testing.T) {
 		{`[1,2,1,1,1]`, `[1,2,1]`, "row 1 of the links"},
 		{`"copies":2`, `"copies":3`, "too few left nodes"},
 		{`"copies":2`, `"copies":1`, "fewer nodes or edges than the degrees"},
+		{`{"copies":2`, `{"copies":1000000000},{"copies":2`, "it has no nodes"},
+		{`"left":[[1,1,0]]`, `"left":[[1,2,0]]`, "1 left nodes cannot have 2 edges"},
 		{`"copies":2`, `"copies":0`, "cannot have 0 copies"},
 		{`{"left":[[2,5,1]]`, `{"copies":2,"left":[[2,5,1]]`, "cannot have 2 copies"},
 		{`"left":[[1,1,0]]`, `"left":[[0,1,0]]`, "0 left nodes cannot have 1 edges"},

@@ -163,7 +163,7 @@ func TestRefusalsNameTheRow(t *testing.T) {
 		`{"version":1,"degrees":[{"side":"left","degree":1,"count":1}]}`:    {"row 1", `lacks "nodes"`},
 		`{"version":1,"degrees":[{"side":"left","degree":null,"nodes":1}]}`: {"row 1", `lacks "degree"`},
 		`{"version":1,"degrees":[],"cells":[{"caterpillars":4}]}`:           {"row 1 of the cells", "totals"},
-		`{"version": 3,"degrees":7}`:                                         {"version 3", "upgrade"},
+		`{"version": 3,"degrees":7}`:                                        {"version 3", "upgrade"},
 		"{\"version\":1,\n\"degrees\":[{\"nodes\":\"x\"}]}":                 {"line 2", "nodes"},
 		"{\"version\":1,\n\n\"degrees\":[":                                  {"line 3"},
 		`{"version":1,"degrees":[{"side":"left","degree":3,"nodes":1}]}`:    {"row 1", "only 0 right nodes"},

@@ -10,7 +10,8 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// Blocks divide the nodes of both sides. They count from 1, and only isolated nodes have 0.
+// Blocks divide the nodes of both sides into communities; a plan's complete blocks lie within them.
+// They count from 1, and only isolated nodes have 0.
 // Where the degrees leave no choice, an edge strays from what they ask.
 type Blocks struct {
 	Of [2][]uint32 // by side and node
@@ -18,8 +19,8 @@ type Blocks struct {
 	Parts []Part
 	// Regions, by block, say between which blocks edges may run that no part asks for.
 	Regions []uint32
-	// Loose is how many nodes may break off their blocks as small components.
-	Loose int
+	// MayBreakOff is how many nodes may break off their blocks as small components.
+	MayBreakOff int
 	// Mixing, unless nil, is the share of edges between blocks, whatever the others say.
 	Mixing *float64
 }
@@ -78,7 +79,7 @@ func (f *fitter) completeByRegion(ctx context.Context) error {
 	return f.remix(ctx)
 }
 
-// completeWithin is joinBesideBlocks for the open ends of some blocks.
+// completeWithin is joinKeepingPairs for the open ends of some blocks.
 func (f *fitter) completeWithin(ctx context.Context, blocks ...uint32) error {
 	var ends [2][]uint32
 	for _, block := range blocks {
@@ -86,11 +87,11 @@ func (f *fitter) completeWithin(ctx context.Context, blocks ...uint32) error {
 			ends[s] = append(ends[s], f.openEnds(s, f.blocks.nodes[s].Of(int(block)))...)
 		}
 	}
-	return f.joinBesideBlocks(ctx, ends)
+	return f.joinKeepingPairs(ctx, ends)
 }
 
-// joinBesideBlocks joins open ends, as far as that is easy, and changes no other edge's pair of blocks.
-func (f *fitter) joinBesideBlocks(ctx context.Context, ends [2][]uint32) error {
+// joinKeepingPairs joins open ends, as far as that is easy, and changes no other edge's pair of blocks.
+func (f *fitter) joinKeepingPairs(ctx context.Context, ends [2][]uint32) error {
 	slot := func(u uint32) uint32 { return f.blocks.slotBeside(store.Left, u, f.random) }
 	_, err := f.joinAtRandom(ctx, ends, slot, leastPatience+patiencePerEdge*int64(len(ends[store.Left])), f.random)
 	return err

@@ -26,7 +26,7 @@ func (f *fitter) connectBlocks(ctx context.Context) error {
 	}
 	lefts := uint32(len(f.rows[store.Left]))
 	sets := disjoint.NewSets(len(f.rows[store.Left]) + len(f.rows[store.Right]))
-	loose := f.blocks.Loose
+	loose := f.blocks.MayBreakOff
 	for block := 1; block < f.blocks.count; block++ {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -115,7 +115,7 @@ func (f *fitter) assemble(ctx context.Context, parts []*part) error {
 		f.work, p.work = f.work+p.work, 0
 	}
 	for _, p := range parts {
-		if err := f.joinBesideBlocks(ctx, [2][]uint32{slices.Clone(p.leftOut[store.Left]), slices.Clone(p.leftOut[store.Right])}); err != nil {
+		if err := f.joinKeepingPairs(ctx, [2][]uint32{slices.Clone(p.leftOut[store.Left]), slices.Clone(p.leftOut[store.Right])}); err != nil {
 			return err
 		}
 	}

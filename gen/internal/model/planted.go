@@ -16,62 +16,74 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
+// A planting is a graph with its blocks.
+type planting struct {
+	fit.Result
+	blocks blockData
+}
+
 func drawPlanted(ctx context.Context, r *drawRequest) ([][]store.Edge, Data, error) {
-	return plant(ctx, r, r.degreesByRank())
+	p, err := plant(ctx, r, r.degreesByRank())
+	if err != nil {
+		return nil, nil, err
+	}
+	p.report(ctx, r.profile, r.recipe)
+	return [][]store.Edge{p.Edges}, &p.blocks, nil
 }
 
 // plant also takes nodes that the profile lacks, with degree 0.
-func plant(ctx context.Context, r *drawRequest, byRank [2][]uint32) ([][]store.Edge, Data, error) {
-	goal := fitTarget(r.profile, byRank)
-	var err error
-	goal.Blocks, err = planted.Lay(ctx, r.profile.Communities, goal.Degrees, plantedOptions(r.seed, r.recipe))
+func plant(ctx context.Context, r *drawRequest, byRank [2][]uint32) (p *planting, err error) {
+	p, goal := new(planting), fitTarget(r.profile, byRank)
+	goal.Blocks, err = planted.NewBlocks(ctx, r.profile.Communities, byRank, plantedOptions(r.seed, r.recipe))
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	result, err := fit.Draw(ctx, goal, fitOptions(r.seed, r.recipe))
-	if err != nil {
-		return nil, nil, err
-	}
-	reportPlanted(ctx, r.profile, r.recipe, result, goal.Blocks.Of)
-	blocks := new(blockData)
+	p.Result, err = fit.Draw(ctx, goal, fitOptions(r.seed, r.recipe))
+	r.toNodes(p.Edges)
 	for side, order := range r.order {
-		blocks[side] = degrees.Renumbered(goal.Blocks.Of[side], order)
+		p.blocks[side] = degrees.Renumbered(goal.Blocks.Of[side], order)
 	}
-	return r.toNodes(result.Edges), blocks, nil
+	return p, err
 }
 
-// A change that moves more than this share of the edge ends leaves too little worth keeping.
-const largestFollowed = 0.25
-
+// followPlanted plants afresh if the old blocks no longer fit, or give far worse curves than new ones.
 func followPlanted(ctx context.Context, r *followRequest) (edgeset.Change, Data, error) {
-	blocks, err := blocksOfPlanted(r.data, [2]int{len(r.to.Degrees[store.Left]), len(r.to.Degrees[store.Right])})
+	p, err := repairPlanted(ctx, r)
 	if err != nil {
 		return edgeset.Change{}, nil, err
 	}
-	table, options := r.to.Profile.Communities, plantedOptions(r.round, r.recipe)
-	if float64(degrees.Moved(r.from.Degrees, r.to.Degrees)) <= largestFollowed*2*float64(r.from.Profile.Edges()) {
-		goal, current := fitTarget(r.to.Profile, r.to.Degrees), edgeset.All(r.graph)
-		change := planted.Change{Edges: current, Blocks: blocks, From: r.from.Degrees, To: r.to.Degrees}
-		goal.Blocks = change.Follow(table, options)
-		result, err := fit.Repair(ctx, current, goal, fitOptions(r.round, r.recipe))
+	if p == nil || p.CurveError > 2*r.recipe.Tolerance {
+		request, byRank := &drawRequest{recipe: r.recipe, seed: r.round, profile: r.to.Profile}, [2][]uint32{}
+		for side, byNode := range r.to.Degrees {
+			request.order[side], byRank[side] = degrees.Group(byNode).Items, slices.Sorted(slices.Values(byNode))
+		}
+		fresh, err := plant(ctx, request, byRank)
 		if err != nil {
 			return edgeset.Change{}, nil, err
 		}
-		if change.StillFits(table, result.Edges, options) {
-			reportPlanted(ctx, r.to.Profile, r.recipe, result, blocks)
-			return edgeset.Between(r.graph, result.Edges), (*blockData)(&blocks), nil
+		if p == nil || fresh.CurveError < p.CurveError/2 {
+			message.Noticef(ctx, "the old blocks no longer fit the source, so they are planted afresh")
+			p = fresh
 		}
 	}
-	message.Noticef(ctx, "the old blocks no longer fit the source, so they are planted afresh")
-	request, byRank := &drawRequest{recipe: r.recipe, seed: r.round, profile: r.to.Profile}, [2][]uint32{}
-	for side, byNode := range r.to.Degrees {
-		request.order[side], byRank[side] = degrees.Group(byNode).Items, slices.Sorted(slices.Values(byNode))
+	p.report(ctx, r.to.Profile, r.recipe)
+	return edgeset.Between(r.graph, p.Edges), &p.blocks, nil
+}
+
+// repairPlanted returns nil if the old blocks are not worth keeping.
+func repairPlanted(ctx context.Context, r *followRequest) (*planting, error) {
+	blocks, err := blocksOfPlanted(r.data, [2]int{len(r.to.Degrees[store.Left]), len(r.to.Degrees[store.Right])})
+	if ends := 2 * r.from.Profile.Edges(); err != nil || degrees.Moved(r.from.Degrees, r.to.Degrees) > ends/4 {
+		return nil, err
 	}
-	edges, data, err := plant(ctx, request, byRank)
-	if err != nil {
-		return edgeset.Change{}, nil, err
+	table, options := r.to.Profile.Communities, plantedOptions(r.round, r.recipe)
+	goal, current := fitTarget(r.to.Profile, r.to.Degrees), edgeset.All(r.graph)
+	goal.Blocks = planted.Change{Edges: current, Blocks: blocks, From: r.from.Degrees, To: r.to.Degrees}.Follow(table, options)
+	result, err := fit.Repair(ctx, current, goal, fitOptions(r.round, r.recipe))
+	if err != nil || !planted.StillFits(table, goal, result.Edges, options) {
+		return nil, err
 	}
-	return edgeset.Between(r.graph, edges[0]), data, nil
+	return &planting{result, goal.Blocks.Of}, nil
 }
 
 func plantedOptions(seed rng.Seed, r store.Recipe) planted.Options {
@@ -82,16 +94,16 @@ func plantedOptions(seed rng.Seed, r store.Recipe) planted.Options {
 	return o
 }
 
-// reportPlanted is reportFit with a warning if the mixing was missed.
-func reportPlanted(ctx context.Context, p *profile.Profile, recipe store.Recipe, result fit.Result, blocks [2][]uint32) {
-	reportFit(ctx, p, recipe, result)
+// report is reportFit with a warning if the mixing was missed.
+func (p *planting) report(ctx context.Context, source *profile.Profile, recipe store.Recipe) {
+	reportFit(ctx, source, recipe, p.Result)
 	var outer float64
-	for _, e := range result.Edges {
-		if blocks[store.Left][e.Left] != blocks[store.Right][e.Right] {
+	for _, e := range p.Edges {
+		if p.blocks[store.Left][e.Left] != p.blocks[store.Right][e.Right] {
 			outer++
 		}
 	}
-	if mixing := outer / float64(len(result.Edges)); recipe.HasMixing && math.Abs(mixing-recipe.Mixing) > 0.02 {
+	if mixing := outer / float64(len(p.Edges)); recipe.HasMixing && math.Abs(mixing-recipe.Mixing) > 0.02 {
 		message.Warnf(ctx, "with these degrees and blocks the mixing got no nearer to %v than %.3f", recipe.Mixing, mixing)
 	}
 }

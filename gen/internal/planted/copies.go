@@ -20,7 +20,7 @@ func copies(table *profile.Communities, scale float64, random *rand.Rand) (block
 		}
 		first[i+1] = len(blocks)
 	}
-	// Each link pairs the copies anew, so that they form one graph and not several.
+	// Each link pairs the copies anew, so that any cycle among the communities joins them into one graph.
 	for i, l := range table.Links {
 		left, right := l.Communities[store.Left], l.Communities[store.Right]
 		lefts, rights := first[left+1]-first[left], first[right+1]-first[right]

@@ -75,8 +75,8 @@ func (d *dealer) dealTheRest(ctx context.Context, spareBlock int, blockEnds []in
 	for i, g := range d.groups {
 		groupEnds[i] = g.Ends
 	}
-	d.level(ctx, groupEnds, func(group int) int { return group })
-	d.level(ctx, blockEnds, func(group int) int { return d.groups[group].block })
+	d.matchSums(ctx, groupEnds, func(group int) int { return group })
+	d.matchSums(ctx, blockEnds, func(group int) int { return d.groups[group].block })
 }
 
 // dealBin scales the bin's groups to its nodes, which only a fractional scale needs.
@@ -101,9 +101,9 @@ func (d *dealer) dealBin(bin, nodes, spareBlock int) {
 	d.random.Shuffle(nodes, func(i, j int) { dealt[i], dealt[j] = dealt[j], dealt[i] })
 }
 
-// level exchanges nodes within bins until each set of groups has its wanted sum of degrees,
+// matchSums exchanges nodes within bins until each set of groups has its wanted sum of degrees,
 // or until it gives up. A gap weighs less in a larger set, so gaps gather there and cancel.
-func (d *dealer) level(ctx context.Context, wanted []int, setOf func(group int) int) {
+func (d *dealer) matchSums(ctx context.Context, wanted []int, setOf func(group int) int) {
 	excess, sizes, sorted := make([]int, len(wanted)), make([]float64, len(wanted)), make([]uint32, len(d.rest))
 	for i, node := range d.rest {
 		sorted[i] = d.degrees[node]
@@ -172,7 +172,7 @@ func (d *dealer) dealEnds(ctx context.Context, side store.Side, shares []float64
 	for i := 0; i < len(links) && ctx.Err() == nil; i++ {
 		l := links[i]
 		own, other := l.Communities[side], l.Communities[side.Other()]
-		ends := endDealer{random: d.random, groups: byBlock[own], limit: l.Nodes[side.Other()], pull: float32(shares[own] - shares[other])}
+		ends := endDealer{random: d.random, groups: byBlock[own], limit: l.Nodes[side.Other()], sizeGap: float32(shares[own] - shares[other])}
 		parts[i].Nodes[side], parts[i].Degrees[side] = ends.deal(l.Edges, l.Nodes[side])
 	}
 	inner = slices.Clone(d.degrees)

@@ -12,19 +12,19 @@ type endDealer struct {
 	random *rand.Rand
 	groups []*endGroup
 	limit  int // the most edges for one node
-	// pull is the modularity, in edges, that a node would gain for each of its edges by
-	// moving to the other block if it had no edge to either. A smaller block pulls.
-	pull  float32
-	rules rules
+	// sizeGap is this block's share of the far side's ends, less the other block's. Modularity
+	// draws a node to the smaller one by as many edges as its degree times that.
+	sizeGap float32
+	rules   rules
 }
 
-// The rules for choosing a node are dropped one by one when no node meets them.
+// rules say which nodes may be chosen. When no node meets them, the next and looser ones apply.
 type rules int
 
 const (
-	withinQuota  rules = iota // and the next
-	staysInBlock              // it must not gain modularity by moving; and the next
-	keepsAnEdge               // inside its block
+	withinQuota  rules = iota // as staysInBlock, and its group has outer ends to give
+	staysInBlock              // moving to another block would not raise the modularity
+	keepsAnEdge               // it keeps an edge inside its block
 )
 
 // An endGroup is a group's nodes.
@@ -39,17 +39,17 @@ type endNode struct {
 	number, degree uint32
 	inner          uint32  // its edges that no link has taken
 	inLink         uint32  // those in the present link
-	rival          float32 // the inner edges that it needs to outweigh the earlier links
+	leastInner     float32 // the inner edges that it needs to outweigh the earlier links
 }
 
 func (n *endNode) innerShare() float32 { return float32(n.inner) / float32(n.degree) }
 
-func (d *endDealer) rival(n *endNode, inLink uint32) float32 {
-	return max(n.rival, float32(inLink)+float32(d.pull*float32(n.degree)))
+func (d *endDealer) innerNeeded(n *endNode, inLink uint32) float32 {
+	return max(n.leastInner, float32(inLink)+float32(d.sizeGap*float32(n.degree)))
 }
 
 func (d *endDealer) hasRoom(n *endNode) bool {
-	return int(n.inLink) < d.limit && n.inner > 1 && (d.rules == keepsAnEdge || float32(n.inner-1) >= d.rival(n, n.inLink+1))
+	return int(n.inLink) < d.limit && n.inner > 1 && (d.rules == keepsAnEdge || float32(n.inner-1) >= d.innerNeeded(n, n.inLink+1))
 }
 
 // deal returns the nodes of the link, about so many, and their edges in it.
@@ -75,7 +75,7 @@ func (d *endDealer) deal(edges, nodes int) (numbers, degrees []uint32) {
 	}
 	for _, n := range chosen {
 		numbers, degrees = append(numbers, n.number), append(degrees, n.inLink)
-		n.rival, n.inLink = d.rival(n, n.inLink), 0
+		n.leastInner, n.inLink = d.innerNeeded(n, n.inLink), 0
 	}
 	d.reset()
 	return numbers, degrees

@@ -20,13 +20,15 @@ type Change struct {
 
 // Follow returns the blocks for the new degrees, in which every node that keeps an edge stays
 // where it was. A search finds other communities after any change, so it does not follow those
-// one by one, but only their modularity and the size of the largest component. It overwrites the old blocks.
+// one by one, but only their modularity and the size of the largest component.
 func (c Change) Follow(table *profile.Communities, o Options) *fit.Blocks {
 	random := rand.New(rand.NewPCG(o.Seed, 1))
+	c.Blocks = [2][]uint32{slices.Clone(c.Blocks[store.Left]), slices.Clone(c.Blocks[store.Right])}
 	blocks := &fit.Blocks{Of: c.Blocks, Mixing: o.Mixing}
-	count := int(slices.Max(slices.Concat(c.Blocks[store.Left], c.Blocks[store.Right], []uint32{1}))) + 1
-	want := outlineOfTable(table, o)
-	blocks.Regions, blocks.Loose = c.regions(count, want.largest)
+	count := int(slices.Max(slices.Concat(c.Blocks[store.Left], c.Blocks[store.Right], []uint32{1}))) + 2 // with a new one
+	want := figuresOf(table, o)
+	blocks.Regions, blocks.MayBreakOff = c.regions(count, want.largest)
+	c.gatherNewNodes(uint32(count - 1))
 	c.placeNewNodes(count, random)
 	if blocks.Mixing == nil {
 		blocks.Mixing = new(max(0, 1-want.modularity-expectedInside(c.Blocks, c.To)))
@@ -48,6 +50,38 @@ func expectedInside(blocks, degrees [2][]uint32) float64 {
 		edges, sum = edges+float64(left), sum+float64(left)*float64(ends[store.Right][block])
 	}
 	return sum / max(1, edges*edges)
+}
+
+// gatherNewNodes makes a new block of the highest new nodes, as far as the old nodes have
+// not gained the ends to meet them: such nodes must be joined to one another.
+func (c Change) gatherNewNodes(block uint32) {
+	var candidates [2][]int
+	var newEnds, candidateEnds, gained [2]int
+	for side, degrees := range c.To {
+		for node, degree := range degrees {
+			switch {
+			case c.Blocks[side][node] != 0:
+				gained[side] += max(0, int(degree)-int(c.From[side][node]))
+			case degree > 1:
+				candidates[side] = append(candidates[side], node)
+				candidateEnds[side] += int(degree)
+				fallthrough
+			default:
+				newEnds[side] += int(degree)
+			}
+		}
+	}
+	edges := min(newEnds[store.Left]-gained[store.Right], newEnds[store.Right]-gained[store.Left], candidateEnds[store.Left], candidateEnds[store.Right])
+	for side, nodes := range candidates {
+		slices.SortStableFunc(nodes, func(a, b int) int { return int(c.To[side][b]) - int(c.To[side][a]) })
+		room := edges
+		for _, node := range nodes {
+			if degree := int(c.To[side][node]); degree <= room {
+				c.Blocks[side][node] = block
+				room -= degree
+			}
+		}
+	}
 }
 
 // placeNewNodes puts each node without a block where the other side has gained most ends.
@@ -129,13 +163,13 @@ func (c Change) regions(count int, largestShare float64) (regions []uint32, surp
 	return componentOf, max(0, -missing)
 }
 
-// An outline is what can drift while a graph follows its source.
-type outline struct {
+// figures are what can drift while a graph follows its source.
+type figures struct {
 	largest    float64 // the largest component's share of the nodes with an edge
 	modularity float64 // of the blocks
 }
 
-func outlineOfTable(table *profile.Communities, o Options) outline {
+func figuresOf(table *profile.Communities, o Options) figures {
 	communities, links := copies(table, o.Scale, rand.New(rand.NewPCG(o.Seed, 1)))
 	region, lefts, rights := regions(len(communities)+1, links), shares(communities, store.Left), shares(communities, store.Right)
 	sizes := make([]float64, len(region))
@@ -145,14 +179,18 @@ func outlineOfTable(table *profile.Communities, o Options) outline {
 		sizes[region[i+1]] += size
 		nodes, expected = nodes+size, expected+lefts[i]*rights[i]
 	}
-	return outline{slices.Max(sizes) / max(1, nodes), 1 - mixingOf(table) - expected}
+	return figures{slices.Max(sizes) / max(1, nodes), 1 - mixingOf(table) - expected}
 }
 
-// StillFits reports whether the edges that a change has led to are still like a table: the
+// StillFits reports whether a graph that has followed a table is still like it: the
 // blocks must allow its modularity, and the largest component must be near its size.
-func (c Change) StillFits(table *profile.Communities, edges []store.Edge, o Options) bool {
-	lefts := uint32(len(c.Blocks[store.Left]))
-	blocks := slices.Concat(c.Blocks[:]...)
+func StillFits(table *profile.Communities, target fit.Target, edges []store.Edge, o Options) bool {
+	const modularitySlack, componentSlack = 0.01, 0.03
+	if o.Mixing != nil {
+		return true // that overrides both
+	}
+	lefts := uint32(len(target.Degrees[store.Left]))
+	blocks := slices.Concat(target.Blocks.Of[:]...)
 	sets := disjoint.NewSets(len(blocks))
 	for _, e := range edges {
 		sets.Join(e.Left, lefts+e.Right)
@@ -165,6 +203,7 @@ func (c Change) StillFits(table *profile.Communities, edges []store.Edge, o Opti
 			nodes++
 		}
 	}
-	want, largest := outlineOfTable(table, o), slices.Max(sizes)/max(1, nodes)
-	return o.Mixing != nil || want.modularity <= 1.01-expectedInside(c.Blocks, c.To) && math.Abs(largest-want.largest) <= 0.03
+	want, largest := figuresOf(table, o), slices.Max(sizes)/max(1, nodes)
+	highestModularity := 1 - expectedInside(target.Blocks.Of, target.Degrees)
+	return want.modularity <= highestModularity+modularitySlack && math.Abs(largest-want.largest) <= componentSlack
 }

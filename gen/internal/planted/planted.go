@@ -22,8 +22,8 @@ type Options struct {
 	Mixing *float64 // the share of the edges between blocks; nil for the source's
 }
 
-// Lay returns the blocks for nodes that come by rising degree.
-func Lay(ctx context.Context, table *profile.Communities, degrees [2][]uint32, o Options) (*fit.Blocks, error) {
+// NewBlocks returns the blocks for nodes that come by rising degree.
+func NewBlocks(ctx context.Context, table *profile.Communities, degrees [2][]uint32, o Options) (*fit.Blocks, error) {
 	random := rand.New(rand.NewPCG(o.Seed, 1))
 	communities, links := copies(table, o.Scale, random)
 	dealers := [2]*dealer{newDealer(degrees[store.Left], random), newDealer(degrees[store.Right], random)}
@@ -37,10 +37,14 @@ func Lay(ctx context.Context, table *profile.Communities, degrees [2][]uint32, o
 			}
 		}
 	}
+	spareBlock := len(communities)
+	if len(open) > 0 {
+		spareBlock = open[0]
+	}
 	// Sides that are unequal force edges out of a block, so less mixing needs more equal ones.
-	keptGap := 1.0
+	imbalanceKept := 1.0
 	if natural := mixingOf(table); o.Mixing != nil && *o.Mixing < natural {
-		keptGap = *o.Mixing / natural
+		imbalanceKept = *o.Mixing / natural
 	}
 	// Links of many edges are the hardest to place, and choose first.
 	slices.SortStableFunc(links, func(a, b profile.Link) int { return b.Edges - a.Edges })
@@ -53,9 +57,9 @@ func Lay(ctx context.Context, table *profile.Communities, degrees [2][]uint32, o
 				d.groups = append(d.groups, group{g, block})
 			}
 			own, other := c.Total(side).Ends, c.Total(side.Other()).Ends
-			ends[block] = own + int((1-keptGap)*float64(other-own)/2)
+			ends[block] = own + int((1-imbalanceKept)*float64(other-own)/2)
 		}
-		d.dealTheRest(ctx, append(open, len(communities))[0], ends)
+		d.dealTheRest(ctx, spareBlock, ends)
 		blocks.Of[side] = d.blocks()
 		for node, degree := range d.dealEnds(ctx, side, shares(communities, side.Other()), links, blocks.Parts) {
 			if degree > 0 {

@@ -151,10 +151,11 @@ func (t *Communities) check(classes [2]degrees.Classes) error {
 			linked[c][side] += l.Edges
 		}
 	}
-	var unused [2][32]Group // what the degrees have in each bin, less what the communities have taken
+	unused := unusedNodes{byDegree: map[[2]int]int{}}
 	for _, row := range slices.Concat(classes[:]...) {
 		if row.Degree > 0 {
-			bin := &unused[row.Side][bits.Len(uint(row.Degree))-1]
+			unused.byDegree[[2]int{int(row.Side), row.Degree}] = row.Nodes
+			bin := &unused.byBin[row.Side][bits.Len(uint(row.Degree))-1]
 			bin.Nodes, bin.Ends = bin.Nodes+row.Nodes, bin.Ends+row.Nodes*row.Degree
 		}
 	}
@@ -163,27 +164,48 @@ func (t *Communities) check(classes [2]degrees.Classes) error {
 			return fmt.Errorf("row %d of the communities: %w", i+1, err)
 		}
 	}
-	if unused != [2][32]Group{} {
+	if unused.byBin != [2][32]Group{} {
 		return errors.New("the communities hold fewer nodes or edges than the degrees do")
 	}
 	return nil
 }
 
-func (c Community) check(linked [2]int, unused *[2][32]Group) error {
-	if c.Copies < 1 || c.Copies > store.MaxNodes || c.Copies > 1 && !c.Closed() {
+// unusedNodes are those that the degrees have, less those that communities have taken.
+type unusedNodes struct {
+	byBin    [2][32]Group
+	byDegree map[[2]int]int // by side and degree; only closed communities take from it
+}
+
+func (u *unusedNodes) take(side store.Side, g Group, copies int, exact bool) error {
+	bin, class := &u.byBin[side][g.Bin()], [2]int{int(side), g.Ends / g.Nodes}
+	if g.Nodes > bin.Nodes/copies || g.Ends > bin.Ends/copies || exact && g.Nodes > u.byDegree[class]/copies {
+		return fmt.Errorf("the degrees have too few %v nodes left for %d with %d edges", side, g.Nodes, g.Ends)
+	}
+	bin.Nodes, bin.Ends = bin.Nodes-copies*g.Nodes, bin.Ends-copies*g.Ends
+	if exact {
+		u.byDegree[class] -= copies * g.Nodes
+	}
+	return nil
+}
+
+func (c Community) check(linked [2]int, unused *unusedNodes) error {
+	if c.Groups[store.Left] == nil && c.Groups[store.Right] == nil {
+		return errors.New("it has no nodes")
+	}
+	closed, nodes := c.Closed(), [2]int{c.Total(store.Left).Nodes, c.Total(store.Right).Nodes}
+	if c.Copies < 1 || c.Copies > store.MaxNodes || c.Copies > 1 && !closed {
 		return fmt.Errorf("it cannot have %d copies", c.Copies)
 	}
 	var inner [2]int
 	for _, side := range store.Sides() {
 		for _, g := range c.Groups[side] {
-			if g.Nodes < 1 || g.Ends < g.Nodes || g.Ends > store.MaxEdges || g.OuterEnds < 0 || g.OuterEnds > g.Ends || c.Closed() && g.Ends%g.Nodes != 0 {
+			if g.Nodes < 1 || g.Ends < g.Nodes || g.Ends > store.MaxEdges || g.OuterEnds < 0 || g.OuterEnds > g.Ends ||
+				closed && (g.Ends%g.Nodes != 0 || g.Ends/g.Nodes > nodes[side.Other()]) {
 				return fmt.Errorf("%d %v nodes cannot have %d edges with %d of them outside", g.Nodes, side, g.Ends, g.OuterEnds)
 			}
-			bin := &unused[side][g.Bin()]
-			if g.Nodes > bin.Nodes/c.Copies || g.Ends > bin.Ends/c.Copies {
-				return fmt.Errorf("the degrees have too few %v nodes or edges left for it in the bin from %d", side, 1<<g.Bin())
+			if err := unused.take(side, g, c.Copies, closed); err != nil {
+				return err
 			}
-			bin.Nodes, bin.Ends = bin.Nodes-c.Copies*g.Nodes, bin.Ends-c.Copies*g.Ends
 		}
 		total := c.Total(side)
 		if total.OuterEnds != linked[side] {
