@@ -3,13 +3,13 @@ package formats
 import (
 	"strings"
 
-	"github.com/bgq/bgq/store/formats/internal/parquet"
+	"github.com/bgq/bgq/internal/parquetreader"
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
 // looksLikeParquet also asks for a byte that is not text, as a label may start with PAR1.
 func looksLikeParquet(head string) bool {
-	return (strings.HasPrefix(head, parquet.Magic) || strings.HasPrefix(head, parquet.EncryptedMagic)) &&
+	return (strings.HasPrefix(head, parquetreader.Magic) || strings.HasPrefix(head, parquetreader.EncryptedMagic)) &&
 		strings.ContainsFunc(head, func(r rune) bool { return r < '\t' || r == 0x15 })
 }
 
@@ -18,7 +18,7 @@ func readParquet(s *sourceFile) error {
 	if err != nil {
 		return err
 	}
-	rows, err := parquet.Open(whole, s.file.CountUnpacked)
+	rows, err := parquetreader.Open(whole, s.file.CountUnpacked)
 	if err != nil {
 		return err
 	}

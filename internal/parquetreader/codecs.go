@@ -1,4 +1,4 @@
-package parquet
+package parquetreader
 
 import (
 	"bytes"

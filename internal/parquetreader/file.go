@@ -1,10 +1,10 @@
-// Package parquet reads the scalars and lists of scalars in a Parquet file as text.
+// Package parquetreader reads the scalars and lists of scalars in a Parquet file as text.
 //
 // parquet-go decodes the metadata and the values. Its File and Pages are not
 // used, because they allocate whatever a damaged file claims, and its codecs
 // unpack without limit; running out of memory cannot be recovered from. So the
 // pages are walked here, and every claim is checked before the library sees it.
-package parquet
+package parquetreader
 
 import (
 	"bufio"
@@ -12,14 +12,15 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/parquet-go/parquet-go/format"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/text"
-	"github.com/bgq/bgq/store"
 )
 
 // A file starts and ends with one of these.
@@ -42,6 +43,13 @@ var (
 
 func damaged(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", errDamaged, fmt.Sprintf(format, args...))
+}
+
+func checkMemory(bytes int64) error {
+	if have := memory.Limit(); bytes > have {
+		return fmt.Errorf("%w: the Parquet file needs at least %d MiB of memory here, and there are %d MiB", text.ErrLimit, bytes>>20, have>>20)
+	}
+	return nil
 }
 
 // recoverDamage turns a panic into an error. Decoding panics where data ends before it claims to.
@@ -82,7 +90,7 @@ func Open(file *io.SectionReader, countUnpacked func(bytes int64) error) (_ *Row
 	}
 	size := int64(binary.LittleEndian.Uint32(tail[:]))
 	if size > MaxFooter {
-		return nil, fmt.Errorf("%w: the Parquet footer claims more than %d MiB", store.ErrLimit, MaxFooter>>20)
+		return nil, fmt.Errorf("%w: the Parquet footer claims more than %d MiB", text.ErrLimit, MaxFooter>>20)
 	}
 	if size > end {
 		return nil, errOutside
@@ -99,8 +107,8 @@ func Open(file *io.SectionReader, countUnpacked func(bytes int64) error) (_ *Row
 			return nil, damaged("a count of rows is negative")
 		}
 	}
-	if err := store.CheckSize(0, 0, rows, 0); err != nil {
-		return nil, err
+	if rows > math.MaxUint32 {
+		return nil, fmt.Errorf("%w: %d rows, and the limit is %d", text.ErrLimit, rows, uint32(math.MaxUint32))
 	}
 	return r, r.readSchema(meta.Schema)
 }
@@ -223,10 +231,10 @@ func (r *Rows) checkPage(size, values int64) error {
 	case size < 0 || values < 0:
 		return damaged("a page has a negative size")
 	case size > MaxPage || values > MaxPageValues:
-		return fmt.Errorf("%w: a Parquet page holds at most %d MiB and %d values", store.ErrLimit, MaxPage>>20, MaxPageValues)
+		return fmt.Errorf("%w: a Parquet page holds at most %d MiB and %d values", text.ErrLimit, MaxPage>>20, MaxPageValues)
 	}
 	// Every column holds a page at the same time.
-	if err := store.CheckSize(0, 0, 0, int64(len(r.columns))*bytesPerValue*values+3*size); err != nil {
+	if err := checkMemory(int64(len(r.columns))*bytesPerValue*values + 3*size); err != nil {
 		return err
 	}
 	return r.countUnpacked(size + values)

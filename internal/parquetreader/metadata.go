@@ -1,4 +1,4 @@
-package parquet
+package parquetreader
 
 import (
 	"bufio"
@@ -7,7 +7,7 @@ import (
 
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 
-	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/internal/text"
 )
 
 // readMetadata decodes a footer or a page's header from at most size bytes.
@@ -15,7 +15,7 @@ func readMetadata[T any](in *bufio.Reader, size int64) (T, error) {
 	var value T
 	limited := &limitedThrift{thriftReader: new(thrift.CompactProtocol).NewReader(in), rest: size, structs: []int32{1}}
 	err := thrift.NewDecoder(limited).Decode(&value)
-	if err != nil && !errors.Is(err, store.ErrLimit) {
+	if err != nil && !errors.Is(err, text.ErrLimit) {
 		err = damaged("its metadata cannot be read")
 	}
 	return value, err
@@ -56,7 +56,7 @@ func (r *limitedThrift) ReadList() (thrift.List, error) {
 	if err != nil || r.rest < 0 || list.Type == thrift.LIST {
 		return list, errDamaged
 	}
-	return list, errors.Join(r.enter(list.Type, list.Size), store.CheckSize(0, 0, 0, r.items*bytesPerItem))
+	return list, errors.Join(r.enter(list.Type, list.Size), checkMemory(r.items*bytesPerItem))
 }
 
 // enter checks the kind of the next count values. Parquet has no sets, maps or lists of lists.

@@ -1,4 +1,4 @@
-package parquet
+package parquetreader
 
 import (
 	"fmt"
@@ -8,7 +8,6 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/bgq/bgq/internal/text"
-	"github.com/bgq/bgq/store"
 )
 
 // scalarField returns the field with which a schema starts, or nil
@@ -55,7 +54,7 @@ func (c *column) nextList() (string, error) {
 			cell = append(cell, ',')
 		}
 		if len(cell) > text.MaxLine {
-			return "", fmt.Errorf("%w: a list holds at most %d MiB", store.ErrLimit, text.MaxLine>>20)
+			return "", fmt.Errorf("%w: a list holds at most %d MiB", text.ErrLimit, text.MaxLine>>20)
 		}
 		c.values, c.continues = c.values[1:], c.continues[1:]
 		c.valuesLeft--

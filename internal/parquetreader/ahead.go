@@ -1,4 +1,4 @@
-package parquet
+package parquetreader
 
 // Pages are decoded in parallel before their rows are needed. A page that is large, or fails
 // in any way, is decoded when its turn comes instead, and the limits are applied only then.
