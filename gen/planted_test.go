@@ -38,12 +38,12 @@ func towns() *store.Graph {
 	return storetest.Numbered(groups*lefts+2*small, groups*rights+2*small, edges)
 }
 
-// wantLikeSource checks all that planted promises of a graph beside "source".
-func (db *testCatalog) wantLikeSource(t *testing.T, name string) {
+// wantTwinLikeSource checks all that planted promises.
+func (db *testCatalog) wantTwinLikeSource(t *testing.T) {
 	t.Helper()
 	columns := storetest.Must(query.Pick(append(query.GraphColumns(), query.ComparisonColumns()...),
 		"degree_error", "curve_error", "butterflies", "modularity", "mean_distance", "largest_component"))
-	rows := storetest.Must(db.engine.GraphRows(db.ctx, []string{"source", name}, columns))
+	rows := storetest.Must(db.engine.GraphRows(db.ctx, []string{"source", "twin"}, columns))
 	want, got, nodes := valuesOf(rows[0], columns), valuesOf(rows[1], columns), rows[0].Info().Nodes
 	for i, allowed := range []float64{0, 0.03, 0.05 * want[2], 0.02, 0.1 * want[4], 0.03 * float64(nodes[store.Left]+nodes[store.Right])} {
 		if !(math.Abs(got[i]-want[i]) <= allowed) {
@@ -76,7 +76,7 @@ func TestPlantedIsLikeItsSourceFromTheProfileAlone(t *testing.T) {
 			db := newTestCatalog(t, source)
 			text := storetest.Must(storetest.Must(ProfileWithCommunities(db.ctx, db.engine, "source")).MarshalJSON())
 			storetest.Must(GenerateFrom(db.ctx, db.engine, profileOfTable(string(text)), "twin", Options{Model: Planted, Seed: 1}))
-			db.wantLikeSource(t, "twin")
+			db.wantTwinLikeSource(t)
 		})
 	}
 }
@@ -183,11 +183,11 @@ func TestPlantedFollowsASmallChangeAndStartsAgainAfterALargeOne(t *testing.T) {
 				}
 			}
 		}
-		db.wantLikeSource(t, "twin")
+		db.wantTwinLikeSource(t)
 	}
 	db.put("source", cliques(50))
 	db.regenerate("twin", RegenOptions{})
-	db.wantLikeSource(t, "twin")
+	db.wantTwinLikeSource(t)
 	if !db.Mention("planted afresh") {
 		t.Error(db.Notices)
 	}
@@ -204,7 +204,7 @@ func TestANewDenseGroupGetsABlockOfItsOwn(t *testing.T) {
 	if got := db.regenerate("twin", RegenOptions{}); got.Removed > got.Kept/50 {
 		t.Errorf("got %+v", got)
 	}
-	db.wantLikeSource(t, "twin")
+	db.wantTwinLikeSource(t)
 }
 
 func TestPlantedStartsAgainIfItsBlocksCannotGiveTheCurves(t *testing.T) {
@@ -221,7 +221,7 @@ func TestPlantedStartsAgainIfOnlyTheComponentsChange(t *testing.T) {
 	db.generate("source", "twin", Options{Model: Planted})
 	db.put("source", cliques(50))
 	db.regenerate("twin", RegenOptions{})
-	db.wantLikeSource(t, "twin")
+	db.wantTwinLikeSource(t)
 }
 
 func TestWhatPlantedRefuses(t *testing.T) {

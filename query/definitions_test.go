@@ -213,16 +213,16 @@ func TestTheOtherMeasuresEqualTheirDefinitions(t *testing.T) {
 	})
 }
 
-// chain returns the edges of a path through the left and right nodes from one number up to another.
-func chain(from, to uint32) (edges []store.Edge) {
-	for node := from; node < to; node++ {
+// chain returns the edges of a path through the first so many nodes of each side.
+func chain(nodes uint32) (edges []store.Edge) {
+	for node := range nodes {
 		edges = append(edges, store.Edge{Left: node, Right: node}, store.Edge{Left: node + 1, Right: node})
 	}
 	return edges[:len(edges)-1]
 }
 
 func TestDistancesOfSparseGraphsEqualPlainSearch(t *testing.T) {
-	graphs := []*store.Graph{storetest.Numbered(700, 700, append(chain(0, 700), store.Edge{Left: 0, Right: 699}))}
+	graphs := []*store.Graph{storetest.Numbered(700, 700, append(chain(700), store.Edge{Left: 0, Right: 699}))}
 	for seed := range uint64(40) {
 		graphs = append(graphs, storetest.Random(seed, 200, 250, 250+15*int(seed)))
 	}
@@ -239,7 +239,7 @@ func TestDistancesOfSparseGraphsEqualPlainSearch(t *testing.T) {
 func TestASampledMeanDistanceSeesAThinTailAndSaysThatItIsSampled(t *testing.T) {
 	// The first node of a path of 200 has so many leaves that a sample may well miss the path.
 	const path, leaves = 200, 200_000
-	edges := chain(0, path/2)
+	edges := chain(path / 2)
 	for leaf := range uint32(leaves) {
 		edges = append(edges, store.Edge{Left: 0, Right: path/2 + leaf})
 	}
@@ -257,7 +257,7 @@ func TestASampledMeanDistanceSeesAThinTailAndSaysThatItIsSampled(t *testing.T) {
 
 func TestAMeanDistanceThatVariesTooMuchToSampleIsExact(t *testing.T) {
 	const path = 2200
-	engine, notices := engineWith(t, storetest.Numbered(path/2, 20_000, chain(0, path/2))), new(storetest.Notices)
+	engine, notices := engineWith(t, storetest.Numbered(path/2, 20_000, chain(path/2))), new(storetest.Notices)
 	if got := storetest.Must(ask(store.WithObserver(t.Context(), notices), engine, "mean_distance"))[0]; !near(got, (path+1)/3.0) || len(notices.All()) > 0 {
 		t.Errorf("got %v, with the notices %q", got, notices)
 	}
@@ -265,7 +265,7 @@ func TestAMeanDistanceThatVariesTooMuchToSampleIsExact(t *testing.T) {
 
 func TestTheSingularValueOfALongPathAndOfASmallDenseComponent(t *testing.T) {
 	const nodes = 6000
-	path := chain(0, nodes/2)
+	path := chain(nodes / 2)
 	star := append(slices.Clone(path), store.Edge{Left: nodes / 2, Right: nodes / 2})
 	for leaf := range uint32(4) {
 		star = append(star, store.Edge{Left: nodes / 2, Right: nodes/2 + 1 + leaf})

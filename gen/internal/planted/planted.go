@@ -1,7 +1,8 @@
 // Package planted lays out the blocks of the model planted, whose edges fit then draws.
 //
 // A block is a copy of one of the source's communities. copies.go makes as many as the
-// scale asks for, deal.go gives each its nodes, and follow.go keeps them through a change.
+// scale asks for, deal.go gives each its nodes, and ends.go those at which edges leave it.
+// follow.go keeps them through a change, and figures.go tells whether they still fit.
 package planted
 
 import (

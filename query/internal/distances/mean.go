@@ -114,7 +114,8 @@ func (g *graph) sampleSum(ctx context.Context, c component, depths []uint32) (su
 			return mean * n * (n - 1), max(standardError, 1/n) * n * (n - 1), nil
 		}
 		// The error falls with the root of the sample.
-		searches = max(firstSearches/2, int(float64(len(means))*(math.Pow(standardError/mean/wantedError, 2)-1)))
+		excess := standardError / mean / wantedError
+		searches = max(firstSearches/2, int(float64(len(means))*(excess*excess-1)))
 	}
 }
 
