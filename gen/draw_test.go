@@ -264,3 +264,25 @@ func TestCancelling(t *testing.T) {
 		}
 	}
 }
+
+func TestThePartsOfAGraphMakeUpTheWhole(t *testing.T) {
+	p := profileOfGraph(storetest.Random(1, 3000, 5000, 20_000))
+	for _, model := range []Model{ChungLu, BTER} {
+		options := Options{Model: model, Seed: 7, Scale: 1.5}
+		whole := storetest.Must(Draw(t.Context(), p, options))
+		for _, parts := range []int{1, 2, 13} {
+			var union []store.Edge
+			for part := range parts {
+				g := storetest.Must(DrawPart(t.Context(), p, options, part+1, parts))
+				wantNear(t, "a part's edges", float64(g.NumEdges()), float64(whole.NumEdges()/parts), 0.15)
+				union = slices.AppendSeq(union, g.Edges())
+			}
+			wantSame(t, "the union", storetest.Numbered(whole.NumNodes(store.Left), whole.NumNodes(store.Right), union), whole)
+		}
+	}
+	for model, part := range map[Model]int{Fit: 1, BTER: 0, ChungLu: 3} {
+		if _, err := DrawPart(t.Context(), p, Options{Model: model}, part, 2); !errors.Is(err, ErrOption) {
+			t.Errorf("part %d of %s gives %v", part, model, err)
+		}
+	}
+}

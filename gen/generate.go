@@ -18,6 +18,25 @@ func Draw(ctx context.Context, profile *Profile, options Options) (*store.Graph,
 	if err != nil {
 		return nil, err
 	}
+	return drawNumbered(ctx, generator, profile)
+}
+
+// DrawPart is Draw with all the nodes but only a share of the edges, and with memory for only
+// those. Parts count from 1. For one seed their union is the whole, and an edge may be in two.
+// It takes ChungLu and BTER.
+func DrawPart(ctx context.Context, profile *Profile, options Options, part, parts int) (*store.Graph, error) {
+	generator, err := options.generator()
+	if err != nil {
+		return nil, err
+	}
+	generator, err = generator.Share(part, parts)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrOption, err)
+	}
+	return drawNumbered(ctx, generator, profile)
+}
+
+func drawNumbered(ctx context.Context, generator model.Generator, profile *Profile) (*store.Graph, error) {
 	scaled, err := generator.Scaled(ctx, profile.unwrap())
 	if err != nil {
 		return nil, err

@@ -34,7 +34,7 @@ func ProfileWithCommunities(ctx context.Context, engine *query.Engine, name stri
 
 // ReadProfile reads the JSON of a Profile, or a table with the columns side,
 // degree, nodes and, optionally, metamorphosis. The table may be delimited or
-// aligned text or JSON rows, in UTF-8 or UTF-16, with its columns in any order.
+// aligned text or JSON rows, in UTF-8 or UTF-16, or Parquet, with its columns in any order.
 // Either may be packed with gzip. A notice names whatever it does not use.
 //
 // It refuses a profile that cannot be met, naming the row but not the file: a

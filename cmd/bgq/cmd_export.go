@@ -33,26 +33,35 @@ func runExport(c *invocation, format string) error {
 		}
 		path = c.args[1]
 	}
-	if err := c.checkOutput(path); err != nil {
+	options, err := c.graphOptions(path, format)
+	if err != nil {
 		return err
-	}
-	if format == "" && c.format != "" && !slices.Contains(formats.Writable(), string(c.format)) {
-		return usagef("a graph is not exported as %s; choose with --to, or list its rows with bgq edges", c.format)
-	}
-	extension, _ := outputExtension(path)
-	if format == "" && c.format == "" && slices.Contains(foreignExtensions, extension) {
-		return usagef("a graph is not exported as .%s; choose another extension, or a format with --to", extension)
-	}
-	options := formats.WriteOptions{Format: cmp.Or(format, string(c.format)), Name: path, EscapeFormulas: c.escapeFormulas}
-	if isStandardStream(path) {
-		options.Name = ""
-		if slices.Contains([]string{"xlsx", "parquet"}, options.Format) && console.IsTerminal(os.Stdout) {
-			return usagef("%s is not text; name a file for it", options.Format)
-		}
 	}
 	g, _, err := c.catalog.Load(c.ctx, c.args[0])
 	if err != nil {
 		return err
 	}
 	return c.writeTo(path, func(w io.Writer) error { return formats.Write(c.ctx, w, g, options) })
+}
+
+// graphOptions says how to write a graph to a path, or refuses before any work is done.
+func (c *invocation) graphOptions(path, format string) (options formats.WriteOptions, err error) {
+	if err := c.checkOutput(path); err != nil {
+		return options, err
+	}
+	if format == "" && c.format != "" && !slices.Contains(formats.Writable(), string(c.format)) {
+		return options, usagef("a graph is not exported as %s; choose with --to, or list its rows with bgq edges", c.format)
+	}
+	extension, _ := outputExtension(path)
+	if format == "" && c.format == "" && slices.Contains(foreignExtensions, extension) {
+		return options, usagef("a graph is not exported as .%s; choose another extension, or a format with --to", extension)
+	}
+	options = formats.WriteOptions{Format: cmp.Or(format, string(c.format)), Name: path, EscapeFormulas: c.escapeFormulas}
+	if isStandardStream(path) {
+		options.Name = ""
+		if slices.Contains([]string{"xlsx", "parquet"}, options.Format) && console.IsTerminal(os.Stdout) {
+			return options, usagef("%s is not text; name a file for it", options.Format)
+		}
+	}
+	return options, nil
 }

@@ -2,14 +2,17 @@ package main
 
 import (
 	"errors"
+	"io"
 	"math"
 	"math/rand/v2"
 	"strconv"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/bgq/bgq/gen"
 	"github.com/bgq/bgq/store"
+	"github.com/bgq/bgq/store/formats"
 )
 
 // modelFlags binds the flags that say how to draw a graph, and sets their defaults.
@@ -53,47 +56,95 @@ func parseShare(text string) (*float64, error) {
 	return &x, nil
 }
 
+type generateOptions struct {
+	gen.Options
+	profile string
+	part    [2]int // which, and of how many
+}
+
 func generateCommand() *cli.Command {
-	var options gen.Options
-	var profile string
+	o := new(generateOptions)
+	flags := append(modelFlags(&o.Options),
+		valueFlag(&o.Scale, "scale", "make it `K` times as large", parsePositive),
+		textFlag(&o.profile, "profile", "in place of a SOURCE, use the profile or table of degrees in `FILE`"),
+		valueFlag(&o.part, "part", "for cl and bter: store nothing, and export share `I/N` of the edges", parsePart),
+		replaceFlag(&o.Replace))
+	seed := valueOf(findFlag(flags, "seed"))
 	return &cli.Command{
 		Name:      "generate",
-		ArgsUsage: "[SOURCE] NAME",
+		ArgsUsage: "[SOURCE] [NAME]",
 		Aliases:   []string{"gen"},
 		Usage:     "Store a random graph that looks like another",
 		Description: "cl matches degrees on average, and bter the metamorphosis roughly too. fit keeps every\n" +
 			"degree and matches the metamorphosis closely. planted keeps the communities too.\n" +
 			"shuffle keeps every degree and nothing else.",
-		UsageText: "bgq generate papers twin --model fit --seed 1\nbgq generate --profile papers.json big --scale 10",
-		Flags: append(modelFlags(&options),
-			valueFlag(&options.Scale, "scale", "make it `K` times as large", parsePositive),
-			textFlag(&profile, "profile", "in place of a SOURCE, use the profile or table of degrees in `FILE`"),
-			replaceFlag(&options.Replace)),
-		Action: action(func(c *invocation) error { return runGenerate(c, profile, options) }),
+		UsageText: "bgq generate papers twin --model fit --seed 1\nbgq generate --profile papers.json big --scale 10\n" +
+			"bgq generate --profile papers.json --seed 1 --part 3/8 -o third.parquet",
+		Flags: flags,
+		Action: func(parsed *cli.Context) error {
+			switch {
+			case o.part == [2]int{}:
+				return action(o.store)(parsed)
+			case !seed.given:
+				return usagef("the parts of a graph must have one seed; add --seed")
+			}
+			return actionWithOwnFormat(o.writePart)(parsed)
+		},
 	}
 }
 
-func runGenerate(c *invocation, profilePath string, options gen.Options) error {
-	info, err := generate(c, profilePath, options)
+func parsePart(text string) (part [2]int, err error) {
+	number, of, _ := strings.Cut(text, "/")
+	for i, digits := range []string{number, of} {
+		part[i], err = intParser(1, math.MaxInt)(digits)
+		if err != nil {
+			return part, errors.New("give the part and how many there are, as in 3/8")
+		}
+	}
+	return part, nil
+}
+
+func (o *generateOptions) store(c *invocation) error {
+	info, err := o.generate(c)
 	if err != nil {
 		return err
 	}
 	return printSummary(c, append(lsColumns(), recipeColumns(info.Recipe)...), info)
 }
 
-func generate(c *invocation, profilePath string, options gen.Options) (store.Info, error) {
-	if (profilePath == "") != (len(c.args) == 2) {
+func (o *generateOptions) generate(c *invocation) (store.Info, error) {
+	if len(c.args) == 0 || (o.profile == "") != (len(c.args) == 2) {
 		return store.Info{}, usagef("usage: bgq generate SOURCE NAME, or bgq generate --profile FILE NAME")
 	}
-	if err := options.Check(); err != nil {
+	if err := o.Check(); err != nil {
 		return store.Info{}, err
 	}
-	if profilePath == "" {
-		return gen.Generate(c.ctx, c.engine, c.args[0], c.args[1], options)
+	if o.profile == "" {
+		return gen.Generate(c.ctx, c.engine, c.args[0], c.args[1], o.Options)
 	}
-	profile, err := c.readProfile(profilePath)
+	profile, err := c.readProfile(o.profile)
 	if err != nil {
 		return store.Info{}, err
 	}
-	return gen.GenerateFrom(c.ctx, c.engine, profile, c.args[0], options)
+	return gen.GenerateFrom(c.ctx, c.engine, profile, c.args[0], o.Options)
+}
+
+func (o *generateOptions) writePart(c *invocation) error {
+	if o.profile == "" || len(c.args) > 0 {
+		return usagef("a part is drawn from --profile FILE and is not stored, so it takes no SOURCE or NAME")
+	}
+	options, err := c.graphOptions(c.output, "")
+	if err != nil {
+		return err
+	}
+	profile, err := c.readProfile(o.profile)
+	if err != nil {
+		return err
+	}
+	g, err := gen.DrawPart(c.ctx, profile, o.Options, o.part[0], o.part[1])
+	if err != nil {
+		return err
+	}
+	// That the file leaves out nodes with no edge in this part is no news.
+	return c.writeTo(c.output, func(w io.Writer) error { return formats.Write(store.WithObserver(c.ctx, nil), w, g, options) })
 }

@@ -2,6 +2,9 @@ package main
 
 import (
 	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -60,6 +63,10 @@ func (o *profileOptions) profile(c *invocation) (*gen.Profile, error) {
 }
 
 func (c *invocation) readProfile(path string) (*gen.Profile, error) {
+	path, err := onlyParquetFile(path)
+	if err != nil {
+		return nil, err
+	}
 	file, err := c.openInput(path)
 	if err != nil {
 		return nil, err
@@ -70,4 +77,17 @@ func (c *invocation) readProfile(path string) (*gen.Profile, error) {
 		return nil, fmt.Errorf("%s: %w", describeInputs([]string{path}), err)
 	}
 	return profile, nil
+}
+
+// onlyParquetFile looks into a folder, which is how Spark writes a table. Any other path stands.
+func onlyParquetFile(path string) (string, error) {
+	entries, err := os.ReadDir(path)
+	if err != nil || path == "-" {
+		return path, nil
+	}
+	entries = slices.DeleteFunc(entries, func(entry os.DirEntry) bool { return extensionOf(entry.Name()) != "parquet" })
+	if len(entries) != 1 {
+		return "", fmt.Errorf("%s is a folder with %d Parquet files; a profile is one file", path, len(entries))
+	}
+	return filepath.Join(path, entries[0].Name()), nil
 }

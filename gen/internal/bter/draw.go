@@ -51,10 +51,12 @@ func (l *Layout) Blocks() (blocks [2][]uint32) {
 
 // Draw returns batches of edges, which may repeat, and their layout. The node
 // of each rank is given by order, which the layout keeps.
-func Draw(ctx context.Context, seed rng.Seed, classes [2]degrees.Classes, order [2][]uint32) ([][]store.Edge, *Layout, error) {
+//
+// A share has some rows of the blocks, but must draw them all to know what degree is left.
+func Draw(ctx context.Context, seed rng.Seed, classes [2]degrees.Classes, order [2][]uint32, share chunglu.Share) ([][]store.Edge, *Layout, error) {
 	l := &Layout{blocks: plan{classes: classes}.blocks(), members: order}
 	l.nextID = uint64(len(l.blocks))
-	if err := expect(slices.Values(l.blocks)).checkSize(classes); err != nil {
+	if err := expect(slices.Values(l.blocks)).checkSize(classes, share.Of); err != nil {
 		return nil, nil, err
 	}
 	var excess [2][]uint32 // by rank
@@ -64,13 +66,13 @@ func Draw(ctx context.Context, seed rng.Seed, classes [2]degrees.Classes, order 
 	chunks := chunksOf(l.blocks)
 	batches := make([][]store.Edge, len(chunks), len(chunks)+1)
 	err := parallel.Each(ctx, len(chunks), func(i int) {
-		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), chunks[i], excess)
+		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), chunks[i], excess, share)
 	})
 	if err != nil {
 		return nil, nil, err
 	}
 	l.countExtraDraws(classes[store.Left])
-	filler, err := chunglu.Draw(ctx, seed.Sub(fillerBranch), excess, order)
+	filler, err := chunglu.Draw(ctx, seed.Sub(fillerBranch), excess, order, share)
 	return append(batches, filler), l, err
 }
 
@@ -86,9 +88,9 @@ func (l *Layout) countExtraDraws(left degrees.Classes) {
 }
 
 // checkSize matters because blocks can hold far more edges than the degrees ask for.
-func (e expectation) checkSize(classes [2]degrees.Classes) error {
+func (e expectation) checkSize(classes [2]degrees.Classes, shares int) error {
 	edges := int64(min(e.edges, 1<<50))
-	return store.CheckSize(int64(classes[store.Left].Nodes()), int64(classes[store.Right].Nodes()), edges, edges*chunglu.EdgeBytes)
+	return store.CheckSize(int64(classes[store.Left].Nodes()), int64(classes[store.Right].Nodes()), edges, edges*chunglu.EdgeBytes/int64(shares))
 }
 
 // A chunk is a piece of work: whole blocks, so that no two chunks share a slot.
@@ -110,8 +112,8 @@ func chunksOf(blocks []block) []chunk {
 }
 
 // drawBlocks returns the edges of a chunk, and takes them off its slots' excess degrees.
-func (l *Layout) drawBlocks(ctx context.Context, seed rng.Seed, c chunk, excess [2][]uint32) []store.Edge {
-	edges := make([]store.Edge, 0, int(1.02*c.edges)+64)
+func (l *Layout) drawBlocks(ctx context.Context, seed rng.Seed, c chunk, excess [2][]uint32, share chunglu.Share) []store.Edge {
+	edges := make([]store.Edge, 0, int(1.02*c.edges)/share.Of+64)
 	var columns []uint32
 	var inner [2][]uint32 // by place in the block
 	for i := c.from; i < c.to; i++ {
@@ -125,8 +127,11 @@ func (l *Layout) drawBlocks(ctx context.Context, seed rng.Seed, c chunk, excess 
 			}
 			columns = v.row(seed, row, columns[:0])
 			inner[store.Left][row] = uint32(len(columns))
+			inShare := (int(v.first[store.Left])+row)%share.Of == share.Index
 			for _, column := range columns {
-				edges = append(edges, v.edge(row, column))
+				if inShare {
+					edges = append(edges, v.edge(row, column))
+				}
 				inner[store.Right][column]++
 			}
 		}

@@ -52,7 +52,7 @@ func (l *Layout) Follow(ctx context.Context, seed, round rng.Seed, g edgeset.Gra
 	}
 	before := l.filler(from.Classes, from.Degrees)
 	group.Wait()
-	if err := fresh.checkSize(to.Classes); err != nil {
+	if err := fresh.checkSize(to.Classes, 1); err != nil {
 		return edgeset.Change{}, err
 	}
 	needsPlan := l.drift >= maxDrift || !expect(l.withoutVacancies).within(maxStandingGap, fresh)

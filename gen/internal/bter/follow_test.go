@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/bgq/bgq/gen/internal/chunglu"
 	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/gen/internal/rng"
 	"github.com/bgq/bgq/query"
@@ -23,7 +24,7 @@ func targetOf(t *testing.T, seed uint64, draws int) Target {
 
 func drawn(t *testing.T, seed rng.Seed, target Target) (*store.Graph, *Layout) {
 	order := [2][]uint32{degrees.Group(target.Degrees[store.Left]).Items, degrees.Group(target.Degrees[store.Right]).Items}
-	edges, l, err := Draw(t.Context(), seed, target.Classes, order)
+	edges, l, err := Draw(t.Context(), seed, target.Classes, order, chunglu.Whole)
 	storetest.Check(t, err)
 	return storetest.Numbered(size[store.Left], size[store.Right], slices.Concat(edges...)), l
 }

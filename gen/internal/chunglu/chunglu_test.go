@@ -29,7 +29,7 @@ func TestTheLeftSumIsTheNumberOfDraws(t *testing.T) {
 		weights [2][]uint32
 		want    int
 	}{{[2][]uint32{{3, 4}, {1}}, 7}, {[2][]uint32{{3, 4}, {0}}, 0}, {[2][]uint32{{0}, {5}}, 0}, {[2][]uint32{}, 0}} {
-		if pairs, err := Draw(t.Context(), 1, c.weights, [2][]uint32{}); err != nil || len(pairs) != c.want {
+		if pairs, err := Draw(t.Context(), 1, c.weights, [2][]uint32{}, Whole); err != nil || len(pairs) != c.want {
 			t.Errorf("%v: got %d pairs and %v, want %d", c.weights, len(pairs), err, c.want)
 		}
 	}

@@ -90,7 +90,7 @@ func edgesToAdd(ctx context.Context, seed rng.Seed, from, to Intensities) ([]sto
 	random := seed.Stream()
 	for i, term := range terms {
 		mass := float64(term.samplers[store.Left].total) * float64(term.samplers[store.Right].total) * term.scale
-		pairs, err := drawPairs(ctx, seed.Sub(uint64(i)), term.samplers, int(mass+random.Float()))
+		pairs, err := drawPairs(ctx, seed.Sub(uint64(i)), term.samplers, int(mass+random.Float()), Whole)
 		if err != nil {
 			return nil, err
 		}

@@ -13,7 +13,7 @@ import (
 
 func drawBTER(ctx context.Context, r *drawRequest) ([][]store.Edge, Data, error) {
 	noteMissingCurve(ctx, r.profile)
-	return bter.Draw(ctx, r.seed, r.profile.Classes, r.order)
+	return bter.Draw(ctx, r.seed, r.profile.Classes, r.order, r.share)
 }
 
 func followBTER(ctx context.Context, r *followRequest) (edgeset.Change, Data, error) {

@@ -9,7 +9,7 @@ import (
 )
 
 func drawChungLu(ctx context.Context, r *drawRequest) ([][]store.Edge, Data, error) {
-	edges, err := chunglu.Draw(ctx, r.seed, r.degreesByRank(), r.order)
+	edges, err := chunglu.Draw(ctx, r.seed, r.degreesByRank(), r.order, r.share)
 	return [][]store.Edge{edges}, nil, err
 }
 

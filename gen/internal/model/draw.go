@@ -3,6 +3,7 @@ package model
 import (
 	"context"
 
+	"github.com/bgq/bgq/gen/internal/chunglu"
 	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/gen/internal/nodeset"
 	"github.com/bgq/bgq/gen/internal/profile"
@@ -16,6 +17,7 @@ type drawRequest struct {
 	seed    rng.Seed
 	profile *profile.Profile // at the scale of the graph
 	order   [2][]uint32      // the node of each rank
+	share   chunglu.Share
 }
 
 // degreesByRank returns the target degrees in ascending order.
@@ -35,7 +37,7 @@ func (r *drawRequest) toNodes(edges []store.Edge) [][]store.Edge {
 // Draw returns a graph for a scaled profile, on nodes that have its degrees.
 func (g Generator) Draw(ctx context.Context, p *profile.Profile, nodes *nodeset.Set) (*store.Graph, Data, error) {
 	store.ObserverFrom(ctx).Progress("drawing", 0, int64(p.Edges()))
-	request := &drawRequest{recipe: g.withDefaults(), seed: g.branch(drawBranch), profile: p}
+	request := &drawRequest{recipe: g.withDefaults(), seed: g.branch(drawBranch), profile: p, share: g.share}
 	for _, side := range store.Sides() {
 		order, err := degrees.Order(ctx, g.branch(orderBranch).Sub(uint64(side)), nodes.Labels[side], nodes.Degrees[side], p.Classes[side])
 		if err != nil {

@@ -33,13 +33,15 @@ type model struct {
 	follow func(context.Context, *followRequest) (edgeset.Change, Data, error)
 	// local says that follow is quick, and reads little, when the change is small.
 	local bool
+	// shares says that draw can give a share of the edges.
+	shares bool
 	// blocks reads the block of each node from the model's data. It is nil if there are none.
 	blocks func(data []byte, nodes [2]int) ([2][]uint32, error)
 }
 
 var models = []model{
-	{name: "cl", edgeBytes: chunglu.EdgeBytes, draw: drawChungLu, follow: followChungLu, local: true},
-	{name: "bter", edgeBytes: chunglu.EdgeBytes, draw: drawBTER, follow: followBTER, local: true, blocks: blocksOfBTER},
+	{name: "cl", edgeBytes: chunglu.EdgeBytes, draw: drawChungLu, follow: followChungLu, local: true, shares: true},
+	{name: "bter", edgeBytes: chunglu.EdgeBytes, draw: drawBTER, follow: followBTER, local: true, shares: true, blocks: blocksOfBTER},
 	{name: "fit", edgeBytes: 48, tolerance: fit.DefaultTolerance, draw: drawFit, follow: followFit},
 	{name: "shuffle", edgeBytes: 24, draw: drawShuffle},
 	{name: "planted", edgeBytes: 96, tolerance: 0.015, communities: true, draw: drawPlanted, follow: followPlanted, blocks: blocksOfPlanted},
@@ -57,7 +59,8 @@ func Names() []string {
 // A Generator draws graphs by a recipe that has been checked.
 type Generator struct {
 	store.Recipe
-	row *model
+	row   *model
+	share chunglu.Share // of the edges, that Draw gives
 }
 
 // NewGenerator returns the generator of a recipe, or says what is wrong with that.
@@ -81,7 +84,20 @@ func NewGenerator(r store.Recipe) (Generator, error) {
 	if !(r.Mixing >= 0 && r.Mixing <= 1) {
 		return Generator{}, fmt.Errorf("the mixing must be from 0 to 1, not %v", r.Mixing)
 	}
-	return Generator{r, &models[i]}, nil
+	return Generator{r, &models[i], chunglu.Whole}, nil
+}
+
+// Share returns the generator of one of so many shares of the edges, counting from 1.
+func (g Generator) Share(number, of int) (Generator, error) {
+	if !g.row.shares {
+		return g, fmt.Errorf("the model %s is drawn whole; only cl and bter come in parts", g.Model)
+	}
+	const maxShares = 1 << 20
+	if number < 1 || number > of || of > maxShares {
+		return g, fmt.Errorf("there is no part %d of %d; they count from 1, up to %d", number, of, maxShares)
+	}
+	g.share = chunglu.Share{Index: number - 1, Of: of}
+	return g, nil
 }
 
 // NeedsCommunities reports whether a profile must have them.
@@ -109,7 +125,7 @@ func (g Generator) Scaled(ctx context.Context, p *profile.Profile) (*profile.Pro
 // Bytes returns the least memory that drawing a graph for a scaled profile takes.
 func (g Generator) Bytes(p *profile.Profile) int64 {
 	const nodeBytes = 48
-	return int64(p.Edges())*g.row.edgeBytes + int64(p.Classes[store.Left].Nodes()+p.Classes[store.Right].Nodes())*nodeBytes
+	return int64(p.Edges())*g.row.edgeBytes/int64(g.share.Of) + int64(p.Classes[store.Left].Nodes()+p.Classes[store.Right].Nodes())*nodeBytes
 }
 
 // The branches of a recipe's seed.

@@ -2,6 +2,7 @@ package profile
 
 import (
 	"bufio"
+	"bytes"
 	"compress/gzip"
 	"context"
 	"errors"
@@ -9,6 +10,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/bgq/bgq/internal/parquetreader"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
@@ -17,6 +19,8 @@ import (
 // MaxBytes is twice what a graph at the limits can need.
 const MaxBytes = 64 << 20
 
+var errTooLarge = fmt.Errorf("%w: a profile has at most %d MiB; is this a graph?", store.ErrLimit, MaxBytes>>20)
+
 // Read is gen.ReadProfile.
 func Read(ctx context.Context, r io.Reader) (*Profile, error) {
 	data, err := readUnpacked(r, MaxBytes+1)
@@ -24,7 +28,10 @@ func Read(ctx context.Context, r io.Reader) (*Profile, error) {
 		return nil, err
 	}
 	if len(data) > MaxBytes {
-		return nil, fmt.Errorf("%w: a profile has at most %d MiB; is this a graph?", store.ErrLimit, MaxBytes>>20)
+		return nil, errTooLarge
+	}
+	if bytes.HasPrefix(data, []byte(parquetreader.Magic)) && bytes.HasSuffix(data, []byte(parquetreader.Magic)) {
+		return readParquetTable(store.ObserverFrom(ctx), data)
 	}
 	content := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\ufeff", "", "\x1a", "").Replace(text.Decode(data))
 	if strings.ContainsRune(content, 0) {

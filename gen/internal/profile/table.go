@@ -29,7 +29,7 @@ type degreeTable struct {
 	rows    [][]string // with a cell for each of degreeColumns
 	places  []string   // of each row, such as "line 3"
 	ignored []string   // the names of other columns
-	// separator is "" for JSON.
+	// separator is "" for JSON and Parquet.
 	separator string
 }
 
@@ -38,6 +38,10 @@ func readDegreeTable(observer store.Observer, content string) (*Profile, error) 
 	if err := t.read(content); err != nil {
 		return nil, err
 	}
+	return t.profile(observer)
+}
+
+func (t *degreeTable) profile(observer store.Observer) (*Profile, error) {
 	if len(t.rows) == 0 {
 		return nil, errors.New("the table of degrees has no rows")
 	}
