@@ -80,6 +80,8 @@ def read_pairs(spark: SparkSession, path: str, names: tuple[str | None, str | No
         rows = spark.read.parquet(path)
     else:
         rows = spark.read.csv(path, header=True, escape='"', multiLine=True, mode="FAILFAST", enforceSchema=False)
+    if not any(names) and rows.columns and rows.columns[0].startswith(("#", "%")):
+        raise Refusal(f"the header {rows.columns} may be a comment; remove that line, or name the columns with --left and --right")
     columns = [name for name in names if name] or rows.columns
     if len(set(columns)) != 2 or not set(columns) <= set(rows.columns):
         raise Refusal(f"name two of the columns {rows.columns} with --left and --right")
@@ -242,7 +244,8 @@ def run(spark: SparkSession, arguments: list[str]) -> None:
 if __name__ == "__main__":
     parse(sys.argv[1:])  # before Spark takes its time to start
     try:
-        run(SparkSession.builder.appName("bgq").getOrCreate(), sys.argv[1:])
+        with SparkSession.builder.appName("bgq").getOrCreate() as session:
+            run(session, sys.argv[1:])
     except Refusal as refusal:
         say(str(refusal))
         sys.exit(2)

@@ -128,6 +128,11 @@ exec {folder}/bgq "$@"
         self.assertNotIn(killed[0], executors())
         self.assert_as_one_machine("killed", pairs)
 
+    def test_a_comment_is_not_taken_for_the_header(self):
+        (folder / "comment.csv").write_text("# authors, and their papers\nauthor,paper\nann,p\n")
+        with self.assertRaisesRegex(bgq_spark.Refusal, "may be a comment"):
+            job("measure", "comment.csv", "comment")
+
     def test_no_rows_make_an_empty_graph(self):
         write_parquet("empty.parquet", [])
         job("measure", "empty.parquet", "empty")
