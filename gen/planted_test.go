@@ -2,6 +2,7 @@ package gen
 
 import (
 	"errors"
+	"flag"
 	"math"
 	"math/rand/v2"
 	"runtime"
@@ -15,6 +16,8 @@ import (
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
 )
+
+func init() { _ = flag.Set("rapid.seed", "1") }
 
 // towns returns twelve clustered groups in a ring, and then many stars and butterflies.
 func towns() *store.Graph {

@@ -44,7 +44,8 @@ func TestEveryOptionIsWordedAsAFlagOrCommand(t *testing.T) {
 			check(t, err)
 			options++
 			word := commandWords[message.Option(text)]
-			if !slices.Contains(known, word) {
+			isUnknown := func(part string) bool { return !slices.Contains(known, part) }
+			if slices.ContainsFunc(strings.Split(word, " NAME "), isUnknown) {
 				t.Errorf("message.%s is worded as %q, which is no flag or command", constant.Names[i], word)
 			}
 		}

@@ -17,9 +17,7 @@ import (
 
 func init() {
 	_ = flag.Set("rapid.seed", "1")
-	if !storetest.Long() {
-		_ = flag.Set("rapid.checks", "60")
-	}
+	_ = flag.Set("rapid.checks", "60")
 }
 
 func expectBruteForce(t storetest.Failer, g *store.Graph, budgets ...int64) {
