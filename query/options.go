@@ -56,10 +56,8 @@ type queryState struct {
 	method      Method
 	recount     bool
 	communities communityOptions
-	readBlocks  func(*store.View) ([2][]uint32, error)
-	// With skipsLong, only the required results may take long.
-	skipsLong bool
-	required  []*result
+	// These are behind a pointer so that the type stays comparable, as released programs may have seen it.
+	*columnOptions
 	// savedAreDamaged is set once the saved counts have proved damaged.
 	savedAreDamaged bool
 	cannotSave      bool
@@ -67,8 +65,15 @@ type queryState struct {
 	info            store.Info
 }
 
+type columnOptions struct {
+	readBlocks func(*store.View) ([2][]uint32, error)
+	// With skipsLong, only the required results may take long.
+	skipsLong bool
+	required  []*result
+}
+
 func newQueryState(options []Option) (*queryState, error) {
-	r := &queryState{method: Auto, communities: communityOptions{resolution: 1, seed: 1}, readBlocks: noBlocks, work: new(Explanation)}
+	r := &queryState{method: Auto, communities: communityOptions{resolution: 1, seed: 1}, columnOptions: &columnOptions{readBlocks: noBlocks}, work: new(Explanation)}
 	for _, option := range options {
 		option(r)
 	}
