@@ -16,6 +16,7 @@ import (
 	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/gen/internal/regen"
 	"github.com/bgq/bgq/internal/estimate"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
@@ -142,17 +143,25 @@ func trialGenerator(count int, options Options) (model.Generator, error) {
 	return generator, err
 }
 
+// countingCost is what counting a drawn graph takes beyond the drawing's memory, which it reuses.
+var countingCost = memory.Cost{Edge: 8}
+
 func runTrials[Value any](ctx context.Context, generator model.Generator, p *profile.Profile, count int,
 	measure func(ctx context.Context, trial int, g *store.Graph) (Value, error)) ([]Value, error) {
 	p, err := generator.Scaled(ctx, p)
 	if err != nil {
 		return nil, err
 	}
+	// Temporary files would last until the last trial, so a trial must fit in memory.
+	bytes := generator.Cost().Plus(countingCost).Bytes(int64(p.Classes[store.Left].Nodes()+p.Classes[store.Right].Nodes()), int64(p.Edges()))
+	if err := memory.Reserve(bytes, 0); err != nil {
+		return nil, err
+	}
 	nodes, trials := nodeset.Numbered(p.Classes, [2]string{}), make([]Value, count)
 	group, quiet := errgroup.WithContext(store.WithObserver(ctx, nil))
 	// A large graph keeps every thread busy by itself, so few of those run at once.
-	const sharedBytes = 512 << 20
-	atOnce := min(runtime.GOMAXPROCS(0), 1+int(sharedBytes/(1+generator.Bytes(p))))
+	sharedBytes := min(1<<30, memory.Limit()/4)
+	atOnce := min(runtime.GOMAXPROCS(0), 1+int(sharedBytes/(1+bytes)))
 	group.SetLimit(atOnce)
 	var done atomic.Int64
 	start := time.Now()

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/query/internal/sweep"
 	"github.com/bgq/bgq/store"
 )
@@ -39,13 +40,11 @@ func uncounted(g *store.Graph) *Counts {
 	return c
 }
 
-// checkSweep refuses a sweep that plainly cannot fit in memory.
-func checkSweep(left, right, edges int) error {
-	return store.CheckSize(int64(left), int64(right), int64(edges), 16*int64(edges)+12*int64(left+right))
-}
+// sweepMemory is the cost of a sweep, with the graph that it reads.
+var sweepMemory = memory.Cost{Node: 32, Spillable: 24}
 
 func (c *Counts) sweep(ctx context.Context) (err error) {
-	if err := checkSweep(len(c.degrees[store.Left]), len(c.degrees[store.Right]), len(c.neighbors)); err != nil {
+	if err := sweepMemory.Reserve(int64(len(c.degrees[store.Left])+len(c.degrees[store.Right])), int64(len(c.neighbors))); err != nil {
 		return err
 	}
 	observer := store.ObserverFrom(ctx)

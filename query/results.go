@@ -19,6 +19,7 @@ import (
 const (
 	resultsVersion = 1
 	rowsPerPage    = 128
+	maxRowHeader   = 5 // bytes
 )
 
 // errBadResults marks saved results that cannot be used. The graph may be whole.
@@ -76,9 +77,17 @@ func (c *Counts) eachPage(visit func(page, from, to int)) {
 func (c *Counts) encode(t *summarySums) [][]byte {
 	pages := make([][]byte, pageCount(len(c.degrees[store.Left])))
 	pages[0] = t.encode()
+	ends := make([]int, len(pages))
 	c.eachPage(func(page, from, to int) {
 		counts := c.butterflies[c.offsets[from]:c.offsets[to]]
-		data := make([]byte, 0, packed.Width(counts)*len(counts)+2*rowsPerPage)
+		ends[page] = packed.Width(counts)*len(counts) + maxRowHeader*(to-from)
+	})
+	for page := 1; page < len(ends); page++ {
+		ends[page] += ends[page-1]
+	}
+	all := large.Spillable[byte](ends[len(ends)-1])
+	c.eachPage(func(page, from, to int) {
+		data := all[ends[page-1]:ends[page-1]:ends[page]]
 		for left := from; left < to; left++ {
 			data = appendRow(data, c.butterflies[c.offsets[left]:c.offsets[left+1]])
 		}
@@ -92,7 +101,7 @@ func (c *Counts) decode(pages [][]byte) (*summarySums, error) {
 	if len(pages) != pageCount(len(c.degrees[store.Left])) {
 		return nil, errBadResults
 	}
-	c.butterflies = large.Make[uint32](len(c.neighbors))
+	c.butterflies = large.Spillable[uint32](len(c.neighbors))
 	var bad atomic.Bool
 	c.eachPage(func(page, from, to int) {
 		rows, err := rowsOf(pages[page])

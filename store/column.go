@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/series"
 )
@@ -39,7 +40,7 @@ func (v *View) Column(name, options string) ([]uint32, error) {
 	if saved == nil || saved.Options != options || name == butterflies {
 		return nil, message.Kindf(ErrNotFound, "%q has no saved column %q with those options", v.record.name, name)
 	}
-	return v.numbers(saved.Values, make([]uint32, 0, saved.Values.Count*numbersPerValue))
+	return v.numbers(saved.Values, large.Make[uint32](int(saved.Values.Count) * numbersPerValue)[:0])
 }
 
 // Columns yields the name and options of each column that is saved for this revision.

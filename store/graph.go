@@ -7,6 +7,8 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store/internal/csr"
 	"github.com/bgq/bgq/store/internal/labels"
@@ -47,7 +49,10 @@ func NewGraph(left, right *Labels, edges ...[]Edge) (*Graph, error) {
 		}
 		total += int64(len(batch))
 	}
-	if err := CheckSize(int64(lefts), int64(rights), total, 16*total); err != nil {
+	if err := CheckSize(int64(lefts), int64(rights), total, 0); err != nil {
+		return nil, err
+	}
+	if err := (memory.Cost{Node: 16, Spillable: 12}).Reserve(int64(lefts+rights), total); err != nil {
 		return nil, err
 	}
 	return newGraph([2]*Labels{left, right}, csr.FromPairs(lefts, rights, edges)), nil
@@ -112,7 +117,7 @@ func (g *Graph) Adjacency(s Side) (offsets, neighbors []uint32) {
 
 // Degrees returns the degree of each node of a side in a new slice.
 func (g *Graph) Degrees(s Side) []uint32 {
-	degrees := make([]uint32, g.NumNodes(s))
+	degrees := large.Make[uint32](g.NumNodes(s))
 	if s == Right {
 		for _, node := range g.left.Values {
 			degrees[node]++

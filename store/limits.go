@@ -16,7 +16,7 @@ const (
 )
 
 // ErrLimit is wrapped by every refusal of something too large: past a stated
-// limit, or plainly beyond the machine's memory.
+// limit, or beyond the memory that is free.
 var ErrLimit = text.ErrLimit
 
 // CheckSize returns an ErrLimit if a graph of this size is past the limits, or
@@ -29,9 +29,8 @@ func CheckSize(leftNodes, rightNodes, edges, bytes int64) error {
 	if edges > MaxEdges {
 		return fmt.Errorf("%w: %d edges, and the limit is %d", ErrLimit, edges, int64(MaxEdges))
 	}
-	if have := memory.Limit(); bytes > have {
-		return fmt.Errorf("%w: a graph of %d nodes and %d edges needs at least %d MiB of memory here, and there are %d MiB",
-			ErrLimit, leftNodes+rightNodes, edges, bytes>>20, have>>20)
+	if bytes == 0 {
+		return nil
 	}
-	return nil
+	return memory.Reserve(bytes, 0)
 }

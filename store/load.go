@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store/internal/bitmap"
 	"github.com/bgq/bgq/store/internal/csr"
 	"github.com/bgq/bgq/store/internal/fault"
@@ -30,6 +31,11 @@ func (c *Catalog) Load(ctx context.Context, name string) (g *Graph, info Info, e
 
 // Graph reads the whole graph into memory.
 func (v *View) Graph() (*Graph, error) {
+	// The right side's edges are not made until they are needed, but they need the room.
+	cost := memory.Cost{Node: 16, Spillable: 8}
+	if err := cost.Reserve(int64(v.record.nodes(Left)+v.record.nodes(Right)), int64(v.record.Edges)); err != nil {
+		return nil, err
+	}
 	var nodes [2]*Labels
 	var left csr.Rows
 	var group errgroup.Group
@@ -99,7 +105,7 @@ func (v *View) Degrees(s Side) ([]uint32, error) {
 func (v *View) Adjacency(s Side) (offsets, neighbors []uint32, err error) {
 	r := v.record
 	nodes, edges := int64(r.nodes(Left)+r.nodes(Right)), int64(r.Edges)
-	if err := CheckSize(int64(r.nodes(Left)), int64(r.nodes(Right)), edges, 4*(nodes+edges)); err != nil {
+	if err := (memory.Cost{Node: 4, Spillable: 4}).Reserve(nodes, edges); err != nil {
 		return nil, nil, err
 	}
 	ObserverFrom(v.ctx).Progress("loading", 0, edges)
@@ -107,7 +113,7 @@ func (v *View) Adjacency(s Side) (offsets, neighbors []uint32, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	rows := csr.Rows{Offsets: append(offsets, 0), Values: large.Make[uint32](r.Edges)}
+	rows := csr.Rows{Offsets: append(offsets, 0), Values: large.Spillable[uint32](r.Edges)}
 	var at uint32
 	for node, degree := range rows.Offsets {
 		rows.Offsets[node], at = at, at+degree

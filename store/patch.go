@@ -39,7 +39,7 @@ func (g *Graph) Apply(p Patch) (*Graph, error) {
 		return nil, err
 	}
 	edits := p.edits(Left, 0, 0)
-	rows := csr.Rows{Offsets: make([]uint32, size[Left]+1), Values: large.Make[uint32](edges)[:0]}
+	rows := csr.Rows{Offsets: large.Make[uint32](size[Left] + 1), Values: large.Spillable[uint32](edges)[:0]}
 	for node := range uint32(size[Left]) {
 		var row []uint32
 		if int(node) < g.left.Len() {

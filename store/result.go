@@ -1,11 +1,11 @@
 package store
 
 import (
-	"bytes"
 	"context"
 	"slices"
 	"time"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/series"
@@ -106,8 +106,12 @@ func (v *View) Result(page int) ([]byte, error) {
 // Results returns all pages of the saved butterfly counts, if there are any.
 func (v *View) Results() ([][]byte, error) {
 	var pages [][]byte
-	err := v.each(*v.record.counts(), func(value series.Value) error {
-		pages = append(pages, bytes.Clone(value.Data))
+	counts := v.record.counts()
+	data := large.Spillable[byte](int(counts.Bytes))[:0]
+	err := v.each(*counts, func(value series.Value) error {
+		start := len(data)
+		data = append(data, value.Data...)
+		pages = append(pages, slices.Clip(data[start:]))
 		return nil
 	})
 	return pages, err

@@ -1,7 +1,7 @@
 package main
 
 import (
-	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -116,20 +116,21 @@ func (o *projectOptions) writeGraphML(c *invocation, columns []query.Column[quer
 	if err != nil {
 		return usageError{err}
 	}
-	var values []formats.LinkValue[query.TestedLink]
-	for _, column := range columns[2:] {
-		values = append(values, formats.LinkValue[query.TestedLink]{Name: column.Name, Count: column.Count, Real: column.Real})
-	}
 	nodes, links, err := o.links(c)
 	if err != nil {
 		return err
 	}
 	_, compressed := outputExtension(c.output)
 	return c.writeOutput(compressed, func(w io.Writer) error {
-		var failure error
-		err := formats.WriteProjection(c.ctx, w, nodes, func(yield func([2]string, query.TestedLink) bool) {
-			list.Select(c.ctx, links, &failure)(func(l query.TestedLink) bool { return yield([2]string{l.Source, l.Target}, l) })
-		}, values...)
-		return cmp.Or(failure, err)
+		return list.Records(c.ctx, links, func(ctx context.Context, columns []query.Column[listing.Record], rows iter.Seq[listing.Record]) error {
+			source, target := columns[0].Text, columns[1].Text
+			var values []formats.LinkValue[listing.Record]
+			for _, column := range columns[2:] {
+				values = append(values, formats.LinkValue[listing.Record]{Name: column.Name, Count: column.Count, Real: column.Real})
+			}
+			return formats.WriteProjection(ctx, w, nodes, func(yield func([2]string, listing.Record) bool) {
+				rows(func(r listing.Record) bool { return yield([2]string{source(r), target(r)}, r) })
+			}, values...)
+		})
 	})
 }

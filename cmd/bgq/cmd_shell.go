@@ -16,6 +16,7 @@ import (
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
 	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
+	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/store"
 )
 
@@ -94,6 +95,7 @@ func (c *invocation) runScript() (failure error) {
 			showError(fmt.Sprintf("line %d: ", number), err)
 			failure = errAlreadyShown
 		}
+		tempfile.UnmapAll() // only now, as the error may quote a label from one
 	}
 	if errors.Is(lines.Err(), bufio.ErrTooLong) {
 		return fmt.Errorf("a line is longer than the limit of %d bytes", maxShellLine)
@@ -131,6 +133,7 @@ func (c *invocation) runPrompt() error {
 			return nil
 		}
 		showError("", err)
+		tempfile.UnmapAll()
 	}
 	return c.ctx.Err()
 }

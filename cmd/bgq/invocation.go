@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"runtime"
 
 	"github.com/urfave/cli/v2"
 
@@ -40,9 +39,7 @@ func action(run runFunc) cli.ActionFunc {
 func actionWithOwnFormat(run runFunc) cli.ActionFunc {
 	return func(parsed *cli.Context) error {
 		c := parsed.Context.Value(invocationKey{}).(*invocation)
-		if c.threads > 0 {
-			defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(c.threads))
-		}
+		defer c.keepToBudget()()
 		c.args = parsed.Args().Slice()
 		c.engine = c.engineFor(c.engineSettings)
 		c.catalog = c.engine.Catalog()

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
-	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
 	"github.com/bgq/bgq/gen"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store/formats"
@@ -25,9 +24,7 @@ const (
 )
 
 func main() {
-	if os.Getenv("GOGC") == "" {
-		paceCollector(0, 0)
-	}
+	watchCollector(0, 0)
 	signal.Ignore(syscall.SIGPIPE)
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
@@ -52,8 +49,7 @@ func (s *session) watchSignals(signals <-chan os.Signal, cancel context.CancelFu
 		}
 		cancel()
 		time.Sleep(interruptGrace)
-		outfile.RemoveUnfinished()
-		exit(context.Canceled)
+		exitAtOnce(context.Canceled)
 	}
 }
 

@@ -1,20 +1,96 @@
-// Package memory tells how much memory the process can hope to get.
+// Package memory keeps work within a budget for the Go heap. Work says what it will
+// take before it starts, and is then refused, or told to use temporary files.
+//
+// Like the heap, the budget is one for the whole process.
 package memory
 
 import (
-	"math"
-	"slices"
-	"sync"
+	"fmt"
+	"runtime"
+	"runtime/metrics"
+	"sync/atomic"
 
-	"github.com/shirou/gopsutil/v4/mem"
+	"github.com/bgq/bgq/internal/text"
 )
 
-// Limit returns the machine's memory in bytes, or the cap on this process if
-// that is lower.
-var Limit = sync.OnceValue(func() int64 {
-	known := append(processLimits(), math.MaxInt64)
-	if machine, err := mem.VirtualMemory(); err == nil {
-		known = append(known, machine.Total)
+// bufferBytes is what any work takes for reading and writing, and the program for itself.
+const bufferBytes = 24 << 20
+
+// A Budget is what one command allows itself.
+type Budget struct {
+	Bytes  int64  // 0 for what the system leaves
+	Source string // of Bytes, for messages
+	// Fail ends the process, as the runtime would, where memory cannot be had in
+	// mid-work. Without it no array goes to a file.
+	Fail func(error)
+}
+
+var (
+	budget atomic.Pointer[Budget]
+	short  atomic.Bool
+)
+
+// Set begins a command. A program that never calls it has what the system leaves, and no
+// arrays in files, since nothing would know when to free them.
+func Set(b Budget) {
+	if cap := system().process; b.Bytes > cap.bytes {
+		b.Bytes, b.Source = cap.bytes, cap.source
 	}
-	return int64(slices.Min(slices.DeleteFunc(known, func(bytes uint64) bool { return bytes == 0 })))
-})
+	budget.Store(&b)
+	short.Store(false)
+}
+
+func current() allowance {
+	if b := budget.Load(); b != nil && b.Bytes > 0 {
+		return allowance{b.Bytes, b.Source}
+	}
+	return system().least
+}
+
+// Limit returns the budget in bytes.
+func Limit() int64 { return current().bytes }
+
+// CanSpill reports whether arrays may go to temporary files.
+func CanSpill() bool {
+	b := budget.Load()
+	return b != nil && b.Fail != nil && !system().capsMappings
+}
+
+// IsShort reports whether the command has reserved more than fits in memory.
+func IsShort() bool { return short.Load() }
+
+// Fail ends the process. Call it only if CanSpill.
+func Fail(err error) { budget.Load().Fail(err) }
+
+// Fits reports whether the heap has room for one more array, if need be after a collection.
+func Fits(bytes int64) bool {
+	used, mapped := heapBytes()
+	// Free pages may lie too far apart for the array, and the heap never gives up a mapping.
+	if mapped+bytes > system().mappable {
+		return false
+	}
+	if used+bytes > forArrays() && bytes <= forArrays() {
+		runtime.GC()
+		used, _ = heapBytes()
+	}
+	return used+bytes <= forArrays()
+}
+
+// forArrays is the budget less a share for all that is too small to ask.
+func forArrays() int64 { return Limit() - max(bufferBytes, Limit()/8) }
+
+func heapBytes() (used, mapped int64) {
+	sizes := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/total:bytes"}}
+	metrics.Read(sizes)
+	return int64(sizes[0].Value.Uint64()), int64(sizes[1].Value.Uint64())
+}
+
+// CheckLive returns an error if the bytes that survived a collection are well past the
+// budget, so that work which took more than it reserved can be ended before the system does it.
+func CheckLive(bytes int64) error {
+	have := current()
+	if bytes > min(have.bytes+max(bufferBytes, have.bytes/8), system().mappable) {
+		return fmt.Errorf("%w: this has come to need more than %d MiB of memory, and %v", text.ErrLimit, bytes>>20, have)
+	}
+	return nil
+}

@@ -45,13 +45,6 @@ func damaged(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", errDamaged, fmt.Sprintf(format, args...))
 }
 
-func checkMemory(bytes int64) error {
-	if have := memory.Limit(); bytes > have {
-		return fmt.Errorf("%w: the Parquet file needs at least %d MiB of memory here, and there are %d MiB", text.ErrLimit, bytes>>20, have>>20)
-	}
-	return nil
-}
-
 // recoverDamage turns a panic into an error. Decoding panics where data ends before it claims to.
 func recoverDamage(err *error) {
 	if cause := recover(); cause != nil {
@@ -234,7 +227,7 @@ func (r *Rows) checkPage(size, values int64) error {
 		return fmt.Errorf("%w: a Parquet page holds at most %d MiB and %d values", text.ErrLimit, MaxPage>>20, MaxPageValues)
 	}
 	// Every column holds a page at the same time.
-	if err := checkMemory(int64(len(r.columns))*bytesPerValue*values + 3*size); err != nil {
+	if err := memory.Reserve(int64(len(r.columns))*bytesPerValue*values+3*size, 0); err != nil {
 		return err
 	}
 	return r.countUnpacked(size + values)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/text"
 )
 
@@ -56,7 +57,7 @@ func (r *limitedThrift) ReadList() (thrift.List, error) {
 	if err != nil || r.rest < 0 || list.Type == thrift.LIST {
 		return list, errDamaged
 	}
-	return list, errors.Join(r.enter(list.Type, list.Size), checkMemory(r.items*bytesPerItem))
+	return list, errors.Join(r.enter(list.Type, list.Size), memory.Reserve(r.items*bytesPerItem, 0))
 }
 
 // enter checks the kind of the next count values. Parquet has no sets, maps or lists of lists.

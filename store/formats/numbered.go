@@ -2,6 +2,7 @@ package formats
 
 import (
 	"github.com/bgq/bgq/internal/batch"
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/textwriter"
 	"github.com/bgq/bgq/store"
 )
@@ -12,7 +13,7 @@ func (out *outputFile) writeNumbered(separator byte) {
 	var numbers [2][]uint32
 	lost := false
 	for _, s := range store.Sides() {
-		numbers[s] = make([]uint32, out.labels[s].Len())
+		numbers[s] = large.Make[uint32](out.labels[s].Len())
 		own := true
 		for node, label := range out.nodes(s) {
 			i, err := parseIndex(len(numbers[s]), label, "")

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/degrees"
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/packed"
 	"github.com/bgq/bgq/store"
 )
@@ -11,7 +12,7 @@ import (
 // AppendTo appends the layout, in about five bytes for each node.
 func (l *Layout) AppendTo(data []byte) []byte {
 	size := len(data) + 5*(len(l.innerDegrees[store.Left])+len(l.innerDegrees[store.Right])+len(l.blocks)) + 1<<18
-	w := append(make(packed.Writer, 0, size), data...)
+	w := append(packed.Writer(large.Make[byte](size)[:0]), data...)
 	w.Float(l.drift)
 	w.Uint(uint64(l.extraDraws))
 	w.Uint(uint64(len(l.blocks)))

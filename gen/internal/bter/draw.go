@@ -7,6 +7,7 @@ import (
 	"github.com/bgq/bgq/gen/internal/chunglu"
 	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/gen/internal/rng"
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
@@ -61,12 +62,12 @@ func Draw(ctx context.Context, seed rng.Seed, classes [2]degrees.Classes, order 
 	}
 	var excess [2][]uint32 // by rank
 	for side := range excess {
-		excess[side], l.innerDegrees[side] = classes[side].Expand(), make([]uint32, len(order[side]))
+		excess[side], l.innerDegrees[side] = classes[side].Expand(), large.Make[uint32](len(order[side]))
 	}
 	chunks := chunksOf(l.blocks)
-	batches := make([][]store.Edge, len(chunks), len(chunks)+1)
+	batches := batchesFor(chunks, share.Of)
 	err := parallel.Each(ctx, len(chunks), func(i int) {
-		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), chunks[i], excess, share)
+		batches[i] = l.drawBlocks(ctx, seed.Sub(blockBranch), chunks[i], excess, share, batches[i])
 	})
 	if err != nil {
 		return nil, nil, err
@@ -90,7 +91,11 @@ func (l *Layout) countExtraDraws(left degrees.Classes) {
 // checkSize matters because blocks can hold far more edges than the degrees ask for.
 func (e expectation) checkSize(classes [2]degrees.Classes, shares int) error {
 	edges := int64(min(e.edges, 1<<50))
-	return store.CheckSize(int64(classes[store.Left].Nodes()), int64(classes[store.Right].Nodes()), edges, edges*chunglu.EdgeBytes/int64(shares))
+	lefts, rights := int64(classes[store.Left].Nodes()), int64(classes[store.Right].Nodes())
+	if err := store.CheckSize(lefts, rights, edges, 0); err != nil {
+		return err
+	}
+	return chunglu.Cost.Reserve(lefts+rights, edges/int64(shares))
 }
 
 // A chunk is a piece of work: whole blocks, so that no two chunks share a slot.
@@ -111,9 +116,22 @@ func chunksOf(blocks []block) []chunk {
 	return chunks
 }
 
-// drawBlocks returns the edges of a chunk, and takes them off its slots' excess degrees.
-func (l *Layout) drawBlocks(ctx context.Context, seed rng.Seed, c chunk, excess [2][]uint32, share chunglu.Share) []store.Edge {
-	edges := make([]store.Edge, 0, int(1.02*c.edges)/share.Of+64)
+// batchesFor returns an empty batch for each chunk, with all the room that it is likely to need.
+func batchesFor(chunks []chunk, shares int) [][]store.Edge {
+	room := func(c chunk) int { return int(1.02*c.edges)/shares + 64 }
+	total := 0
+	for _, c := range chunks {
+		total += room(c)
+	}
+	all, batches := large.Spillable[store.Edge](total), make([][]store.Edge, len(chunks))
+	for i, c := range chunks {
+		batches[i], all = all[:0:room(c)], all[room(c):]
+	}
+	return batches
+}
+
+// drawBlocks appends the edges of a chunk, and takes them off its slots' excess degrees.
+func (l *Layout) drawBlocks(ctx context.Context, seed rng.Seed, c chunk, excess [2][]uint32, share chunglu.Share, edges []store.Edge) []store.Edge {
 	var columns []uint32
 	var inner [2][]uint32 // by place in the block
 	for i := c.from; i < c.to; i++ {

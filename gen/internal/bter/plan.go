@@ -11,6 +11,7 @@ import (
 
 	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/gen/internal/rng"
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -112,7 +113,7 @@ func (p plan) each(yield func(block) bool) {
 }
 
 func (p plan) blocks() []block {
-	return slices.AppendSeq(make([]block, 0, expect(p.each).blocks), p.each)
+	return slices.AppendSeq(large.Make[block](expect(p.each).blocks)[:0], p.each)
 }
 
 // An expectation is what some blocks are expected to hold.

@@ -8,12 +8,14 @@ import (
 	"sync/atomic"
 
 	"github.com/bgq/bgq/gen/internal/rng"
+	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
 
-// EdgeBytes is the memory for a pair and for the two sorts that make a graph of it.
-const EdgeBytes = 16
+// Cost is that of drawing pairs, making a graph of them and storing it.
+var Cost = memory.Cost{Node: 56, Spillable: 16}
 
 // A Share is one of several that make up a draw together. It counts from 0.
 type Share struct{ Index, Of int }
@@ -43,7 +45,7 @@ func drawPairs(ctx context.Context, seed rng.Seed, samplers [2]*sampler, n int, 
 	const size = 1 << 12
 	first, end := n*share.Index/share.Of, n*(share.Index+1)/share.Of
 	start := first / size * size
-	pairs, observer := make([]store.Edge, min(n, (end+size-1)/size*size)-start), store.ObserverFrom(ctx)
+	pairs, observer := large.Spillable[store.Edge](min(n, (end+size-1)/size*size)-start), store.ObserverFrom(ctx)
 	var done atomic.Int64
 	return pairs[first-start : end-start], parallel.Ranges(ctx, len(pairs), size, func(from, to int) {
 		random := seed.Sub(uint64(start + from)).Stream()

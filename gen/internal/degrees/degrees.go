@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -54,7 +55,7 @@ func (c Classes) Max() int {
 
 // Expand returns the degree of each rank.
 func (c Classes) Expand() []uint32 {
-	degrees := make([]uint32, c.Nodes())
+	degrees := large.Make[uint32](c.Nodes())
 	rest := degrees
 	for _, class := range c {
 		for i := range rest[:class.Nodes] {

@@ -6,6 +6,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/bgq/bgq/gen/internal/rng"
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
@@ -26,7 +27,7 @@ func Order(ctx context.Context, seed rng.Seed, labels *store.Labels, degrees []u
 		spans[class.Degree] = span{uint32(first), uint32(class.Nodes)}
 		first += class.Nodes
 	}
-	hashes := make([]uint32, len(degrees))
+	hashes := large.Make[uint32](len(degrees))
 	err := parallel.Ranges(ctx, len(degrees), 1<<16, func(from, to int) {
 		for node := from; node < to; node++ {
 			hashes[node] = uint32(seed.Sub(xxhash.Sum64String(labels.Label(uint32(node)))) >> 32)
@@ -46,7 +47,7 @@ func Order(ctx context.Context, seed rng.Seed, labels *store.Labels, degrees []u
 		next[estimate(node)>>(32+bucketBits)]++
 	}
 	countsToStarts(next)
-	entries := make([]uint64, len(degrees)) // the estimate within its bucket, above the node
+	entries := large.Make[uint64](len(degrees)) // the estimate within its bucket, above the node
 	for node := range degrees {
 		rank := estimate(node)
 		at := &next[rank>>(32+bucketBits)]
@@ -110,7 +111,7 @@ func Group(keys []uint32) Groups {
 	for _, key := range keys {
 		most = max(most, key)
 	}
-	g := Groups{make([]uint32, int(most)+2), make([]uint32, len(keys))}
+	g := Groups{make([]uint32, int(most)+2), large.Make[uint32](len(keys))}
 	next := g.Starts[1:]
 	for _, key := range keys {
 		next[key]++

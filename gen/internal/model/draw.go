@@ -8,6 +8,7 @@ import (
 	"github.com/bgq/bgq/gen/internal/nodeset"
 	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/gen/internal/rng"
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/store"
 )
 
@@ -50,6 +51,7 @@ func (g Generator) Draw(ctx context.Context, p *profile.Profile, nodes *nodeset.
 		return nil, nil, err
 	}
 	graph, err := store.NewGraph(nodes.Labels[store.Left], nodes.Labels[store.Right], edges...)
+	large.Free(edges...)
 	return graph, data, err
 }
 

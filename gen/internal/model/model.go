@@ -14,6 +14,7 @@ import (
 	"github.com/bgq/bgq/gen/internal/fit"
 	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/gen/internal/rng"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 )
@@ -21,8 +22,7 @@ import (
 // A model is one row of the table of models.
 type model struct {
 	name string
-	// edgeBytes is the least memory that drawing a graph takes for each edge.
-	edgeBytes int64
+	cost memory.Cost // of drawing a graph
 	// tolerance is the usual one, or 0 if it heeds no tolerance or effort.
 	tolerance float64
 	// communities says that it needs those of the source, and heeds a mixing.
@@ -40,11 +40,11 @@ type model struct {
 }
 
 var models = []model{
-	{name: "cl", edgeBytes: chunglu.EdgeBytes, draw: drawChungLu, follow: followChungLu, local: true, shares: true},
-	{name: "bter", edgeBytes: chunglu.EdgeBytes, draw: drawBTER, follow: followBTER, local: true, shares: true, blocks: blocksOfBTER},
-	{name: "fit", edgeBytes: 48, tolerance: fit.DefaultTolerance, draw: drawFit, follow: followFit},
-	{name: "shuffle", edgeBytes: 24, draw: drawShuffle},
-	{name: "planted", edgeBytes: 96, tolerance: 0.015, communities: true, draw: drawPlanted, follow: followPlanted, blocks: blocksOfPlanted},
+	{name: "cl", cost: chunglu.Cost, draw: drawChungLu, follow: followChungLu, local: true, shares: true},
+	{name: "bter", cost: chunglu.Cost, draw: drawBTER, follow: followBTER, local: true, shares: true, blocks: blocksOfBTER},
+	{name: "fit", cost: memory.Cost{Node: 56, Edge: 48}, tolerance: fit.DefaultTolerance, draw: drawFit, follow: followFit},
+	{name: "shuffle", cost: memory.Cost{Node: 56, Edge: 24}, draw: drawShuffle},
+	{name: "planted", cost: memory.Cost{Node: 56, Edge: 96}, tolerance: 0.015, communities: true, draw: drawPlanted, follow: followPlanted, blocks: blocksOfPlanted},
 }
 
 // Names lists the models.
@@ -118,15 +118,15 @@ func (g Generator) Scaled(ctx context.Context, p *profile.Profile) (*profile.Pro
 	if err != nil {
 		return nil, err
 	}
-	lefts, rights := scaled.Classes[store.Left].Nodes(), scaled.Classes[store.Right].Nodes()
-	return scaled, store.CheckSize(int64(lefts), int64(rights), int64(scaled.Edges()), g.Bytes(scaled))
+	lefts, rights := int64(scaled.Classes[store.Left].Nodes()), int64(scaled.Classes[store.Right].Nodes())
+	if err := store.CheckSize(lefts, rights, int64(scaled.Edges()), 0); err != nil {
+		return nil, err
+	}
+	return scaled, g.Cost().Reserve(lefts+rights, int64(scaled.Edges()/g.share.Of))
 }
 
-// Bytes returns the least memory that drawing a graph for a scaled profile takes.
-func (g Generator) Bytes(p *profile.Profile) int64 {
-	const nodeBytes = 48
-	return int64(p.Edges())*g.row.edgeBytes/int64(g.share.Of) + int64(p.Classes[store.Left].Nodes()+p.Classes[store.Right].Nodes())*nodeBytes
-}
+// Cost returns that of drawing a graph.
+func (g Generator) Cost() memory.Cost { return g.row.cost }
 
 // The branches of a recipe's seed.
 const (

@@ -42,8 +42,8 @@ func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 		order[next[degree]] = uint32(u)
 		next[degree]++
 	}
-	s := newSideRows(offsets, large.Make[uint32](j.edges))
-	s.counts = large.Make[uint32](j.edges)
+	s := newSideRows(offsets, large.Spillable[uint32](j.edges))
+	s.counts = j.newCounts()
 	return s, order
 }
 
@@ -52,7 +52,7 @@ func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 func (j *sweeper) dropLeaves(left, right *sideRows) {
 	left.last, right.last = left.atLeast(2), right.atLeast(2)
 	trim := func(s, other *sideRows) {
-		s.from, s.to = large.Make[uint32](s.last), make([]uint32, s.last)
+		s.from, s.to = large.Make[uint32](s.last), large.Make[uint32](s.last)
 		j.eachRun(j.workers, s, func(_, lo, hi int) {
 			for u := lo; u < hi; u++ {
 				s.from[u] = s.offsets[u]

@@ -60,8 +60,8 @@ func (j *sweeper) countFromOneSide(g Graph) []uint32 {
 	var offsets, ids, counts []uint32
 	j.together(
 		func() { offsets = j.offsetsOf(g.RightDegrees) },
-		func() { ids = large.Make[uint32](j.edges) },
-		func() { counts = large.Make[uint32](j.edges) })
+		func() { ids = large.Spillable[uint32](j.edges) },
+		func() { counts = j.newCounts() })
 	if j.stopped() {
 		return nil
 	}
@@ -71,10 +71,12 @@ func (j *sweeper) countFromOneSide(g Graph) []uint32 {
 	if j.route == fromLeft {
 		left.counts = counts
 		j.walk(left, right, 2)
+		large.Free(right.ids)
 		return left.counts
 	}
 	right.counts = counts
 	j.walk(right, left, 2)
+	defer large.Free(right.counts)
 	return across.addCountsBack(j.cleared(right.ids))
 }
 
@@ -101,5 +103,7 @@ func (j *sweeper) countByRank(g Graph) []uint32 {
 	j.walk(right, left, 1)
 
 	toLeft.addCountsBack(right.counts)
-	return toRight.addCountsBack(j.cleared(left.ids))
+	large.Free(left.ids, right.ids)
+	defer large.Free(right.counts)
+	return toRight.addCountsBack(j.cleared(left.counts))
 }

@@ -139,7 +139,7 @@ func scatter(n, parts int, count func(w int, count []uint32), place func(w int, 
 		}
 		offsets[i+1] = at
 	}
-	values := large.Make[uint32](int(at))
+	values := large.Spillable[uint32](int(at))
 	parallel.All(parts, func(w int) { place(w, cursors[w], values) })
 	return Rows{offsets, values}
 }

@@ -5,17 +5,5 @@
 // It imports next to nothing, so that it runs before the libraries start up.
 package heap
 
-import (
-	"runtime"
-
-	"github.com/bgq/bgq/internal/large"
-)
-
 // FirstBytes is how much of the heap is on huge pages.
 const FirstBytes = 48 << 20
-
-func init() {
-	// Once freed, this array's pages are the next to be handed out.
-	runtime.KeepAlive(large.Make[byte](FirstBytes))
-	runtime.GC()
-}

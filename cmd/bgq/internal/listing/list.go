@@ -3,7 +3,6 @@
 package listing
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -24,16 +23,17 @@ type Selection struct {
 
 // A List is a selection that has been checked against some columns.
 type List[Row any] struct {
-	shown  []query.Column[Row]
-	hidden []query.Column[Row]     // what the condition and the order read
-	keep   func(Row) (bool, error) // nil keeps all
-	order  *sortOrder[Row]         // nil keeps the order
-	limit  int
+	shown    []query.Column[Row]
+	hidden   []query.Column[Row]     // what the condition and the order read
+	keep     func(Row) (bool, error) // nil keeps all
+	order    *sortOrder[Row]         // nil keeps the order
+	sortKeys string                  // that order was parsed from
+	limit    int
 }
 
 // New checks a selection, so that a mistake is known before any work is done.
 func New[Row any](columns []query.Column[Row], s Selection) (l *List[Row], err error) {
-	l = &List[Row]{limit: s.Limit}
+	l = &List[Row]{sortKeys: s.Sort, limit: s.Limit}
 	if s.Where != "" {
 		l.keep, err = query.Filter(s.Where, columns)
 		if err != nil {
@@ -86,24 +86,19 @@ func namesOf[Row any](columns []query.Column[Row]) []string {
 	return names
 }
 
-// Write prints the selected rows.
+// Write prints the selected rows. They stream unless they are sorted, and a sort with a limit holds only that many.
 func (l *List[Row]) Write(ctx context.Context, out Output, rows iter.Seq[Row]) error {
-	// Either end stops the other: a list whose selection failed must not be finished as
-	// if it were whole, and a long search for rows must end when their reader has gone.
+	// A long search for rows must end when their reader has gone.
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	out.Writer = cancellingWriter{out.Writer, cancel}
-	selected := func(yield func(Row) bool) {
-		var err error
-		l.Select(ctx, rows, &err)(yield)
-		if err != nil {
-			cancel(err)
-		}
+	return l.selectRows(ctx, cancel, rows, printerTo[Row](ctx, out), printerTo[Record](ctx, out))
+}
+
+func printerTo[Row any](ctx context.Context, out Output) receiver[Row] {
+	return func(columns []query.Column[Row], rows iter.Seq[Row]) error {
+		return printRows(ctx, out, columns, rows, false)
 	}
-	if err := printRows(ctx, out, l.shown, selected, false); err != nil {
-		return cmp.Or(context.Cause(ctx), err)
-	}
-	return nil
 }
 
 // A cancellingWriter cancels a context with its first error.
@@ -118,63 +113,6 @@ func (w cancellingWriter) Write(p []byte) (int, error) {
 		w.cancel(err)
 	}
 	return n, err
-}
-
-// Select yields the selected rows, and stops at a failure, which it leaves in err.
-// They stream unless they are sorted, and a sort with a limit holds only that many.
-func (l *List[Row]) Select(ctx context.Context, rows iter.Seq[Row], err *error) iter.Seq[Row] {
-	if l.keep != nil || l.order != nil {
-		rows = l.filter(ctx, rows, err)
-	}
-	if l.order == nil && l.limit < 0 {
-		return rows
-	}
-	return func(yield func(Row) bool) {
-		if l.limit == 0 {
-			return
-		}
-		if l.order != nil {
-			rows = slices.Values(sortRows(rows, l.order, l.limit))
-		}
-		count := 0
-		for row := range rows {
-			count++
-			if count%checkEvery == 0 {
-				*err = ctx.Err()
-			}
-			if *err != nil || !yield(row) || count == l.limit {
-				return
-			}
-		}
-	}
-}
-
-const checkEvery = 1 << 12
-
-// filter yields the rows to keep, and stops at a failure, which it leaves in err.
-func (l *List[Row]) filter(ctx context.Context, rows iter.Seq[Row], err *error) iter.Seq[Row] {
-	return func(yield func(Row) bool) {
-		seen, o := 0, cmp.Or(l.order, new(sortOrder[Row]))
-		rows(func(row Row) bool {
-			seen++
-			if seen%checkEvery == 0 {
-				*err = ctx.Err()
-				if *err != nil {
-					return false
-				}
-			}
-			// This is o.signedKey written out: passing a row on costs more than the test.
-			if o.first.Count != nil && o.sign*float64(o.first.Count(row)) > o.bound ||
-				o.first.Real != nil && o.sign*o.first.Real(row) > o.bound {
-				return true
-			}
-			keep := true
-			if l.keep != nil {
-				keep, *err = l.keep(row)
-			}
-			return *err == nil && (!keep || yield(row))
-		})
-	}
 }
 
 // WriteSummary prints one row as a single object.

@@ -3,130 +3,113 @@ package listing
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"iter"
 	"math"
 	"slices"
-	"strings"
+	"unsafe"
 
-	"github.com/bgq/bgq/query"
+	"github.com/bgq/bgq/internal/memory"
 )
 
-// A sortOrder sorts rows. Its first key is kept apart, so that most rows can be turned
-// away from a full list by one look at that.
-type sortOrder[Row any] struct {
-	compare func(a, b Row) int
-	keys    []query.Column[Row]
-	first   query.Column[Row]
-	sign    float64
-	// bound is the signed first key of the last row of a full list, and NaN before.
-	bound float64
+// A ranked is a row on its way through a sort.
+type ranked[Row any] struct {
+	row     Row
+	key     float64 // spares most comparisons a look at the columns
+	arrival int
 }
 
-// signedKey returns the first key of a row, negated if it descends, or NaN if it is
-// no number. Rounding a count never reverses the order of two.
-func (o *sortOrder[Row]) signedKey(row Row) float64 {
-	switch {
-	case o.first.Count != nil:
-		return o.sign * float64(o.first.Count(row))
-	case o.first.Real != nil:
-		return o.sign * o.first.Real(row)
+// compareRanked leaves rows that tie as they came.
+func (o *sortOrder[Row]) compareRanked(a, b ranked[Row]) int {
+	if a.key < b.key || a.key > b.key {
+		return cmp.Compare(a.key, b.key)
 	}
-	return math.NaN()
+	return cmp.Or(o.compare(a.row, b.row), a.arrival-b.arrival)
 }
 
-// parseOrder compiles the keys of --sort.
-func parseOrder[Row any](columns []query.Column[Row], keys string) (*sortOrder[Row], error) {
-	key, rest, more := strings.Cut(keys, ",")
-	name, direction, _ := strings.Cut(key, ":")
-	picked, err := query.Pick(columns, strings.TrimSpace(name))
-	if err != nil {
-		return nil, err
-	}
-	sign, ok := map[string]int{"": 1, "asc": 1, "desc": -1}[strings.ToLower(strings.TrimSpace(direction))]
-	if !ok {
-		return nil, fmt.Errorf("the direction is asc or desc, not %q", direction)
-	}
-	first := comparison(picked[0], sign)
-	o := &sortOrder[Row]{compare: first, keys: picked, first: picked[0], sign: float64(sign), bound: math.NaN()}
-	if !more {
-		return o, nil
-	}
-	next, err := parseOrder(columns, rest)
-	if err != nil {
-		return nil, err
-	}
-	o.keys = append(o.keys, next.keys...)
-	o.compare = func(a, b Row) int { return cmp.Or(first(a, b), next.compare(a, b)) }
-	return o, nil
+// A sorter gathers the first rows in an order, or all if limit is negative. It holds at most twice
+// the limit: whenever that fills, the worse half goes, and the last row kept turns away those to come.
+type sorter[Row any] struct {
+	order    *sortOrder[Row]
+	limit    int
+	kept     []ranked[Row]
+	last     *Row
+	arrivals int
 }
 
-func comparison[Row any](c query.Column[Row], sign int) func(a, b Row) int {
-	switch {
-	case c.Text != nil:
-		return func(a, b Row) int { return sign * strings.Compare(c.Text(a), c.Text(b)) }
-	case c.Count != nil:
-		return func(a, b Row) int { return sign * cmp.Compare(c.Count(a), c.Count(b)) }
-	case c.Real != nil:
-		return func(a, b Row) int {
-			x, y := c.Real(a), c.Real(b)
-			if math.IsNaN(x) || math.IsNaN(y) {
-				return cmp.Compare(y, x) // no value comes last either way
+func (s *sorter[Row]) add(row Row) {
+	s.arrivals++
+	if s.last != nil && s.order.compare(row, *s.last) >= 0 {
+		return
+	}
+	s.kept = append(s.kept, ranked[Row]{row, s.order.signedKey(row), s.arrivals})
+	if len(s.kept)/2 == s.limit {
+		s.trim()
+	}
+}
+
+func (s *sorter[Row]) trim() {
+	slices.SortFunc(s.kept, s.order.compareRanked)
+	if s.limit >= 0 && len(s.kept) > s.limit {
+		s.kept = s.kept[:s.limit]
+		s.last, s.order.bound = new(s.kept[s.limit-1].row), s.kept[s.limit-1].key
+	}
+}
+
+// take yields the rows so far in order, which must be done before any is added.
+func (s *sorter[Row]) take() iter.Seq[Row] {
+	s.trim()
+	kept := s.kept
+	s.kept = kept[:0]
+	return func(yield func(Row) bool) {
+		for i := range kept {
+			if !yield(kept[i].row) {
+				return
 			}
-			return sign * cmp.Compare(x, y)
 		}
 	}
-	return func(a, b Row) int {
-		rank := map[bool]int{true: 1}
-		return sign * (rank[c.Bool(a)] - rank[c.Bool(b)])
+}
+
+// leastRun is how many rows are sorted in memory whatever the budget. Tests lower it.
+var leastRun = 1 << 16
+
+// makeRoom reports whether there is room for another row, within half the memory that is left.
+func (s *sorter[Row]) makeRoom() bool {
+	rows := len(s.kept)
+	if rows < cap(s.kept) || rows < leastRun {
+		return true
 	}
+	if !memory.Fits(4 * int64(rows) * int64(unsafe.Sizeof(s.kept[0]))) {
+		return false
+	}
+	s.kept = append(make([]ranked[Row], 0, 2*rows), s.kept...)
+	return true
+}
+
+// sort returns the rows in order if they fit in memory. Otherwise it leaves them all in runs.
+func (s *sorter[Row]) sort(ctx context.Context, rows iter.Seq[Row], runs *sortedRuns[Row]) (iter.Seq[Row], error) {
+	for row := range rows {
+		if !s.makeRoom() {
+			if err := runs.add(ctx, s.take()); err != nil {
+				return nil, err
+			}
+		}
+		s.add(row)
+	}
+	if len(runs.runs) == 0 {
+		return s.take(), nil
+	}
+	err := runs.add(ctx, s.take())
+	s.kept = nil
+	return nil, err
 }
 
 // Top returns the first few rows in an order, of those that keep accepts. Its
 // memory follows the limit, which must be positive.
 func Top[Row any](ctx context.Context, rows iter.Seq[Row], limit int, keep func(Row) bool, compare func(a, b Row) int) (top []Row, err error) {
-	l := &List[Row]{keep: func(row Row) (bool, error) { return keep(row), nil }, order: &sortOrder[Row]{compare: compare, bound: math.NaN()}}
-	top = sortRows(l.filter(ctx, rows, &err), l.order, limit)
-	return top, err
-}
-
-// sortRows returns the first rows in an order, or all if limit is negative. Rows
-// that tie stay as they came. It holds at most twice the limit: whenever that
-// fills, the worse half goes, and the last row kept turns away those to come.
-func sortRows[Row any](rows iter.Seq[Row], o *sortOrder[Row], limit int) []Row {
-	type ranked struct {
-		row     Row
-		key     float64 // spares most comparisons a look at the columns
-		arrival int
+	l := &List[Row]{keep: func(row Row) (bool, error) { return keep(row), nil }}
+	s := sorter[Row]{order: &sortOrder[Row]{compare: compare, bound: math.NaN()}, limit: limit}
+	for row := range l.filter(ctx, rows, &err) {
+		s.add(row)
 	}
-	var kept []ranked
-	arrivals, full := 0, false
-	trim := func() {
-		slices.SortFunc(kept, func(a, b ranked) int {
-			if a.key < b.key || a.key > b.key {
-				return cmp.Compare(a.key, b.key)
-			}
-			return cmp.Or(o.compare(a.row, b.row), a.arrival-b.arrival)
-		})
-		if limit >= 0 && len(kept) > limit {
-			kept, full = kept[:limit], true
-			o.bound = kept[limit-1].key
-		}
-	}
-	for row := range rows {
-		arrivals++
-		if full && o.compare(row, kept[limit-1].row) >= 0 {
-			continue
-		}
-		kept = append(kept, ranked{row, o.signedKey(row), arrivals})
-		if len(kept)/2 == limit {
-			trim()
-		}
-	}
-	trim()
-	result := make([]Row, len(kept))
-	for i := range kept {
-		result[i] = kept[i].row
-	}
-	return result
+	return slices.Collect(s.take()), err
 }

@@ -46,7 +46,11 @@ func TestSortWithALimitEqualsAStableSortCutShort(t *testing.T) {
 func TestNoValueSortsLastEitherWay(t *testing.T) {
 	for _, key := range []string{"x", "x:desc"} {
 		order, err := parseOrder([]query.Column[float64]{{Name: "x", Real: func(x float64) float64 { return x }}}, key)
-		got := sortRows(slices.Values([]float64{2, math.NaN(), 1}), order, -1)
+		s := sorter[float64]{order: order, limit: -1}
+		for _, x := range []float64{2, math.NaN(), 1} {
+			s.add(x)
+		}
+		got := slices.Collect(s.take())
 		if err != nil || !math.IsNaN(got[2]) {
 			t.Errorf("%s: got %v, %v", key, got, err)
 		}

@@ -6,6 +6,8 @@ import (
 	"strconv"
 
 	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
+	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/internal/labels"
 )
@@ -14,10 +16,10 @@ const (
 	maxBatch = 1 << 16
 	// maxRoom is the most edges that room is made for at once.
 	maxRoom = 1 << 21
-	// What an edge and a node take at least, until the graph is built.
-	edgeBytes = 16
-	nodeBytes = 64
 )
+
+// cost is that of gathering a graph and storing it. Labels that do not fit go to temporary files.
+var cost = memory.Cost{Node: 48, Spillable: 16}
 
 // A Builder numbers nodes in order of first appearance and keeps edges in
 // batches, which are never copied to grow. It serves one goroutine.
@@ -67,7 +69,7 @@ func (b *Builder) NumberedNode(s store.Side, number int) (uint32, error) {
 
 // NumberedNodes returns the nodes labelled first, first+1 and so on, count in all.
 func (b *Builder) NumberedNodes(s store.Side, first, count int) ([]uint32, error) {
-	all := make([]uint32, count)
+	all := large.Make[uint32](count)
 	for i := range all {
 		if i%maxBatch == 0 && b.ctx.Err() != nil {
 			return nil, b.ctx.Err()
@@ -96,7 +98,7 @@ func CheckSizes(left, right, edges int64) error {
 	if err := store.CheckSize(left, right, edges, 0); err != nil {
 		return err
 	}
-	return store.CheckSize(left, right, edges, nodeBytes*(left+right)+edgeBytes*edges)
+	return cost.Reserve(left+right, edges)
 }
 
 // Add adds an edge, which may be a repeat.
@@ -127,10 +129,11 @@ func (b *Builder) Graph() (*store.Graph, error) {
 		err  error
 		done = make(chan struct{})
 	)
-	go func() {
+	tempfile.Go(func() {
 		defer close(done)
 		g, err = store.NewGraph(left, right, batches...)
-	}()
+		large.Free(batches...)
+	})
 	select {
 	case <-done:
 		return g, err
@@ -142,7 +145,7 @@ func (b *Builder) Graph() (*store.Graph, error) {
 // newBatch returns an empty batch with room for that many edges.
 func (b *Builder) newBatch(edges int) []store.Edge {
 	if len(b.room) < edges {
-		b.room = large.Make[store.Edge](min(16*edges, maxRoom))
+		b.room = large.Spillable[store.Edge](min(16*edges, maxRoom))
 	}
 	batch := b.room[:0:edges]
 	b.room = b.room[edges:]

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/internal/labels"
@@ -45,7 +46,7 @@ func TwoColour(g *store.Graph, known [2]*store.Labels) (*store.Graph, error) {
 	for node := range uint32(all.Len()) {
 		numbers[node] = tables[side[node]].Append(all.Label(node))
 	}
-	edges := make([]store.Edge, 0, g.NumEdges())
+	edges := large.Spillable[store.Edge](g.NumEdges())[:0]
 	for e := range g.Edges() {
 		if side[e.Left] == store.Right {
 			e.Left, e.Right = e.Right, e.Left

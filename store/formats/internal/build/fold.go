@@ -124,14 +124,14 @@ func Fold(g *store.Graph, known [2][]*store.Labels) (_ *store.Graph, merged int,
 				all.Append(source.Label(uint32(node)))
 			}
 		}
-		first, kept := make([]uint32, all.Len()), labels.New(own.Name())
+		first, kept := large.Make[uint32](all.Len()), labels.New(own.Name())
 		for node := range first {
 			first[node] = uint32(node)
 		}
 		for _, r := range Respellings((*store.Labels)(all)) {
 			first[r.Node] = r.First
 		}
-		numbers[side] = make([]uint32, own.Len())
+		numbers[side] = large.Make[uint32](own.Len())
 		for node, spelling := range first[all.Len()-own.Len():] {
 			numbers[side][node], err = kept.Intern(all.Label(spelling))
 			if err != nil {
@@ -141,7 +141,7 @@ func Fold(g *store.Graph, known [2][]*store.Labels) (_ *store.Graph, merged int,
 		tables[side] = (*store.Labels)(kept)
 		merged += own.Len() - kept.Len()
 	}
-	edges := make([]store.Edge, 0, g.NumEdges())
+	edges := large.Spillable[store.Edge](g.NumEdges())[:0]
 	for e := range g.Edges() {
 		edges = append(edges, store.Edge{Left: numbers[store.Left][e.Left], Right: numbers[store.Right][e.Right]})
 	}

@@ -8,6 +8,7 @@ package build
 import (
 	"cmp"
 
+	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 )
@@ -144,7 +145,7 @@ func (b *Builder) startJob() {
 	}
 	j.sides[store.Left].done, j.sides[store.Right].done = make(chan struct{}), make(chan struct{})
 	b.started, b.filling = append(b.started, &j), job{}
-	go b.number(&j, previous)
+	tempfile.Go(func() { b.number(&j, previous) })
 	if len(b.started) > maxJobs {
 		b.filling = b.collectOldest().emptied()
 	}

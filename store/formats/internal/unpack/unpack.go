@@ -9,8 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 
+	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 )
@@ -34,7 +34,7 @@ type File struct {
 
 	meter    *inputMeter
 	random   *io.SectionReader
-	tempFile *os.File
+	tempFile tempfile.File
 }
 
 // Each calls visit with the data in an input: once, or for each member of an
@@ -64,11 +64,10 @@ func (f *File) RandomAccess() (*io.SectionReader, error) {
 		return f.random, nil
 	}
 	var err error
-	f.tempFile, err = os.CreateTemp("", "bgq-")
+	f.tempFile, err = tempfile.Create()
 	if err != nil {
 		return nil, err
 	}
-	_ = os.Remove(f.tempFile.Name()) // at once where the system allows it, so that a kill leaves nothing
 	size, err := io.Copy(f.tempFile, f.Reader)
 	f.random = io.NewSectionReader(f.tempFile, 0, size)
 	return f.random, err
@@ -84,7 +83,7 @@ func (f *File) Metered(kind string, r io.Reader) io.Reader {
 func (f *File) CountUnpacked(bytes int64) error { return f.meter.countUnpacked(bytes) }
 
 func (f *File) open(pattern string, visit func(*File) error) error {
-	defer f.removeTempFile()
+	defer func() { f.tempFile.Close() }()
 	head, err := f.Peek(tarBlock)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return f.withTitle(err)
@@ -169,11 +168,4 @@ func (f *File) withTitle(err error) error {
 		return stop
 	}
 	return fmt.Errorf("%s: %w", f.Title, err)
-}
-
-func (f *File) removeTempFile() {
-	if f.tempFile != nil {
-		_ = f.tempFile.Close()
-		_ = os.Remove(f.tempFile.Name())
-	}
 }

@@ -1,5 +1,0 @@
-//go:build !linux
-
-package memory
-
-func processLimits() []uint64 { return nil }

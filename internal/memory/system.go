@@ -1,0 +1,56 @@
+package memory
+
+import (
+	"fmt"
+	"math"
+	"sync"
+
+	"github.com/shirou/gopsutil/v4/mem"
+)
+
+// An allowance is a budget and who gives it.
+type allowance struct {
+	bytes  int64
+	source string
+}
+
+func (a allowance) String() string { return fmt.Sprintf("%s allows %d MiB", a.source, a.bytes>>20) }
+
+func (a *allowance) lower(bytes int64, source string) {
+	if bytes < a.bytes {
+		*a = allowance{max(bytes, 1), source}
+	}
+}
+
+// systemLimits are what the system leaves to this process.
+type systemLimits struct {
+	least allowance
+	// process comes from the resource limits. The runtime aborts at those, so no budget may pass it.
+	process allowance
+	// mappable is how much the runtime can map within them.
+	mappable int64
+	// capsMappings says that they count mapped files too.
+	capsMappings bool
+	// threads is how many they have room for.
+	threads int
+}
+
+const unlimited = math.MaxInt64 / 2
+
+// system is read once. A tenth of what is free is left to others, and to the cache of files.
+var system = sync.OnceValue(func() *systemLimits {
+	s := &systemLimits{process: allowance{bytes: unlimited}, mappable: unlimited, threads: math.MaxInt}
+	s.readResourceLimits()
+	s.least = s.process
+	if machine, err := mem.VirtualMemory(); err == nil && machine.Available > 0 {
+		s.least.lower(int64(machine.Available/10*9), "the machine's free memory")
+	}
+	s.least.lower(containerRoom()/10*9, "the container")
+	return s
+})
+
+// MaxThreads returns how many threads the budget has room for.
+func MaxThreads() int {
+	const threadBytes = 16 << 20
+	return max(2, min(system().threads, int(Limit()/threadBytes)))
+}
