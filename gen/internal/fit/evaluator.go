@@ -8,6 +8,7 @@ package fit
 import (
 	"math/rand/v2"
 
+	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/store"
 )
 
@@ -48,7 +49,7 @@ func newSwapEvaluator(g *graph, o *objective, limit int64, random *rand.Rand) *s
 			}
 			w.inverse, w.term = 1/float32(degree-1), uint32(o.term(s, degree))
 			if !o.unknown[sideDegree{s, int(degree)}] {
-				width := float64(uint32(1) << binOf(degree))
+				width := float64(uint32(1) << degrees.Bin(degree))
 				w.worth = w.inverse / float32(float64(degree)*nodesOfDegree[degree]*width)
 			}
 		}

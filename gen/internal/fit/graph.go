@@ -6,10 +6,10 @@ package fit
 
 import (
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 
+	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/store"
 )
 
@@ -148,17 +148,14 @@ func (g *graph) edges() []store.Edge {
 // maxBins is the number of bins that degrees can fall in.
 const maxBins = 32
 
-// binOf is the bin of a positive degree: k for 2^k up to the next power of two.
-func binOf(degree uint32) int { return bits.Len32(degree) - 1 }
-
 // byBin lists a side's nodes of positive degree by bin, up to the last that has one.
-func byBin(degrees []uint32) [][]uint32 {
+func byBin(degreeOf []uint32) [][]uint32 {
 	var bins [][]uint32
-	for node, degree := range degrees {
+	for node, degree := range degreeOf {
 		if degree == 0 {
 			continue
 		}
-		k := binOf(degree)
+		k := degrees.Bin(degree)
 		for len(bins) <= k {
 			bins = append(bins, nil)
 		}

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -63,7 +64,7 @@ func newObjective(target Target, tolerance float64) *objective {
 			}
 		}
 		o.firstTerm[s] = terms
-		terms += binOf(highest) + 1
+		terms += degrees.Bin(highest) + 1
 	}
 	o.scale = make(termValues, terms)
 	o.want = o.valuesOf(&o.source)
@@ -92,7 +93,9 @@ func newObjective(target Target, tolerance float64) *objective {
 func (o *objective) none() bool { return slices.Max(o.scale) == 0 }
 
 // term is the term of the bin of a positive degree.
-func (o *objective) term(s store.Side, degree uint32) int { return o.firstTerm[s] + binOf(degree) }
+func (o *objective) term(s store.Side, degree uint32) int {
+	return o.firstTerm[s] + degrees.Bin(degree)
+}
 
 // bins returns the figures of one side's bins.
 func (o *objective) bins(f termValues, s store.Side) []float64 {

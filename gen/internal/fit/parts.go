@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
@@ -90,7 +91,8 @@ func plannedCells(cells []query.Cell, parts []*part) []query.Cell {
 	}
 	cells = slices.Clone(cells)
 	for i, cell := range cells {
-		cells[i].Edges = max(cell.Edges/16, cell.Edges-int(unplanned[binOf(uint32(cell.LeftDegree))][binOf(uint32(cell.RightDegree))]))
+		left, right := degrees.Bin(uint32(cell.LeftDegree)), degrees.Bin(uint32(cell.RightDegree))
+		cells[i].Edges = max(cell.Edges/16, cell.Edges-int(unplanned[left][right]))
 	}
 	return cells
 }

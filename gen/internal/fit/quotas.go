@@ -7,6 +7,7 @@ package fit
 import (
 	"math"
 
+	"github.com/bgq/bgq/gen/internal/degrees"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -26,7 +27,7 @@ func everyCell(yield func(minorBin, majorBin int) bool) {
 func tabulate(cells []query.Cell, minorSide store.Side, value func(query.Cell) float64) *cellTable {
 	t := new(cellTable)
 	for _, cell := range cells {
-		bins := [2]int{binOf(uint32(cell.LeftDegree)), binOf(uint32(cell.RightDegree))}
+		bins := [2]int{degrees.Bin(uint32(cell.LeftDegree)), degrees.Bin(uint32(cell.RightDegree))}
 		if min(bins[0], bins[1]) >= 0 {
 			t[bins[minorSide]][bins[minorSide.Other()]] = value(cell)
 		}

@@ -3,7 +3,6 @@ package planted
 import (
 	"context"
 	"math"
-	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -65,7 +64,7 @@ func (d *dealer) dealTheRest(ctx context.Context, spareBlock int, blockEnds []in
 	for node, degree := range d.degrees {
 		if degree > 0 && d.blockOf[node] == 0 {
 			d.rest = append(d.rest, uint32(node))
-			inBin[bits.Len32(degree)-1]++
+			inBin[degrees.Bin(degree)]++
 		}
 	}
 	for bin, nodes := range inBin {
@@ -126,7 +125,7 @@ func (d *dealer) matchSums(ctx context.Context, wanted []int, setOf func(group i
 			}
 			tries++
 			// The partner lies between this degree and the one that would close the gap.
-			low := 1 << (bits.Len32(degree) - 1)
+			low := 1 << degrees.Bin(degree)
 			from, to := first(max(low, int(degree)-excess[a])), first(int(degree))
 			if excess[a] < 0 {
 				from, to = first(int(degree)+1), first(min(2*low, int(degree)-excess[a]+1))

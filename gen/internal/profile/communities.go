@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"math/bits"
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/degrees"
@@ -28,8 +27,8 @@ type Community struct {
 // A Group is some nodes with the sum of their degrees, and how many of those edges leave the community.
 type Group struct{ Nodes, Ends, OuterEnds int }
 
-// Bin is k for degrees from 2^k up to the next power of two.
-func (g Group) Bin() int { return bits.Len(uint(g.Ends/g.Nodes)) - 1 }
+// Bin is the bin of its nodes' degrees.
+func (g Group) Bin() int { return degrees.Bin(uint32(g.Ends / g.Nodes)) }
 
 // A Link is the edges from the left nodes of one community to the right nodes of another.
 type Link struct {
@@ -123,14 +122,17 @@ func addLinks(p *query.Partition, side store.Side, links map[[2]uint32]*Link) (o
 func groupsOf(nodes, degreeOf, outerEnds []uint32, binned bool) (list []Group) {
 	groups := map[int]Group{}
 	for _, node := range nodes {
-		key := int(degreeOf[node])
+		degree := degreeOf[node]
+		if degree == 0 {
+			continue
+		}
+		key := int(degree)
 		if binned {
-			key = bits.Len(uint(key))
+			key = degrees.Bin(degree)
 		}
 		g := groups[key]
-		groups[key] = Group{g.Nodes + 1, g.Ends + int(degreeOf[node]), g.OuterEnds + int(outerEnds[node])}
+		groups[key] = Group{g.Nodes + 1, g.Ends + int(degree), g.OuterEnds + int(outerEnds[node])}
 	}
-	delete(groups, 0)
 	for _, key := range slices.Sorted(maps.Keys(groups)) {
 		list = append(list, groups[key])
 	}
@@ -155,7 +157,7 @@ func (t *Communities) check(classes [2]degrees.Classes) error {
 	for _, row := range slices.Concat(classes[:]...) {
 		if row.Degree > 0 {
 			unused.byDegree[[2]int{int(row.Side), row.Degree}] = row.Nodes
-			bin := &unused.byBin[row.Side][bits.Len(uint(row.Degree))-1]
+			bin := &unused.byBin[row.Side][degrees.Bin(uint32(row.Degree))]
 			bin.Nodes, bin.Ends = bin.Nodes+row.Nodes, bin.Ends+row.Nodes*row.Degree
 		}
 	}
