@@ -78,7 +78,7 @@ func (g *graph) each(ctx context.Context, tasks int, do func(s *search, task int
 
 func (g *graph) search(worker int) *search {
 	if g.searches[worker] == nil {
-		g.searches[worker] = &search{graph: g, marks: large.Make[mark](int(g.lefts) + g.NumNodes(store.Right))}
+		g.searches[worker] = &search{graph: g, byNode: large.Make[sourceBits](int(g.lefts) + g.NumNodes(store.Right))}
 	}
 	return g.searches[worker]
 }
@@ -86,14 +86,14 @@ func (g *graph) search(worker int) *search {
 // A search takes time only for the components that it starts in.
 type search struct {
 	*graph
-	marks       []mark
+	byNode      []sourceBits
 	level, next []uint32 // the nodes that some source reaches at this distance, and at the next
 	fronts      []uint64 // by place in level: those sources
-	marked      []uint32
+	visited     []uint32 // the nodes whose bits must be cleared afterwards
 }
 
-// A mark has a bit for each source: whether it has reached a node, and whether just now.
-type mark struct{ reached, fresh uint64 }
+// sourceBits have a bit for each source: whether it has reached a node, and whether just now.
+type sourceBits struct{ reached, fresh uint64 }
 
 // from searches from at most width sources. It returns the sum of the distances from
 // each to all that it reaches, and the longest. visit, unless nil, sees each level.
@@ -104,8 +104,8 @@ func (s *search) from(ctx context.Context, sources []uint32, visit func(level []
 	for distance := 0; len(s.next) > 0; distance++ {
 		s.level, s.next, s.fronts = s.next, s.level[:0], s.fronts[:0]
 		for _, node := range s.level {
-			front := s.marks[node].fresh
-			s.marks[node].fresh = 0
+			front := s.byNode[node].fresh
+			s.byNode[node].fresh = 0
 			s.fronts = append(s.fronts, front)
 			sum += uint64(distance * bits.OnesCount64(front))
 		}
@@ -121,30 +121,30 @@ func (s *search) from(ctx context.Context, sources []uint32, visit func(level []
 		}
 		longest = distance
 	}
-	for _, node := range s.marked {
-		s.marks[node].reached = 0
+	for _, node := range s.visited {
+		s.byNode[node].reached = 0
 	}
-	s.marked = s.marked[:0]
+	s.visited = s.visited[:0]
 	return sum, longest
 }
 
 // reach brings some sources to some nodes.
 func (s *search) reach(nodes []uint32, base uint32, sources uint64) {
-	marks := s.marks[base:]
+	byNode := s.byNode[base:]
 	for _, node := range nodes {
-		m := &marks[node]
-		fresh := sources &^ m.reached
+		b := &byNode[node]
+		fresh := sources &^ b.reached
 		if fresh == 0 {
 			continue
 		}
-		if m.fresh == 0 {
+		if b.fresh == 0 {
 			s.next = append(s.next, base+node)
 		}
-		if m.reached == 0 {
-			s.marked = append(s.marked, base+node)
+		if b.reached == 0 {
+			s.visited = append(s.visited, base+node)
 		}
-		m.reached |= fresh
-		m.fresh |= fresh
+		b.reached |= fresh
+		b.fresh |= fresh
 	}
 }
 
