@@ -13,7 +13,8 @@ import (
 // It is iFUB (Crescenzi et al., 2013). Two nodes at most k from some centre are at most 2k
 // apart, so it searches from the outermost nodes inwards until the rest cannot beat the longest path found.
 func Diameter(ctx context.Context, source *store.Graph, componentOf []uint32) (int, error) {
-	f := &diameterFinder{graph: newGraph(source), depths: make([]uint32, len(componentOf)), farthest: make([]uint32, len(componentOf))}
+	nodes := len(componentOf)
+	f := &diameterFinder{graph: newGraph(source), hubDepths: make([]uint32, nodes), depths: make([]uint32, nodes), farthest: make([]uint32, nodes)}
 	for _, c := range f.components(componentOf) {
 		if len(c.nodes)-1 <= f.longest {
 			break
@@ -28,9 +29,17 @@ func Diameter(ctx context.Context, source *store.Graph, componentOf []uint32) (i
 type diameterFinder struct {
 	*graph
 	longest int // of the paths found so far
-	// By node: its distance from the last source, and the most from any source so far.
-	depths, farthest []uint32
+	// By node: its distance from the hub, from the last other source, and the most from any source so far.
+	hubDepths, depths, farthest []uint32
 }
+
+// levels are what a search from one node finds.
+type levels struct {
+	order  []uint32 // the nodes by rising depth
+	depths []uint32 // by node
+}
+
+func (l levels) outermost() uint32 { return l.order[len(l.order)-1] }
 
 // sweeps is how many searches look for a centre, besides the hub's.
 const sweeps = 4
@@ -39,11 +48,11 @@ func (f *diameterFinder) measure(ctx context.Context, c component) error {
 	if err := estimate.Announce(ctx, "diameter", c.cost(2*sweeps, 0)); err != nil {
 		return err
 	}
-	order := f.fromCentre(ctx, c)
+	remaining := f.fromCentre(ctx, c)
 	// The outermost nodes mostly hold the longest path, so an estimate is good only after them.
 	const searchesBeforeEstimate = 8
 	for done := 0; ; {
-		fringe := f.fringe(order)
+		fringe := f.fringe(remaining)
 		if len(fringe) == 0 || ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -59,14 +68,15 @@ func (f *diameterFinder) measure(ctx context.Context, c component) error {
 		}
 		sources := fringe[max(0, len(fringe)-searches*width):]
 		f.searchFrom(ctx, sources)
-		order, done = order[:len(order)-len(sources)], done+searches
+		remaining.order = remaining.order[:len(remaining.order)-len(sources)]
+		done += searches
 	}
 }
 
-// fringe returns the last of some nodes by rising depth: those that may end a longer path among them.
-func (f *diameterFinder) fringe(order []uint32) []uint32 {
-	first, _ := slices.BinarySearchFunc(order, f.longest/2+1, func(node uint32, depth int) int { return int(f.depths[node]) - depth })
-	return order[first:]
+// fringe returns the deepest nodes of some levels: those that may end a longer path among them.
+func (f *diameterFinder) fringe(l levels) []uint32 {
+	first, _ := slices.BinarySearchFunc(l.order, f.longest/2+1, func(node uint32, depth int) int { return int(l.depths[node]) - depth })
+	return l.order[first:]
 }
 
 func (f *diameterFinder) searchFrom(ctx context.Context, sources []uint32) {
@@ -76,26 +86,28 @@ func (f *diameterFinder) searchFrom(ctx context.Context, sources []uint32) {
 	f.longest = max(f.longest, slices.Max(lengths))
 }
 
-// fromCentre sets the depths from the better of two centres, and returns the nodes by rising
-// depth. One is the hub. The other is nearest to the ends of some long paths.
-func (f *diameterFinder) fromCentre(ctx context.Context, c component) []uint32 {
-	order := f.sweep(ctx, c.hub)
+// fromCentre returns the levels around the better of two centres. One is the hub.
+// The other is nearest to the ends of some long paths.
+func (f *diameterFinder) fromCentre(ctx context.Context, c component) levels {
+	fromHub := f.sweep(ctx, c.hub, f.hubDepths)
+	last := fromHub
 	for range sweeps {
-		order = f.sweep(ctx, order[len(order)-1])
-		for _, node := range order {
-			f.farthest[node] = max(f.farthest[node], f.depths[node])
+		last = f.sweep(ctx, last.outermost(), f.depths)
+		for _, node := range last.order {
+			f.farthest[node] = max(f.farthest[node], last.depths[node])
 		}
 	}
 	middle := slices.MinFunc(c.nodes, func(a, b uint32) int { return int(f.farthest[a]) - int(f.farthest[b]) })
-	fringe := len(f.fringe(f.sweep(ctx, middle)))
-	if order = f.sweep(ctx, c.hub); len(f.fringe(order)) <= fringe {
-		return order
+	fromMiddle := f.sweep(ctx, middle, f.depths)
+	if len(f.fringe(fromHub)) <= len(f.fringe(fromMiddle)) {
+		return fromHub
 	}
-	return f.sweep(ctx, middle)
+	return fromMiddle
 }
 
-func (f *diameterFinder) sweep(ctx context.Context, source uint32) []uint32 {
-	order := f.distancesFrom(ctx, source, f.depths)
-	f.longest = max(f.longest, int(f.depths[order[len(order)-1]]))
-	return order
+// sweep overwrites the depths of the source's component, and the levels share them.
+func (f *diameterFinder) sweep(ctx context.Context, source uint32, depths []uint32) levels {
+	l := levels{f.distancesFrom(ctx, source, depths), depths}
+	f.longest = max(f.longest, int(depths[l.outermost()]))
+	return l
 }
