@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/bgq/bgq/internal/estimate"
@@ -29,12 +30,27 @@ const meanPhase = "measuring distances"
 // component of each node. The standard error is 0 if the mean is exact.
 func Mean(ctx context.Context, source *store.Graph, componentOf []uint32) (mean, standardError float64, err error) {
 	g := newGraph(source)
+	return g.mean(ctx, g.components(componentOf))
+}
+
+// firstNoticeOnly is an observer that drops every notice after the first.
+type firstNoticeOnly struct {
+	store.Observer
+	once sync.Once
+}
+
+func (o *firstNoticeOnly) Notice(text string) { o.once.Do(func() { o.Observer.Notice(text) }) }
+
+func (g *graph) mean(ctx context.Context, components []component) (mean, standardError float64, err error) {
+	// Each round of a sample is announced, so that a limit can decline it, but one notice is enough.
+	ctx = store.WithObserver(ctx, &firstNoticeOnly{Observer: store.ObserverFrom(ctx)})
+	nodes := g.NumNodes(store.Left) + g.NumNodes(store.Right)
 	var exact []uint32
 	var sampled []component
 	var pairs, cost float64
-	for _, c := range g.components(componentOf) {
+	for _, c := range components {
 		pairs += float64(len(c.nodes)) * float64(len(c.nodes)-1)
-		if len(componentOf) <= exactNodes || len(c.nodes) <= exactComponent {
+		if nodes <= exactNodes || len(c.nodes) <= exactComponent {
 			exact = append(exact, c.nodes...)
 			cost += c.cost(1+len(c.nodes)/width, usualLength)
 		} else {
@@ -47,7 +63,7 @@ func Mean(ctx context.Context, source *store.Graph, componentOf []uint32) (mean,
 	}
 	sum := g.exactSum(ctx, exact)
 	var variance float64
-	depths := make([]uint32, len(componentOf))
+	depths := make([]uint32, nodes)
 	for _, c := range sampled {
 		part, partError, err := g.sampleSum(ctx, c, depths)
 		if err != nil {
