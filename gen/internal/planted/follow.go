@@ -25,8 +25,8 @@ func (c Change) Follow(table *profile.Communities, o Options) *fit.Blocks {
 	c.Blocks = [2][]uint32{slices.Clone(c.Blocks[store.Left]), slices.Clone(c.Blocks[store.Right])}
 	blocks := &fit.Blocks{Of: c.Blocks, Mixing: o.Mixing}
 	count := int(slices.Max(slices.Concat(c.Blocks[store.Left], c.Blocks[store.Right], []uint32{1}))) + 2 // with a new one
-	want := figuresOf(table, o)
-	blocks.Regions, blocks.MayBreakOff = c.regions(count, want.largest)
+	want := structureOf(table, o)
+	blocks.Regions, blocks.MayBreakOff = c.regions(count, want.largestShare)
 	c.gatherNewNodes(uint32(count - 1))
 	c.placeNewNodes(count, random)
 	if blocks.Mixing == nil {

@@ -2,7 +2,7 @@
 //
 // A block is a copy of one of the source's communities. copies.go makes as many as the
 // scale asks for, deal.go gives each its nodes, and ends.go those at which edges leave it.
-// follow.go keeps them through a change, and figures.go tells whether they still fit.
+// follow.go keeps them through a change, and structure.go tells whether they still fit.
 package planted
 
 import (

@@ -11,13 +11,13 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// figures are what can drift while a graph follows its source.
-type figures struct {
-	largest    float64 // the largest component's share of the nodes with an edge
-	modularity float64 // of the blocks
+// A structure is what can drift while a graph follows its source.
+type structure struct {
+	largestShare float64 // the largest component's share of the nodes with an edge
+	modularity   float64 // of the blocks
 }
 
-func figuresOf(table *profile.Communities, o Options) figures {
+func structureOf(table *profile.Communities, o Options) structure {
 	communities, links := copies(table, o.Scale, rand.New(rand.NewPCG(o.Seed, 1)))
 	region, lefts, rights := regions(len(communities)+1, links), shares(communities, store.Left), shares(communities, store.Right)
 	sizes := make([]float64, len(region))
@@ -27,7 +27,7 @@ func figuresOf(table *profile.Communities, o Options) figures {
 		sizes[region[i+1]] += size
 		nodes, expected = nodes+size, expected+lefts[i]*rights[i]
 	}
-	return figures{slices.Max(sizes) / max(1, nodes), 1 - mixingOf(table) - expected}
+	return structure{slices.Max(sizes) / max(1, nodes), 1 - mixingOf(table) - expected}
 }
 
 // StillFits reports whether a graph that has followed a table is still like it: the
@@ -51,9 +51,9 @@ func StillFits(table *profile.Communities, target fit.Target, edges []store.Edge
 			nodes++
 		}
 	}
-	want, largest := figuresOf(table, o), slices.Max(sizes)/max(1, nodes)
+	want, largest := structureOf(table, o), slices.Max(sizes)/max(1, nodes)
 	highestModularity := 1 - expectedInside(target.Blocks.Of, target.Degrees)
-	return want.modularity <= highestModularity+modularitySlack && math.Abs(largest-want.largest) <= componentSlack
+	return want.modularity <= highestModularity+modularitySlack && math.Abs(largest-want.largestShare) <= componentSlack
 }
 
 // expectedInside is the share of the edges that chance would put inside blocks.
