@@ -76,11 +76,12 @@ func repairPlanted(ctx context.Context, r *followRequest) (*planting, error) {
 	if ends := 2 * r.from.Profile.Edges(); err != nil || degrees.Moved(r.from.Degrees, r.to.Degrees) > ends/4 {
 		return nil, err
 	}
-	table, options := r.to.Profile.Communities, plantedOptions(r.round, r.recipe)
+	options := plantedOptions(r.round, r.recipe)
+	want := planted.StructureOf(r.to.Profile.Communities, options)
 	goal, current := fitTarget(r.to.Profile, r.to.Degrees), edgeset.All(r.graph)
-	goal.Blocks = planted.Change{Edges: current, Blocks: blocks, From: r.from.Degrees, To: r.to.Degrees}.Follow(table, options)
+	goal.Blocks = planted.Change{Edges: current, Blocks: blocks, From: r.from.Degrees, To: r.to.Degrees}.Follow(want, options)
 	result, err := fit.Repair(ctx, current, goal, fitOptions(r.round, r.recipe))
-	if err != nil || !planted.StillFits(table, goal, result.Edges, options) {
+	if err != nil || !planted.StillFits(want, goal, result.Edges, options) {
 		return nil, err
 	}
 	return &planting{result, goal.Blocks.Of}, nil

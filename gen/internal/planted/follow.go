@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/gen/internal/fit"
-	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/internal/disjoint"
 	"github.com/bgq/bgq/store"
 )
@@ -20,12 +19,11 @@ type Change struct {
 // Follow returns the blocks for the new degrees, in which every node that keeps an edge stays
 // where it was. A search finds other communities after any change, so it does not follow those
 // one by one, but only their modularity and the size of the largest component.
-func (c Change) Follow(table *profile.Communities, o Options) *fit.Blocks {
+func (c Change) Follow(want Structure, o Options) *fit.Blocks {
 	random := rand.New(rand.NewPCG(o.Seed, 1))
 	c.Blocks = [2][]uint32{slices.Clone(c.Blocks[store.Left]), slices.Clone(c.Blocks[store.Right])}
 	blocks := &fit.Blocks{Of: c.Blocks, Mixing: o.Mixing}
 	count := int(slices.Max(slices.Concat(c.Blocks[store.Left], c.Blocks[store.Right], []uint32{1}))) + 2 // with a new one
-	want := structureOf(table, o)
 	blocks.Regions, blocks.MayBreakOff = c.regions(count, want.largestShare)
 	c.gatherNewNodes(uint32(count - 1))
 	c.placeNewNodes(count, random)

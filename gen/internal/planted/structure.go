@@ -11,13 +11,14 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A structure is what can drift while a graph follows its source.
-type structure struct {
+// A Structure is what can drift while a graph follows its source.
+type Structure struct {
 	largestShare float64 // the largest component's share of the nodes with an edge
 	modularity   float64 // of the blocks
 }
 
-func structureOf(table *profile.Communities, o Options) structure {
+// StructureOf returns that of a table at the scale of the options.
+func StructureOf(table *profile.Communities, o Options) Structure {
 	communities, links := copies(table, o.Scale, rand.New(rand.NewPCG(o.Seed, 1)))
 	region, lefts, rights := regions(len(communities)+1, links), shares(communities, store.Left), shares(communities, store.Right)
 	sizes := make([]float64, len(region))
@@ -27,12 +28,12 @@ func structureOf(table *profile.Communities, o Options) structure {
 		sizes[region[i+1]] += size
 		nodes, expected = nodes+size, expected+lefts[i]*rights[i]
 	}
-	return structure{slices.Max(sizes) / max(1, nodes), 1 - mixingOf(table) - expected}
+	return Structure{slices.Max(sizes) / max(1, nodes), 1 - mixingOf(table) - expected}
 }
 
-// StillFits reports whether a graph that has followed a table is still like it: the
-// blocks must allow its modularity, and the largest component must be near its size.
-func StillFits(table *profile.Communities, target fit.Target, edges []store.Edge, o Options) bool {
+// StillFits reports whether a graph that has followed its source still has the wanted structure:
+// the blocks must allow the modularity, and the largest component must be near its size.
+func StillFits(want Structure, target fit.Target, edges []store.Edge, o Options) bool {
 	const modularitySlack, componentSlack = 0.01, 0.03
 	if o.Mixing != nil {
 		return true // that overrides both
@@ -51,7 +52,7 @@ func StillFits(table *profile.Communities, target fit.Target, edges []store.Edge
 			nodes++
 		}
 	}
-	want, largest := structureOf(table, o), slices.Max(sizes)/max(1, nodes)
+	largest := slices.Max(sizes) / max(1, nodes)
 	highestModularity := 1 - expectedInside(target.Blocks.Of, target.Degrees)
 	return want.modularity <= highestModularity+modularitySlack && math.Abs(largest-want.largestShare) <= componentSlack
 }
