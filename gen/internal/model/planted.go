@@ -98,13 +98,16 @@ func plantedOptions(seed rng.Seed, r store.Recipe) planted.Options {
 // report is reportFit with a warning if the mixing was missed.
 func (p *planting) report(ctx context.Context, source *profile.Profile, recipe store.Recipe) {
 	reportFit(ctx, source, recipe, p.Result)
+	if !recipe.HasMixing {
+		return
+	}
 	var outer float64
 	for _, e := range p.Edges {
 		if p.blocks[store.Left][e.Left] != p.blocks[store.Right][e.Right] {
 			outer++
 		}
 	}
-	if mixing := outer / float64(len(p.Edges)); recipe.HasMixing && math.Abs(mixing-recipe.Mixing) > 0.02 {
+	if mixing := outer / float64(len(p.Edges)); math.Abs(mixing-recipe.Mixing) > 0.02 {
 		message.Warnf(ctx, "with these degrees and blocks the mixing got no nearer to %v than %.3f", recipe.Mixing, mixing)
 	}
 }
