@@ -12,7 +12,7 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// A group is the nodes that a block should have in one bin. Blocks count from 0 here.
+// A group is the nodes that a block should have in one bin, at least one. Blocks count from 0 here.
 type group struct {
 	profile.Group
 	block int
@@ -82,7 +82,7 @@ func (d *dealer) dealTheRest(ctx context.Context, spareBlock int, blockEnds []in
 func (d *dealer) dealBin(bin, nodes, spareBlock int) {
 	var wanted int
 	for _, g := range d.groups {
-		if g.Nodes > 0 && g.Bin() == bin {
+		if g.Bin() == bin {
 			wanted += g.Nodes
 		}
 	}
@@ -91,7 +91,7 @@ func (d *dealer) dealBin(bin, nodes, spareBlock int) {
 	}
 	start, seen := len(d.dealt), 0
 	for i, g := range d.groups {
-		if g.Nodes > 0 && g.Bin() == bin {
+		if g.Bin() == bin {
 			seen += g.Nodes
 			d.dealt = append(d.dealt, slices.Repeat([]int{i}, start+nodes*seen/wanted-len(d.dealt))...)
 		}
