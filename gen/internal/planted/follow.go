@@ -40,15 +40,14 @@ func (c Change) gatherNewNodes(block uint32) {
 	var newEnds, candidateEnds, gained [2]int
 	for side, degrees := range c.To {
 		for node, degree := range degrees {
-			switch {
-			case c.Blocks[side][node] != 0:
+			if c.Blocks[side][node] != 0 {
 				gained[side] += max(0, int(degree)-int(c.From[side][node]))
-			case degree > 1:
+				continue
+			}
+			newEnds[side] += int(degree)
+			if degree > 1 {
 				candidates[side] = append(candidates[side], node)
 				candidateEnds[side] += int(degree)
-				fallthrough
-			default:
-				newEnds[side] += int(degree)
 			}
 		}
 	}
