@@ -14,17 +14,17 @@ type endDealer struct {
 	limit  int // the most edges for one node
 	// sizeGap is this block's share of the far side's ends, less the other block's. Modularity
 	// draws a node to the smaller one by as many edges as its degree times that.
-	sizeGap float32
-	rules   rules
+	sizeGap     float32
+	eligibility eligibility
 }
 
-// rules say which nodes may be chosen. When no node meets them, the next and looser ones apply.
-type rules int
+// An eligibility says which nodes may be chosen. When no node meets it, the next and looser one applies.
+type eligibility int
 
 const (
-	withinQuota  rules = iota // as staysInBlock, and its group has outer ends to give
-	staysInBlock              // moving to another block would not raise the modularity
-	keepsAnEdge               // it keeps an edge inside its block
+	withinQuota  eligibility = iota // as staysInBlock, and its group has outer ends to give
+	staysInBlock                    // moving to another block would not raise the modularity
+	keepsAnEdge                     // it keeps an edge inside its block
 )
 
 // An endGroup is a group's nodes.
@@ -49,20 +49,20 @@ func (d *endDealer) innerNeeded(n *endNode, inLink uint32) float32 {
 }
 
 func (d *endDealer) hasRoom(n *endNode) bool {
-	return int(n.inLink) < d.limit && n.inner > 1 && (d.rules == keepsAnEdge || float32(n.inner-1) >= d.innerNeeded(n, n.inLink+1))
+	return int(n.inLink) < d.limit && n.inner > 1 && (d.eligibility == keepsAnEdge || float32(n.inner-1) >= d.innerNeeded(n, n.inLink+1))
 }
 
 // deal returns the nodes of the link, about so many, and their edges in it.
 func (d *endDealer) deal(edges, nodes int) (numbers, degrees []uint32) {
 	var chosen []*endNode
-	for edges > 0 && d.rules <= keepsAnEdge {
+	for edges > 0 && d.eligibility <= keepsAnEdge {
 		isNew := len(chosen) < nodes
 		n := d.pick(isNew)
 		if n == nil {
 			n = d.pick(!isNew)
 		}
 		if n == nil {
-			d.rules++
+			d.eligibility++
 			d.reset()
 			continue
 		}
@@ -128,7 +128,7 @@ func (d *endDealer) pickGroup(isNew bool) *endGroup {
 		if len(*g.list(isNew)) == 0 {
 			return 0
 		}
-		if d.rules > withinQuota {
+		if d.eligibility > withinQuota {
 			return max(1, g.quota)
 		}
 		return max(0, g.quota)
