@@ -15,9 +15,9 @@ import (
 // Where the degrees leave no choice, an edge strays from what they ask.
 type Blocks struct {
 	Of [2][]uint32 // by side and node
-	// Parts divide the edges, by the blocks at their ends. Only Draw reads them.
-	Parts []Part
-	// Regions, by block, say between which blocks edges may run that no part asks for.
+	// Pairs divide the edges, by the blocks at their ends. Only Draw reads them.
+	Pairs []BlockPair
+	// Regions, by block, say between which blocks edges may run that no pair asks for.
 	Regions []uint32
 	// MayBreakOff is how many nodes may break off their blocks as small components.
 	MayBreakOff int
@@ -25,8 +25,8 @@ type Blocks struct {
 	Mixing *float64
 }
 
-// A Part is the inside of a block, or the edges from the left nodes of one to the right nodes of another.
-type Part struct{ Nodes, Degrees [2][]uint32 }
+// A BlockPair is the inside of a block, or the edges from the left nodes of one to the right nodes of another.
+type BlockPair struct{ Nodes, Degrees [2][]uint32 }
 
 // A blockIndex finds the nodes and slots of each block.
 type blockIndex struct {

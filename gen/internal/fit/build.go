@@ -16,7 +16,7 @@ type builder func(ctx context.Context, kept *cellTable) error
 
 func (f *fitter) newBuilder(ctx context.Context, target Target, minorSide store.Side) (builder, error) {
 	if f.blocks != nil {
-		return f.newParts(ctx, target.Cells, minorSide)
+		return f.newPairBuilder(ctx, target.Cells, minorSide)
 	}
 	p, err := newPlan(ctx, f.graph, target.Cells, minorSide, f.random)
 	return func(ctx context.Context, kept *cellTable) error { return p.build(ctx, f.graph, kept, f.random) }, err

@@ -5,7 +5,7 @@
 // bins until it is about right (build.go, tune.go), and polishes the rest by
 // swaps (polish.go). Repair starts from earlier edges instead (keep.go).
 //
-// A target may also divide the nodes into blocks (blocks.go, parts.go), which it
+// A target may also divide the nodes into blocks (blocks.go, blockpairs.go), which it
 // then keeps connected (connect.go) and mixes as asked (remix.go).
 package fit
 

@@ -155,9 +155,9 @@ func (d *dealer) blocks() []uint32 {
 	return d.blockOf
 }
 
-// dealEnds chooses this side's nodes in each link. It writes them to the link's part, and
+// dealEnds chooses this side's nodes in each link. It writes them to the link's pair, and
 // returns what is left of each node's degree. shares are the blocks', of the other side's ends.
-func (d *dealer) dealEnds(ctx context.Context, side store.Side, shares []float64, links []profile.Link, parts []fit.Part) (inner []uint32) {
+func (d *dealer) dealEnds(ctx context.Context, side store.Side, shares []float64, links []profile.Link, pairs []fit.BlockPair) (inner []uint32) {
 	nodes, groups := make([]endNode, len(d.rest)), make([]endGroup, len(d.groups))
 	for i, node := range d.rest {
 		nodes[i] = endNode{number: node, degree: d.degrees[node], inner: d.degrees[node]}
@@ -172,7 +172,7 @@ func (d *dealer) dealEnds(ctx context.Context, side store.Side, shares []float64
 		l := links[i]
 		own, other := l.Communities[side], l.Communities[side.Other()]
 		ends := endDealer{random: d.random, groups: byBlock[own], limit: l.Nodes[side.Other()], sizeGap: float32(shares[own] - shares[other])}
-		parts[i].Nodes[side], parts[i].Degrees[side] = ends.deal(l.Edges, l.Nodes[side])
+		pairs[i].Nodes[side], pairs[i].Degrees[side] = ends.deal(l.Edges, l.Nodes[side])
 	}
 	inner = slices.Clone(d.degrees)
 	for _, n := range nodes {

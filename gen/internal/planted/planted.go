@@ -49,7 +49,7 @@ func NewBlocks(ctx context.Context, table *profile.Communities, degrees [2][]uin
 	}
 	// Links of many edges are the hardest to place, and choose first.
 	slices.SortStableFunc(links, func(a, b profile.Link) int { return b.Edges - a.Edges })
-	blocks := &fit.Blocks{Parts: make([]fit.Part, len(links)+len(communities)+1), Regions: regions(len(communities)+2, links), Mixing: o.Mixing}
+	blocks := &fit.Blocks{Pairs: make([]fit.BlockPair, len(links)+len(communities)+1), Regions: regions(len(communities)+2, links), Mixing: o.Mixing}
 	for _, side := range store.Sides() {
 		d, ends := dealers[side], make([]int, len(communities)+1)
 		for _, block := range open {
@@ -62,9 +62,9 @@ func NewBlocks(ctx context.Context, table *profile.Communities, degrees [2][]uin
 		}
 		d.dealTheRest(ctx, spareBlock, ends)
 		blocks.Of[side] = d.blocks()
-		for node, degree := range d.dealEnds(ctx, side, shares(communities, side.Other()), links, blocks.Parts) {
+		for node, degree := range d.dealEnds(ctx, side, shares(communities, side.Other()), links, blocks.Pairs) {
 			if degree > 0 {
-				inside := &blocks.Parts[len(links)+int(blocks.Of[side][node])-1]
+				inside := &blocks.Pairs[len(links)+int(blocks.Of[side][node])-1]
 				inside.Nodes[side], inside.Degrees[side] = append(inside.Nodes[side], uint32(node)), append(inside.Degrees[side], degree)
 			}
 		}

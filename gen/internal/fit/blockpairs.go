@@ -1,5 +1,5 @@
-// With blocks, a build draws each part as a graph of its own, by the same kind of plan and
-// the same shares as a whole graph.
+// With blocks, a build draws each block pair as a graph of its own, by the same kind of plan
+// and the same shares as a whole graph.
 
 package fit
 
@@ -15,52 +15,53 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-type part struct {
+// A pairGraph is the graph of one BlockPair.
+type pairGraph struct {
 	*graph
 	nodes   [2][]uint32 // their numbers in the whole
-	leftOut [2][]uint32 // the ends, by those numbers, that no graph of the part has room for
+	leftOut [2][]uint32 // the ends, by those numbers, that no graph of the pair has room for
 	plan    *plan       // nil if it is too small to need one
 	random  *rand.Rand
 }
 
 const leastPlannedEdges = 64
 
-// newParts returns the builder of a graph with blocks.
-func (f *fitter) newParts(ctx context.Context, cells []query.Cell, minorSide store.Side) (builder, error) {
-	parts, seed := make([]*part, len(f.blocks.Parts)), f.random.Uint64()
-	err := parallel.Each(ctx, len(parts), func(i int) { parts[i] = f.newPart(f.blocks.Parts[i], rand.New(rand.NewPCG(seed, uint64(i)))) })
+// newPairBuilder returns the builder of a graph with blocks.
+func (f *fitter) newPairBuilder(ctx context.Context, cells []query.Cell, minorSide store.Side) (builder, error) {
+	pairs, seed := make([]*pairGraph, len(f.blocks.Pairs)), f.random.Uint64()
+	err := parallel.Each(ctx, len(pairs), func(i int) { pairs[i] = f.newPairGraph(f.blocks.Pairs[i], rand.New(rand.NewPCG(seed, uint64(i)))) })
 	if err != nil {
 		return nil, err
 	}
-	cells = plannedCells(cells, parts)
-	err = eachPart(ctx, parts, func(p *part) (err error) {
+	cells = plannedCells(cells, pairs)
+	err = eachPair(ctx, pairs, func(p *pairGraph) (err error) {
 		if p.size() >= leastPlannedEdges {
 			p.plan, err = newPlan(ctx, p.graph, cells, minorSide, p.random)
 		}
 		return err
 	})
 	return func(ctx context.Context, kept *cellTable) error {
-		if err := eachPart(ctx, parts, func(p *part) error { return p.build(ctx, kept) }); err != nil {
+		if err := eachPair(ctx, pairs, func(p *pairGraph) error { return p.build(ctx, kept) }); err != nil {
 			return err
 		}
-		return f.assemble(ctx, parts)
+		return f.assemble(ctx, pairs)
 	}, err
 }
 
-func eachPart(ctx context.Context, parts []*part, do func(*part) error) error {
-	errs := make([]error, len(parts))
-	err := parallel.Each(ctx, len(parts), func(i int) { errs[i] = do(parts[i]) })
+func eachPair(ctx context.Context, pairs []*pairGraph, do func(*pairGraph) error) error {
+	errs := make([]error, len(pairs))
+	err := parallel.Each(ctx, len(pairs), func(i int) { errs[i] = do(pairs[i]) })
 	return cmp.Or(err, cmp.Or(errs...))
 }
 
-// newPart gives the nodes as many of their edges as any graph can.
-func (f *fitter) newPart(wanted Part, random *rand.Rand) *part {
+// newPairGraph gives the nodes as many of their edges as any graph can.
+func (f *fitter) newPairGraph(wanted BlockPair, random *rand.Rand) *pairGraph {
 	possible := [2][]uint32{make([]uint32, len(wanted.Nodes[store.Left])), make([]uint32, len(wanted.Nodes[store.Right]))}
 	for _, e := range realize(wanted.Degrees) {
 		possible[store.Left][e.Left]++
 		possible[store.Right][e.Right]++
 	}
-	p := &part{graph: newGraph(possible), nodes: wanted.Nodes, random: random}
+	p := &pairGraph{graph: newGraph(possible), nodes: wanted.Nodes, random: random}
 	for _, s := range store.Sides() {
 		whole := make([]uint32, len(p.nodes[s]))
 		for i, node := range p.nodes[s] {
@@ -74,11 +75,11 @@ func (f *fitter) newPart(wanted Part, random *rand.Rand) *part {
 	return p
 }
 
-// plannedCells takes from each cell the edges of the parts without a plan. Otherwise each plan
+// plannedCells takes from each cell the edges of the pairs without a plan. Otherwise each plan
 // would make its share of the single edges and stars that belong to the small components.
-func plannedCells(cells []query.Cell, parts []*part) []query.Cell {
+func plannedCells(cells []query.Cell, pairs []*pairGraph) []query.Cell {
 	var unplanned cellTable // by left bin and right bin
-	for _, p := range parts {
+	for _, p := range pairs {
 		if p.size() >= leastPlannedEdges || p.size() == 0 {
 			continue
 		}
@@ -97,7 +98,7 @@ func plannedCells(cells []query.Cell, parts []*part) []query.Cell {
 	return cells
 }
 
-func (p *part) build(ctx context.Context, kept *cellTable) error {
+func (p *pairGraph) build(ctx context.Context, kept *cellTable) error {
 	if p.plan != nil {
 		return p.plan.build(ctx, p.graph, kept, p.random)
 	}
@@ -105,10 +106,10 @@ func (p *part) build(ctx context.Context, kept *cellTable) error {
 	return p.complete(ctx, p.random)
 }
 
-// assemble makes the whole graph from the parts.
-func (f *fitter) assemble(ctx context.Context, parts []*part) error {
+// assemble makes the whole graph from the pairs.
+func (f *fitter) assemble(ctx context.Context, pairs []*pairGraph) error {
 	f.clear()
-	for _, p := range parts {
+	for _, p := range pairs {
 		for u, left := range p.nodes[store.Left] {
 			for _, v := range p.neighbors(store.Left, uint32(u)) {
 				f.join(store.Left, left, p.nodes[store.Right][v])
@@ -116,7 +117,7 @@ func (f *fitter) assemble(ctx context.Context, parts []*part) error {
 		}
 		f.work, p.work = f.work+p.work, 0
 	}
-	for _, p := range parts {
+	for _, p := range pairs {
 		if err := f.joinKeepingPairs(ctx, [2][]uint32{slices.Clone(p.leftOut[store.Left]), slices.Clone(p.leftOut[store.Right])}); err != nil {
 			return err
 		}
