@@ -57,7 +57,13 @@ func Generate(ctx context.Context, engine *query.Engine, source, name string, op
 	if source == name {
 		return store.Info{}, fmt.Errorf("%q would be generated from itself; choose another name", name)
 	}
-	var info store.Info
+	info, err := engine.Catalog().Info(ctx, source)
+	if err == nil && generator.Scale >= 1 { // before the source is counted
+		err = generator.Cost().Reserve(int64(info.Nodes[store.Left]+info.Nodes[store.Right]), int64(info.Edges))
+	}
+	if err != nil {
+		return store.Info{}, err
+	}
 	err = engine.Catalog().Retry(ctx, func(ctx context.Context) error {
 		from, err := regen.ReadSource(ctx, engine, source, generator)
 		if err == nil {

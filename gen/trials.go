@@ -76,10 +76,16 @@ func TrialsOf(ctx context.Context, engine *query.Engine, source string, columns 
 			return nil, fmt.Errorf("%w: the column %s is not a number", ErrOption, c.Name)
 		}
 	}
+	info, err := engine.Catalog().Info(ctx, source)
+	if err == nil { // before the source is counted
+		_, err = reserveTrial(generator, info.Nodes[store.Left]+info.Nodes[store.Right], info.Edges)
+	}
+	if err != nil {
+		return nil, err
+	}
 	var p *profile.Profile
 	var rows []query.GraphRow
 	err = engine.Catalog().Retry(ctx, func(ctx context.Context) (err error) {
-		var info store.Info
 		p, info, err = regen.ReadProfile(ctx, engine, source, generator.NeedsCommunities(), queryOptions...)
 		if err == nil {
 			rows, err = engine.GraphRows(ctx, []string{source}, columns, queryOptions...)
@@ -143,8 +149,13 @@ func trialGenerator(count int, options Options) (model.Generator, error) {
 	return generator, err
 }
 
-// countingCost is what counting a drawn graph takes beyond the drawing's memory, which it reuses.
-var countingCost = memory.Cost{Edge: 8}
+// reserveTrial returns the bytes that one trial takes. They must fit in memory, as temporary
+// files would pile up until the last trial.
+func reserveTrial(generator model.Generator, nodes, edges int) (int64, error) {
+	counting := memory.Cost{Edge: 8} // beyond the drawing's memory, which it reuses
+	bytes := generator.Cost().Plus(counting).Bytes(int64(nodes), int64(edges))
+	return bytes, memory.Reserve(bytes, 0)
+}
 
 func runTrials[Value any](ctx context.Context, generator model.Generator, p *profile.Profile, count int,
 	measure func(ctx context.Context, trial int, g *store.Graph) (Value, error)) ([]Value, error) {
@@ -152,9 +163,8 @@ func runTrials[Value any](ctx context.Context, generator model.Generator, p *pro
 	if err != nil {
 		return nil, err
 	}
-	// Temporary files would last until the last trial, so a trial must fit in memory.
-	bytes := generator.Cost().Plus(countingCost).Bytes(int64(p.Classes[store.Left].Nodes()+p.Classes[store.Right].Nodes()), int64(p.Edges()))
-	if err := memory.Reserve(bytes, 0); err != nil {
+	bytes, err := reserveTrial(generator, p.Classes[store.Left].Nodes()+p.Classes[store.Right].Nodes(), p.Edges())
+	if err != nil {
 		return nil, err
 	}
 	nodes, trials := nodeset.Numbered(p.Classes, [2]string{}), make([]Value, count)

@@ -53,6 +53,9 @@ func Backbone(ctx context.Context, g *store.Graph, side store.Side, o BackboneOp
 	if err != nil {
 		return nil, err
 	}
+	if err := reserve(resultCost, sizeOf(g)); err != nil {
+		return nil, err
+	}
 	s, err := pairs.Of(ctx, g, side)
 	if err != nil {
 		return nil, err

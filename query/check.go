@@ -13,26 +13,31 @@ import (
 // Check does all that store.Catalog.Check does, and also computes each graph's saved
 // counts and columns again and compares them. It never writes.
 func (e *Engine) Check(ctx context.Context) ([]store.Finding, error) {
-	findings, err := e.catalog.Check(ctx)
-	if err != nil {
-		return nil, err
+	stored, tooLarge := e.catalog.Check(ctx)
+	if tooLarge != nil && !errors.Is(tooLarge, store.ErrLimit) {
+		return nil, tooLarge
 	}
-	for i, finding := range findings {
-		if finding.Err != nil {
-			continue
+	var findings []store.Finding
+	for _, finding := range stored {
+		var err error
+		if finding.Err == nil {
+			err = e.checkCounts(ctx, finding.Graph)
 		}
-		err := e.checkCounts(ctx, finding.Graph)
-		if err == nil {
+		if finding.Err == nil && err == nil {
 			err = e.checkColumns(ctx, finding.Graph)
 		}
 		switch {
+		case errors.Is(err, store.ErrLimit):
+			tooLarge = errors.Join(tooLarge, fmt.Errorf("could not check %q: %w", finding.Graph, err))
+			continue
 		case errors.Is(err, store.ErrDamaged):
-			findings[i].Err, findings[i].OnlyResults = err, true
+			finding.Err, finding.OnlyResults = err, true
 		case err != nil && !errors.Is(err, store.ErrNotFound):
 			return nil, err
 		}
+		findings = append(findings, finding)
 	}
-	return findings, nil
+	return findings, tooLarge
 }
 
 func (e *Engine) checkCounts(ctx context.Context, name string) error {

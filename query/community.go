@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/query/internal/leiden"
 )
 
@@ -33,7 +34,7 @@ func parseCommunityOptions(text string) (o communityOptions) {
 	return o
 }
 
-var communityResult = &result{name: "community", length: nodeLength, usesCommunities: true,
+var communityResult = &result{name: "community", length: nodeLength, usesCommunities: true, extraCost: memory.Cost{Node: 48, Edge: 48},
 	compute: func(ctx context.Context, t *table) ([]uint32, error) {
 		return leiden.Communities(ctx, t.graph, t.communities.resolution, t.communities.seed)
 	},

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/bgq/bgq/internal/large"
-	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/query/internal/sweep"
 	"github.com/bgq/bgq/store"
 )
@@ -40,11 +39,8 @@ func uncounted(g *store.Graph) *Counts {
 	return c
 }
 
-// sweepMemory is the cost of a sweep, with the graph that it reads.
-var sweepMemory = memory.Cost{Node: 32, Spillable: 24}
-
 func (c *Counts) sweep(ctx context.Context) (err error) {
-	if err := sweepMemory.Reserve(int64(len(c.degrees[store.Left])+len(c.degrees[store.Right])), int64(len(c.neighbors))); err != nil {
+	if err := countCosts[Sweep].Reserve(int64(len(c.degrees[store.Left])+len(c.degrees[store.Right])), int64(len(c.neighbors))); err != nil {
 		return err
 	}
 	observer := store.ObserverFrom(ctx)

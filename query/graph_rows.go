@@ -22,10 +22,7 @@ func (g GraphRow) Summary() *Summary { return g.table.summary }
 // Has reports whether the row has the value of a column.
 func (g GraphRow) Has(c Column[GraphRow]) bool {
 	in := inputsOf([]Column[GraphRow]{c}, store.Left)
-	lacks := func(r *result) bool {
-		_, has := g.table.results[r]
-		return !has
-	}
+	lacks := func(r *result) bool { return !g.table.has(r) }
 	return !slices.ContainsFunc(in.results, lacks) && (!in.summary || g.table.summary != nil)
 }
 

@@ -7,7 +7,6 @@ import (
 	"github.com/RoaringBitmap/roaring/v2"
 	"golang.org/x/sync/errgroup"
 
-	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
@@ -20,25 +19,11 @@ type loadedGraph struct {
 	bitmaps [2][]*roaring.Bitmap // for Bitmap
 }
 
-// loadMemory is the cost of counting by each method.
-var loadMemory = map[Method]memory.Cost{
-	Saved:  {Node: 8, Spillable: 12},
-	Sweep:  sweepMemory,
-	Bitmap: {Node: 320, Edge: 24},
-}
-
-// labelMemory is that of the labels, if they are short, and of the sums by node.
-var labelMemory = memory.Cost{Node: 24}
-
-func reserve(cost memory.Cost, info store.Info) error {
-	return cost.Reserve(int64(info.Nodes[store.Left]+info.Nodes[store.Right]), int64(info.Edges))
-}
-
 func load(v *store.View, method Method, withLabels bool) (g *loadedGraph, err error) {
 	g = new(loadedGraph)
-	cost := loadMemory[method]
+	cost := countCosts[method]
 	if withLabels {
-		cost = cost.Plus(labelMemory)
+		cost = cost.Plus(labelCost)
 	}
 	if err := reserve(cost, v.Info()); err != nil {
 		return nil, err

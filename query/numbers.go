@@ -31,19 +31,20 @@ func (r *result) highest(g GraphRow) uint64 {
 // sideResults are a result of each node in two parts, since one side can cost far more than the other.
 type sideResults [2]*result
 
-// bySide returns results of a wide number for each node.
-func bySide(name string, holdsReals bool, compute func(context.Context, *store.Graph, store.Side) ([]uint32, error)) (results sideResults) {
+// bySide returns results of a wide number for each node, which are otherwise like a pattern.
+func bySide(pattern result, compute func(context.Context, *store.Graph, store.Side) ([]uint32, error)) (results sideResults) {
 	for _, side := range store.Sides() {
-		results[side] = &result{name: side.String() + "_" + name, holdsReals: holdsReals,
-			length:  func(info store.Info) int { return 2 * info.Nodes[side] },
-			compute: func(ctx context.Context, t *table) ([]uint32, error) { return compute(ctx, t.graph, side) },
-		}
+		r := pattern
+		r.name = side.String() + "_" + pattern.name
+		r.length = func(info store.Info) int { return 2 * info.Nodes[side] }
+		r.compute = func(ctx context.Context, t *table) ([]uint32, error) { return compute(ctx, t.graph, side) }
+		results[side] = &r
 	}
 	return results
 }
 
 func realsBySide(name string, compute func(context.Context, *store.Graph, store.Side) ([]float64, error)) sideResults {
-	return bySide(name, true, func(ctx context.Context, g *store.Graph, side store.Side) ([]uint32, error) {
+	return bySide(result{name: name, holdsReals: true}, func(ctx context.Context, g *store.Graph, side store.Side) ([]uint32, error) {
 		values, err := compute(ctx, g, side)
 		return realNumbers(values...), err
 	})

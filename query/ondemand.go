@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store"
 )
 
@@ -18,6 +19,8 @@ type result struct {
 	usesCommunities bool
 	// holdsReals says that the last digits of its values may vary between machines.
 	holdsReals bool
+	// extraCost is the memory that compute takes beyond resultCost.
+	extraCost memory.Cost
 	// length is how many numbers it has.
 	length  func(store.Info) int
 	compute func(context.Context, *table) ([]uint32, error)

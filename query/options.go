@@ -3,6 +3,7 @@ package query
 import (
 	"fmt"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/bgq/bgq/store"
@@ -32,7 +33,7 @@ func Using(method Method) Option { return func(r *queryState) { r.method = metho
 func Recount() Option { return func(r *queryState) { r.recount = true } }
 
 // Affordable makes Engine.GraphRows leave out what is not saved and would take minutes to
-// compute, unless a required column reads it. GraphRow.Has tells which columns are there.
+// compute, or too much memory, unless a required column reads it. GraphRow.Has tells which columns are there.
 func Affordable(required ...Column[GraphRow]) Option {
 	return func(r *queryState) { r.skipsLong, r.required = true, inputsOf(required, store.Left).results }
 }
@@ -85,4 +86,13 @@ func newQueryState(options []Option) (*queryState, error) {
 	}
 	*r.work = Explanation{}
 	return r, nil
+}
+
+// requiredOf returns those results that a query cannot leave out.
+func (r *queryState) requiredOf(results []*result) []*result {
+	return slices.DeleteFunc(slices.Clone(results), func(wanted *result) bool { return !r.requires(wanted) })
+}
+
+func (r *queryState) requires(wanted *result) bool {
+	return !r.skipsLong || slices.Contains(r.required, wanted)
 }

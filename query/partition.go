@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/store"
 )
 
@@ -90,7 +91,7 @@ func (p *Partition) Communities(ctx context.Context) ([]Community, error) {
 
 // inside returns the uncounted graph of the edges inside communities.
 func (p *Partition) inside() *Counts {
-	c := &Counts{offsets: []uint32{0}, neighbors: make([]uint32, 0, p.Graph.NumEdges())}
+	c := &Counts{offsets: []uint32{0}, neighbors: large.Spillable[uint32](p.Graph.NumEdges())[:0]}
 	for _, side := range store.Sides() {
 		c.degrees[side] = make([]uint32, p.Graph.NumNodes(side))
 	}

@@ -4,6 +4,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/store"
 )
 
@@ -29,7 +30,7 @@ func Project(g *store.Graph, side store.Side) iter.Seq[Link] {
 			shared, degree uint32 // side by side, since targets lie all over memory
 			newman         float64
 		}
-		labels, sums := g.Labels(side), make([]weights, g.NumNodes(side))
+		labels, sums := g.Labels(side), large.Make[weights](g.NumNodes(side))
 		for node, degree := range g.Degrees(side) {
 			sums[node].degree = degree
 		}

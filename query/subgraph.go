@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/query/internal/cores"
 	"github.com/bgq/bgq/store"
 )
@@ -32,7 +33,7 @@ func (e *Engine) Extract(ctx context.Context, source, name string, s Selection, 
 		return store.Info{}, err
 	}
 	return e.putSubgraph(ctx, source, name, put, func(ctx context.Context) (*store.Graph, store.Info, error) {
-		t, err := e.table(ctx, source, in, options, nil)
+		t, err := e.table(ctx, source, in, options, func(v *store.View) error { return reserve(subgraphCost, v.Info()) })
 		if err != nil {
 			return nil, store.Info{}, err
 		}
@@ -131,7 +132,7 @@ func (t *table) subgraph(ctx context.Context, keep func(EdgeRow) (bool, error)) 
 		if ok, err := keep(edge); err != nil {
 			return nil, err
 		} else if ok {
-			edges = append(edges, store.Edge{Left: renumber(store.Left, edge.left), Right: renumber(store.Right, edge.right)})
+			edges = append(large.Grow(edges, 1), store.Edge{Left: renumber(store.Left, edge.left), Right: renumber(store.Right, edge.right)})
 		}
 	}
 	var nodes [2]*store.Labels

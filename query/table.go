@@ -3,7 +3,6 @@ package query
 import (
 	"context"
 	"errors"
-	"slices"
 	"time"
 
 	"github.com/bgq/bgq/internal/estimate"
@@ -94,8 +93,10 @@ func (t *table) read(ctx context.Context, v *store.View, in inputs, state *query
 				return err
 			}
 		}
-		_, saved := t.results[wanted]
-		in.graph = in.graph || !saved
+		in.graph = in.graph || !t.has(wanted)
+	}
+	if err := t.reserveFor(state.requiredOf(in.results)); err != nil {
+		return err
 	}
 	if !in.graph || in.counts {
 		return nil
@@ -108,9 +109,14 @@ func (t *table) read(ctx context.Context, v *store.View, in inputs, state *query
 	return err
 }
 
+func (t *table) has(r *result) bool {
+	_, has := t.results[r]
+	return has
+}
+
 // readResult reads a result if it is saved, and else what it is computed from.
 func (t *table) readResult(ctx context.Context, v *store.View, r *result) error {
-	if _, has := t.results[r]; r == nil || has {
+	if r == nil || t.has(r) {
 		return nil
 	}
 	numbers, err := v.Column(r.name, r.options(t.communities))
@@ -138,8 +144,11 @@ func (t *table) setCounts(c *Counts, in inputs) {
 
 // tableOf returns a table that is ready to compute results.
 func tableOf(g *store.Graph, communities communityOptions) *table {
-	return &table{graph: g, results: map[*result][]uint32{}, communities: communities,
-		info: store.Info{Nodes: [2]int{g.NumNodes(store.Left), g.NumNodes(store.Right)}, Edges: g.NumEdges()}}
+	return &table{graph: g, results: map[*result][]uint32{}, communities: communities, info: sizeOf(g)}
+}
+
+func sizeOf(g *store.Graph) store.Info {
+	return store.Info{Nodes: [2]int{g.NumNodes(store.Left), g.NumNodes(store.Right)}, Edges: g.NumEdges()}
 }
 
 func (c *Counts) table() *table {
@@ -163,11 +172,11 @@ func (e *Engine) complete(ctx context.Context, t *table, results []*result, stat
 	}
 	for _, wanted := range results {
 		ctx := ctx
-		if state.skipsLong && !slices.Contains(state.required, wanted) {
+		if !state.requires(wanted) {
 			ctx = estimate.WithLimit(ctx, estimate.Long)
 		}
 		switch err := t.compute(ctx, wanted, save); {
-		case errors.Is(err, estimate.ErrDeclined):
+		case errors.Is(err, estimate.ErrDeclined), errors.Is(err, store.ErrLimit) && !state.requires(wanted):
 		case err != nil:
 			return err
 		case wanted.remark != nil:
@@ -181,8 +190,11 @@ func keepUnsaved(*result) error { return nil }
 
 // compute adds a result, after what that is computed from, and calls done for each that it adds.
 func (t *table) compute(ctx context.Context, r *result, done func(*result) error) error {
-	if _, has := t.results[r]; r == nil || has {
+	if r == nil || t.has(r) {
 		return nil
+	}
+	if err := t.reserveFor([]*result{r}); err != nil {
+		return err
 	}
 	if err := t.compute(ctx, r.from, done); err != nil {
 		return err

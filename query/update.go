@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store"
 )
 
@@ -25,6 +26,10 @@ func (e *Engine) Update(ctx context.Context, name string, remove, add *store.Gra
 		if g != nil {
 			size += g.NumEdges() + g.NumNodes(store.Left) + g.NumNodes(store.Right)
 		}
+	}
+	const patchBytes = 80 // for each edge and node of the change
+	if err := memory.Reserve(patchBytes*int64(size), 0); err != nil {
+		return report, info, err
 	}
 	plan := func(g storedGraph, info store.Info) (change store.Change, err error) {
 		change.Patch, report, err = netPatch(ctx, g, info.Nodes, remove, add)

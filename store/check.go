@@ -24,7 +24,8 @@ type Finding struct {
 // Check reads the whole catalog and returns a finding for each graph, after one
 // for each fault of the file itself. It verifies pages, checksums, bitmaps, that
 // the two sides mirror each other, labels and recipes. It never writes, and its
-// error is only for what keeps it from checking.
+// error is only for what keeps it from checking. With an ErrLimit, which names the graphs that
+// are too large for the memory, it still returns the findings for the others.
 func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
 	var from *auditedFile
 	err = c.withLock(ctx, boltfile.Read, 0, func(file *boltfile.File) error {
@@ -50,16 +51,20 @@ func (c *Catalog) Check(ctx context.Context) (findings []Finding, err error) {
 	// Locking anew for each graph lets writers in between. The audit has given all
 	// the warnings that those locks would.
 	observer, quiet := ObserverFrom(ctx), WithObserver(ctx, nil)
+	var tooLarge error
 	for i, name := range from.names {
 		finding := c.checkGraph(quiet, from, name)
-		if finding.Err == nil || errors.Is(finding.Err, ErrDamaged) {
+		switch {
+		case finding.Err == nil || errors.Is(finding.Err, ErrDamaged):
 			findings = append(findings, finding)
-		} else if !errors.Is(finding.Err, ErrNotFound) {
+		case errors.Is(finding.Err, ErrLimit):
+			tooLarge = errors.Join(tooLarge, fmt.Errorf("could not check %q: %w", name, finding.Err))
+		case !errors.Is(finding.Err, ErrNotFound):
 			return nil, finding.Err
 		}
 		observer.Progress("checking", int64(i+1), int64(len(from.names)))
 	}
-	return findings, nil
+	return findings, tooLarge
 }
 
 // An auditedFile is a locked file whose every page has been audited.

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"iter"
 	"os"
@@ -12,6 +13,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -30,15 +32,19 @@ func checkCommand() *cli.Command {
 
 func runCheck(c *invocation, list *listFlags) error {
 	var findings []store.Finding
+	var tooLarge error
 	err := printList(c, list, []query.Column[store.Finding]{
 		textColumn("name", func(f store.Finding) string { return f.Graph }),
 		boolColumn("ok", func(f store.Finding) bool { return f.Err == nil }),
 		textColumn("problem", problemText),
 	}, func() (_ iter.Seq[store.Finding], err error) {
 		findings, err = c.engine.Check(c.ctx)
+		if errors.Is(err, store.ErrLimit) {
+			tooLarge, err = err, nil
+		}
 		return slices.Values(findings), err
 	})
-	return cmp.Or(damageError(c.db, findings), err)
+	return errors.Join(cmp.Or(damageError(c.db, findings), err), tooLarge)
 }
 
 func problemText(f store.Finding) string {
@@ -130,7 +136,7 @@ func backupToStdout(c *invocation) error {
 	if console.IsTerminal(os.Stdout) {
 		return usagef("a catalog is not text; name a file for it")
 	}
-	dir, err := os.MkdirTemp("", "bgq-backup")
+	dir, err := os.MkdirTemp(tempfile.Folder(), ".bgq-")
 	if err != nil {
 		return err
 	}
@@ -144,6 +150,7 @@ func backupToStdout(c *invocation) error {
 		return err
 	}
 	defer file.Close()
+	_ = os.RemoveAll(dir) // at once where the system allows it, so that a kill leaves nothing
 	_, err = file.WriteTo(os.Stdout)
 	return err
 }

@@ -9,10 +9,16 @@ import (
 	"slices"
 
 	"golang.org/x/sync/errgroup"
+
+	"github.com/bgq/bgq/internal/memory"
 )
 
-// maxBatches bounds the batches in memory. One goroutine cannot draw rows for more.
-const maxBatches = 10
+const (
+	// maxBatches bounds the batches in memory. One goroutine cannot draw rows for more.
+	maxBatches = 10
+	// budgetPerBatch keeps those beyond two within about an eighth of the memory.
+	budgetPerBatch = 128 << 20
+)
 
 // A Batch is a run of consecutive rows.
 type Batch struct {
@@ -47,7 +53,7 @@ type slot[Row, Scratch any] struct {
 // The rows are drawn on the caller's goroutine. The scratch value of a call that has
 // returned is given to a later one, so that its buffers are reused.
 func Each[Row, Scratch any](ctx context.Context, columns []Column[Row], rows iter.Seq[Row], size int, do func(Batch, *Scratch) error) error {
-	free := make(chan *slot[Row, Scratch], min(runtime.GOMAXPROCS(0)+2, maxBatches))
+	free := make(chan *slot[Row, Scratch], min(runtime.GOMAXPROCS(0)+2, maxBatches, 2+int(memory.Limit()/budgetPerBatch)))
 	for range cap(free) {
 		free <- new(slot[Row, Scratch])
 	}

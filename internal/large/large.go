@@ -12,8 +12,8 @@ import (
 	"github.com/bgq/bgq/internal/tempfile"
 )
 
-// MinBytes is the size from which an array is large. Only tests change it.
-var MinBytes = hugepage.Size / 2
+// minBytes is the size from which an array is large.
+const minBytes = hugepage.Size / 2
 
 // promised is the bytes of the arrays that are being made right now.
 var promised atomic.Int64
@@ -21,7 +21,7 @@ var promised atomic.Int64
 // Make is make([]T, n). The array is in a file only if it does not fit in memory.
 func Make[T any](n int) []T {
 	bytes := bytesOf[T](n)
-	if bytes < MinBytes {
+	if bytes < minBytes {
 		return make([]T, n)
 	}
 	defer promised.Add(-int64(bytes))
@@ -36,7 +36,7 @@ func Make[T any](n int) []T {
 // Spillable is Make for the arrays that a memory.Cost counts as spillable. They go to files
 // as soon as the whole work is known not to fit, which leaves the memory to the others.
 func Spillable[T any](n int) []T {
-	if memory.IsShort() && bytesOf[T](n) >= MinBytes && !hasPointers(reflect.TypeFor[T]()) {
+	if memory.IsShort() && bytesOf[T](n) >= minBytes && !hasPointers(reflect.TypeFor[T]()) {
 		return inFile[T](n)
 	}
 	return Make[T](n)

@@ -76,6 +76,13 @@ func Fits(bytes int64) bool {
 	return used+bytes <= forArrays()
 }
 
+// Share returns the bytes for one of so many equal arrays in what is left after a collection.
+func Share(arrays int) int {
+	runtime.GC()
+	used, mapped := heapBytes()
+	return int(max(0, min((forArrays()-used)/int64(arrays), max(system().mappable-mapped, Limit()/16))))
+}
+
 // forArrays is the budget less a share for all that is too small to ask.
 func forArrays() int64 { return Limit() - max(bufferBytes, Limit()/8) }
 
@@ -88,8 +95,9 @@ func heapBytes() (used, mapped int64) {
 // CheckLive returns an error if the bytes that survived a collection are well past the
 // budget, so that work which took more than it reserved can be ended before the system does it.
 func CheckLive(bytes int64) error {
+	const compressorBytes = 64 << 20 // which the hungriest takes whatever the budget
 	have := current()
-	if bytes > min(have.bytes+max(bufferBytes, have.bytes/8), system().mappable) {
+	if bytes > min(have.bytes+max(compressorBytes, have.bytes/8), max(system().mappable, bufferBytes)) {
 		return fmt.Errorf("%w: this has come to need more than %d MiB of memory, and %v", text.ErrLimit, bytes>>20, have)
 	}
 	return nil

@@ -42,9 +42,9 @@ type model struct {
 var models = []model{
 	{name: "cl", cost: chunglu.Cost, draw: drawChungLu, follow: followChungLu, local: true, shares: true},
 	{name: "bter", cost: chunglu.Cost, draw: drawBTER, follow: followBTER, local: true, shares: true, blocks: blocksOfBTER},
-	{name: "fit", cost: memory.Cost{Node: 56, Edge: 48}, tolerance: fit.DefaultTolerance, draw: drawFit, follow: followFit},
+	{name: "fit", cost: memory.Cost{Node: 64, Edge: 64}, tolerance: fit.DefaultTolerance, draw: drawFit, follow: followFit},
 	{name: "shuffle", cost: memory.Cost{Node: 56, Edge: 24}, draw: drawShuffle},
-	{name: "planted", cost: memory.Cost{Node: 56, Edge: 96}, tolerance: 0.015, communities: true, draw: drawPlanted, follow: followPlanted, blocks: blocksOfPlanted},
+	{name: "planted", cost: memory.Cost{Node: 256, Edge: 128}, tolerance: 0.015, communities: true, draw: drawPlanted, follow: followPlanted, blocks: blocksOfPlanted},
 }
 
 // Names lists the models.

@@ -9,6 +9,7 @@ import (
 	"github.com/bgq/bgq/gen/internal/edgeset"
 	"github.com/bgq/bgq/gen/internal/model"
 	"github.com/bgq/bgq/gen/internal/nodeset"
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/store"
 )
 
@@ -129,7 +130,7 @@ func renumber(old *store.Graph, patch store.Patch, mapping [2]nodeMapping) (*sto
 		}
 	}
 	left, right := mapping[store.Left], mapping[store.Right]
-	edges := make([]store.Edge, 0, patched.NumEdges())
+	edges := large.Spillable[store.Edge](patched.NumEdges())[:0]
 	for e := range patched.Edges() {
 		edges = append(edges, store.Edge{Left: left.numbers[e.Left], Right: right.numbers[e.Right]})
 	}

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/query/internal/chance"
 	"github.com/bgq/bgq/query/internal/pairs"
@@ -70,6 +71,7 @@ func Count(ctx context.Context, side *pairs.Side) (*Tests, error) {
 			seen = seen[:0]
 		}
 	})
+	t.kinds = large.Make[testedKind](len(totals))[:0]
 	for k, count := range totals {
 		if count > 0 {
 			t.kinds = append(t.kinds, testedKind{kind: k, pairs: count})

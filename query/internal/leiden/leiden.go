@@ -19,6 +19,7 @@ import (
 
 	"github.com/bgq/bgq/internal/disjoint"
 	"github.com/bgq/bgq/internal/estimate"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/query/internal/components"
 	"github.com/bgq/bgq/store"
@@ -28,12 +29,8 @@ import (
 // numbered from 1 by falling number of nodes. Each is connected. A resolution above 1
 // gives smaller communities than plain modularity does, and one below gives larger ones.
 func Communities(ctx context.Context, g *store.Graph, resolution float64, seed uint64) ([]uint32, error) {
-	lefts, rights, edges := int64(g.NumNodes(store.Left)), int64(g.NumNodes(store.Right)), int64(g.NumEdges())
-	if err := store.CheckSize(lefts, rights, edges, 40*edges+64*(lefts+rights)); err != nil {
-		return nil, err
-	}
 	const nanosecondsPerEdge = 1500
-	if err := estimate.Announce(ctx, "finding communities", nanosecondsPerEdge*float64(edges)); err != nil {
+	if err := estimate.Announce(ctx, "finding communities", nanosecondsPerEdge*float64(g.NumEdges())); err != nil {
 		return nil, err
 	}
 	n, part := mergeTwins(ctx, g, resolution)
@@ -90,7 +87,12 @@ func newSolver(ctx context.Context, n *network, seed uint64) *solver {
 		observer.Progress("finding communities", s.iterations.Load(), int64(e.runs*runIterations+e.finalIterations))
 		return ctx.Err() != nil
 	}
-	for range min(runtime.GOMAXPROCS(0), e.runs) {
+	// A further worker must find room for what all will take as they go.
+	const linkBytes, nodeBytes = 16, 128
+	for workers := range min(runtime.GOMAXPROCS(0), e.runs) {
+		if workers > 0 && !memory.Fits(int64(2*linkBytes*len(n.links)+(workers+1)*nodeBytes*n.size())) {
+			break
+		}
 		s.searches = append(s.searches, newSearch(n, stopped))
 	}
 	return s

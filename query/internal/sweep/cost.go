@@ -9,12 +9,16 @@ package sweep
 import (
 	"runtime"
 	"slices"
+
+	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 )
 
 const (
 	addBackCost  = 4  // for each edge, to return counts from the right side
 	rankCost     = 24 // for each edge, to rank and then walk the fewest wedges likely to remain
 	tileNodeCost = 16 // for each live node, to visit it for a tile
+	diskFactor   = 4  // by which a pass over the edges costs more if they are in files
 
 	// Memory that only buys speed is bounded by so many bytes an edge, beyond a
 	// fixed allowance.
@@ -32,28 +36,51 @@ const (
 	fromLeft  route = iota // all that start on the left
 	fromRight              // all that start on the right
 	byRank                 // those that vertex priority keeps
+	inBands                // the same, through a window of memory
 )
 
 // A plan holds every choice that a count makes.
 type plan struct {
-	route   route
-	kernel  kernel
-	workers int
-	grain   int // the slots of one task
-	batch   int // the wedges that are gathered at once
+	route     route
+	kernel    kernel
+	workers   int
+	grain     int // the slots of one task
+	batch     int // the wedges that are gathered at once
+	tallyRoom int // the bytes for all workers' tallies
 	// tileGain estimates what is saved by counting the next tile of hubs.
 	tileGain func(hubs, mids *sideRows) float64
+	// newWindow is large.Window.
+	newWindow func(n, least int) []uint32
 }
 
 func planFor(g Graph) plan {
 	edges, fastest := len(g.Neighbors), kernels()[0]
-	return plan{
-		route:    routeFor(g),
-		kernel:   fastest,
-		workers:  min(runtime.GOMAXPROCS(0), edges/edgesPerWorker+1),
-		grain:    1 << 13,
-		batch:    min(1<<14, 4*edges),
-		tileGain: fastest.tileGain,
+	p := plan{
+		route:     routeFor(g),
+		kernel:    fastest,
+		workers:   min(runtime.GOMAXPROCS(0), edges/edgesPerWorker+1),
+		grain:     1 << 13,
+		tallyRoom: tallyBytes*edges + allowance,
+		batch:     min(1<<14, 4*edges),
+		tileGain:  fastest.tileGain,
+		newWindow: large.Window,
+	}
+	if memory.IsShort() {
+		p.planBands()
+	}
+	return p
+}
+
+// planBands allows for edges that lie in files, and for tables that must share the memory with the window.
+func (p *plan) planBands() {
+	onDisk, tableRoom := p.kernel, memory.Share(4)
+	onDisk.edgeCost *= diskFactor
+	p.route, p.tallyRoom = inBands, tableRoom/2
+	p.tileGain = func(hubs, mids *sideRows) float64 {
+		if lanes*hubs.last+lanes/8*mids.last > tableRoom {
+			return 0
+		}
+		return onDisk.tileGain(hubs, mids)
 	}
 }
 
@@ -84,8 +111,8 @@ func (p *plan) bands(edges, rows int) int {
 
 // walkers returns how many workers may walk at once, given that each keeps a
 // tally for every start.
-func (p *plan) walkers(edges, starts int) int {
-	return min(p.workers, max(2, (tallyBytes*edges+allowance)/max(4*starts, 1)))
+func (p *plan) walkers(starts int) int {
+	return min(p.workers, max(2, p.tallyRoom/max(4*starts, 1)))
 }
 
 // tileGain weighs the wedges that the next tile would spare, estimated from an

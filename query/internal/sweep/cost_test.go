@@ -67,11 +67,11 @@ func TestTilesArePeeledWhereTheyPay(t *testing.T) {
 
 func TestTalliesDoNotMultiplyWithThreads(t *testing.T) {
 	const edges, starts = 100_000_000, 5_000_000
-	p := plan{workers: 1024}
-	if walkers := p.walkers(edges, starts); walkers < 16 || walkers*4*starts > 5*edges {
+	p := plan{workers: 1024, tallyRoom: tallyBytes * edges}
+	if walkers := p.walkers(starts); walkers < 16 || walkers*4*starts > 5*edges {
 		t.Errorf("%d walkers, want many but within 5 bytes an edge", walkers)
 	}
-	if walkers := p.walkers(edges, edges); walkers != 2 {
+	if walkers := p.walkers(edges); walkers != 2 {
 		t.Errorf("%d walkers for a start an edge, want 2", walkers)
 	}
 }

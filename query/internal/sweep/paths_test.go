@@ -61,7 +61,7 @@ func paths(tileOrders ...string) []path {
 	for k := range kernels() {
 		all = append(all, path{fromLeft, k, ""}, path{fromRight, k, ""})
 		for _, tiles := range tileOrders {
-			all = append(all, path{byRank, k, tiles})
+			all = append(all, path{byRank, k, tiles}, path{inBands, k, tiles})
 		}
 	}
 	return all
@@ -70,6 +70,7 @@ func paths(tileOrders ...string) []path {
 func (p path) plan(g Graph) plan {
 	forced := planFor(g)
 	forced.route, forced.kernel, forced.tileGain = p.route, kernels()[p.kernel], forcedTiles(p.tiles)
+	forced.newWindow = func(n, least int) []uint32 { return make([]uint32, max(least, n/5)) }
 	return forced
 }
 

@@ -43,7 +43,7 @@ func (j *sweeper) rank(degrees []uint32) (*sideRows, []uint32) {
 		next[degree]++
 	}
 	s := newSideRows(offsets, large.Spillable[uint32](j.edges))
-	s.counts = j.newCounts()
+	s.counts = large.Spillable[uint32](j.edges)
 	return s, order
 }
 

@@ -10,6 +10,7 @@
 //   - rank.go orders nodes by degree, so that no wedge passes through a hub.
 //   - hubs.go takes off the largest hubs, 128 at a time, in vector lanes.
 //   - wedges.go walks the wedges that remain.
+//   - bands.go takes the same steps for a graph that does not fit in memory.
 //   - kernel.go has their inner loops in plain Go. On amd64 with AVX2, assembly
 //     takes their place, unless the build tag purego is set.
 //
@@ -41,9 +42,12 @@ func Count(ctx context.Context, g Graph, progress func(done, total int64)) ([]ui
 func count(ctx context.Context, g Graph, p plan, progress func(done, total int64)) ([]uint32, error) {
 	j := &sweeper{plan: p, ctx: ctx, progress: progress, edges: len(g.Neighbors)}
 	var counts []uint32
-	if p.route == byRank {
+	switch p.route {
+	case inBands:
+		counts = j.countInBands(g)
+	case byRank:
 		counts = j.countByRank(g)
-	} else {
+	default:
 		counts = j.countFromOneSide(g)
 	}
 	if err := ctx.Err(); err != nil {
@@ -60,8 +64,8 @@ func (j *sweeper) countFromOneSide(g Graph) []uint32 {
 	var offsets, ids, counts []uint32
 	j.together(
 		func() { offsets = j.offsetsOf(g.RightDegrees) },
-		func() { ids = large.Spillable[uint32](j.edges) },
-		func() { counts = j.newCounts() })
+		func() { ids = large.Make[uint32](j.edges) },
+		func() { counts = large.Make[uint32](j.edges) })
 	if j.stopped() {
 		return nil
 	}
@@ -71,12 +75,10 @@ func (j *sweeper) countFromOneSide(g Graph) []uint32 {
 	if j.route == fromLeft {
 		left.counts = counts
 		j.walk(left, right, 2)
-		large.Free(right.ids)
 		return left.counts
 	}
 	right.counts = counts
 	j.walk(right, left, 2)
-	defer large.Free(right.counts)
 	return across.addCountsBack(j.cleared(right.ids))
 }
 
@@ -103,7 +105,5 @@ func (j *sweeper) countByRank(g Graph) []uint32 {
 	j.walk(right, left, 1)
 
 	toLeft.addCountsBack(right.counts)
-	large.Free(left.ids, right.ids)
-	defer large.Free(right.counts)
-	return toRight.addCountsBack(j.cleared(left.counts))
+	return toRight.addCountsBack(j.cleared(left.ids))
 }

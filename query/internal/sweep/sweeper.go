@@ -4,8 +4,6 @@ import (
 	"context"
 	"sync"
 
-	"github.com/bgq/bgq/internal/large"
-	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/parallel"
 )
 
@@ -53,15 +51,6 @@ func (j *sweeper) eachRun(workers int, s *sideRows, do func(worker, lo, hi int))
 			do(worker, lo, hi)
 		}
 	})
-}
-
-// newCounts returns a count for each slot. Counts are written over and over, so they are the
-// last to go to a file.
-func (j *sweeper) newCounts() []uint32 {
-	if memory.Fits(4 * 4 * int64(j.edges)) { // those of both sides take at most half of what is left
-		return large.Make[uint32](j.edges)
-	}
-	return large.Spillable[uint32](j.edges)
 }
 
 // cleared zeroes an array that has served its purpose, for another use: that

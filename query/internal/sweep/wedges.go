@@ -40,8 +40,8 @@ func (j *sweeper) newWedgeWalker(starts, mids *sideRows) *wedgeWalker {
 
 // walk credits to starts the butterflies of the wedges that begin there. Each
 // slot adds weight to the progress.
-func (j *sweeper) walk(starts, mids *sideRows, weight int64) {
-	walkers := make([]*wedgeWalker, j.walkers(j.edges, starts.last))
+func (j *sweeper) walk(starts, mids *sideRows, weight float64) {
+	walkers := make([]*wedgeWalker, j.walkers(starts.last))
 	j.eachRun(len(walkers), starts, func(worker, lo, hi int) {
 		if walkers[worker] == nil {
 			walkers[worker] = j.newWedgeWalker(starts, mids)
@@ -49,7 +49,7 @@ func (j *sweeper) walk(starts, mids *sideRows, weight int64) {
 		for u := lo; u < hi && !j.stopped(); {
 			u = walkers[worker].walkBatch(u, hi)
 		}
-		j.advance(weight * int64(starts.slots(lo, hi)))
+		j.advance(int64(weight * float64(starts.slots(lo, hi))))
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 	"sort"
 
 	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/parallel"
 )
 
@@ -47,11 +48,13 @@ func (r Rows) Transpose(n int) Rows {
 		for _, v := range r.Values[r.Offsets[cuts[w]]:r.Offsets[cuts[w+1]]] {
 			count[v]++
 		}
-	}, func(w int, next, out []uint32) {
+	}, func(w int, next []uint32, band large.Band, out []uint32) {
 		for i := cuts[w]; i < cuts[w+1]; i++ {
 			for _, v := range r.Row(i) {
-				out[next[v]] = i
-				next[v]++
+				if band.Has(v) {
+					out[next[v]-band.From] = i
+					next[v]++
+				}
 			}
 		}
 	})
@@ -80,12 +83,13 @@ func FromPairs[P ~Pair](n, values int, batches [][]P) Rows {
 				count[Pair(p).Left]++
 			}
 		}
-	}, func(w int, next, out []uint32) {
+	}, func(w int, next []uint32, band large.Band, out []uint32) {
 		for _, batch := range shares[w] {
 			for _, p := range batch {
-				pair := Pair(p)
-				out[next[pair.Left]] = pair.Right
-				next[pair.Left]++
+				if pair := Pair(p); band.Has(pair.Left) {
+					out[next[pair.Left]-band.From] = pair.Right
+					next[pair.Left]++
+				}
 			}
 		}
 	})
@@ -120,12 +124,14 @@ func (r Rows) sortedSets(values int) Rows {
 	return Rows{offsets, r.Values[:offsets[r.Len()]]}
 }
 
-// workersFor limits the workers so that their cursors never outweigh the values.
+// workersFor limits the workers so that their cursors never outweigh the values, or an eighth of the memory.
 func workersFor(rows, values int) int {
+	values = min(values, int(memory.Limit()/8/4))
 	return max(1, min(runtime.GOMAXPROCS(0), values/max(rows, 1<<14)))
 }
 
-func scatter(n, parts int, count func(w int, count []uint32), place func(w int, next, out []uint32)) Rows {
+// scatter makes n rows. Each of some parts counts its values by row, and then places those of a band of rows.
+func scatter(n, parts int, count func(w int, count []uint32), place func(w int, next []uint32, band large.Band, out []uint32)) Rows {
 	cursors := make([][]uint32, parts)
 	parallel.All(parts, func(w int) {
 		cursors[w] = large.Make[uint32](n)
@@ -140,6 +146,21 @@ func scatter(n, parts int, count func(w int, count []uint32), place func(w int, 
 		offsets[i+1] = at
 	}
 	values := large.Spillable[uint32](int(at))
-	parallel.All(parts, func(w int) { place(w, cursors[w], values) })
+	fill := func(band large.Band, out []uint32) {
+		parallel.All(parts, func(w int) { place(w, cursors[w], band, out) })
+	}
+	if !memory.IsShort() {
+		fill(large.Band{End: uint32(n), To: at}, values)
+		return Rows{offsets, values}
+	}
+	window := large.Window(len(values), 0)
+	for band := range large.Bands(offsets, len(window)) {
+		if band.Len() > len(window) { // one row, which is written in order anyway
+			fill(band, values[band.From:])
+		} else {
+			fill(band, window)
+			copy(values[band.From:band.To], window)
+		}
+	}
 	return Rows{offsets, values}
 }

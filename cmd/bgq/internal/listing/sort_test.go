@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/query"
 )
 
@@ -54,5 +56,45 @@ func TestNoValueSortsLastEitherWay(t *testing.T) {
 		if err != nil || !math.IsNaN(got[2]) {
 			t.Errorf("%s: got %v, %v", key, got, err)
 		}
+	}
+}
+
+func TestASortThroughAFileEqualsOneInMemory(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	rows := make([][2]int, 700)
+	for i := range rows {
+		rows[i] = [2]int{random.IntN(30), i}
+	}
+	columns := []query.Column[[2]int]{
+		{Name: "text", Text: func(row [2]int) string { return strings.Repeat("é,", 3*row[0]) }},
+		{Name: "count", Count: func(row [2]int) uint64 { return math.MaxUint64 >> (3 * row[0]) }},
+		{Name: "real", Real: func(row [2]int) float64 { return math.Sqrt(float64(row[0] - 5)) }},
+		{Name: "odd", Bool: func(row [2]int) bool { return row[0]%2 == 1 }},
+		{Name: "arrival", Count: func(row [2]int) uint64 { return uint64(row[1]) }},
+	}
+	defer func(usual int) { leastRun = usual }(leastRun)
+	defer memory.Set(memory.Budget{})
+	leastRun = 50
+	write := func(s Selection, budget int64) (string, error) {
+		memory.Set(memory.Budget{Bytes: budget})
+		list, err := New(columns, s)
+		var out strings.Builder
+		if err == nil {
+			err = list.Write(t.Context(), Output{Writer: &out, Format: CSV}, slices.Values(rows))
+		}
+		return out.String(), err
+	}
+	for _, keys := range []string{"text:desc", "count", "real:desc", "odd,real,arrival:desc"} {
+		for _, s := range []Selection{{Limit: -1}, {Limit: 40}, {Limit: 300, Columns: "arrival,text", Where: "arrival > 9"}} {
+			s.Sort = keys
+			want, _ := write(s, 0)
+			if got, err := write(s, 1); err != nil || got != want || want == "" {
+				t.Errorf("%+v: got %.200q, %v", s, got, err)
+			}
+		}
+	}
+	t.Setenv("TMPDIR", "missing")
+	if out, err := write(Selection{Sort: "count", Limit: -1}, 1); runtime.GOOS != "windows" && (err == nil || out != "") {
+		t.Errorf("with no folder for the file: got %.200q, %v", out, err)
 	}
 }

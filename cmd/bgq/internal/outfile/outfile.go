@@ -97,13 +97,17 @@ func Write(path string, write func(io.Writer) error) error {
 	temporary := temporaryBeside(target)
 	unfinished.Store(temporary, true)
 	defer unfinished.Delete(temporary)
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, link, err := create(temporary)
 	if err == nil {
 		defer os.Remove(temporary)
 		if exists {
 			_ = file.Chmod(old.Mode().Perm()) // not every file system has permissions
 		}
-		err = cmp.Or(writeDurably(file, write), file.Close())
+		err = writeDurably(file, write)
+		if err == nil {
+			err = link()
+		}
+		err = cmp.Or(err, file.Close())
 	}
 	if err == nil {
 		err = os.Rename(temporary, target)
@@ -113,6 +117,16 @@ func Write(path string, write func(io.Writer) error) error {
 		return fmt.Errorf("cannot write %s: %w", path, pathErr.Err)
 	}
 	return err
+}
+
+// create returns a new file, which is sure to have its name only after link.
+func create(name string) (file *os.File, link func() error, err error) {
+	file, link = createUnnamed(name)
+	if file != nil {
+		return file, link, nil
+	}
+	file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return file, func() error { return nil }, err
 }
 
 // RemoveUnfinished removes the unfinished files of a process that is about to exit.

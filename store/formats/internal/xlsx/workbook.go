@@ -17,7 +17,6 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/markup"
 )
@@ -54,7 +53,7 @@ type Workbook struct {
 func Open(archive *zip.Reader, unzip func(*zip.File) (io.Reader, error)) (*Workbook, error) {
 	w := &Workbook{archive: archive, unzip: unzip}
 	// Large parts are unpacked into it, or into memory if it cannot be made.
-	w.tempDir, _ = os.MkdirTemp(tempfile.Folder(), ".bgq-")
+	w.tempDir, _ = os.MkdirTemp("", "bgq-")
 	w.library = excelize.NewFile(excelize.Options{
 		RawCellValue: true, TmpDir: w.tempDir, UnzipSizeLimit: math.MaxInt64, UnzipXMLSizeLimit: excelize.StreamChunkSize,
 	})

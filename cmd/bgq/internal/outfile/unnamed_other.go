@@ -1,0 +1,7 @@
+//go:build !linux
+
+package outfile
+
+import "os"
+
+func createUnnamed(string) (file *os.File, link func() error) { return nil, nil }

@@ -1,0 +1,165 @@
+//go:build linux
+
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/bgq/bgq/store/storetest"
+)
+
+// smallBudget leaves no room for the edges of crampedWorkDir.
+const smallBudget = " --memory 29MiB"
+
+func crampedWorkDir(t *testing.T) workDir {
+	dir := newWorkDir(t)
+	dir.writeGraph("g.tsv", storetest.Random(1, 9000, 7000, 700_000))
+	dir.bgq("import g g.tsv")
+	return dir
+}
+
+// sh runs a line of shell, and returns all that it printed.
+func (dir workDir) sh(line string) (string, int) {
+	out, err := dir.command("sh", "-c", line).CombinedOutput()
+	return string(out), exitCode(err)
+}
+
+func (dir workDir) files() []string {
+	return storetest.Must(filepath.Glob(filepath.Join(dir.path, "*")))
+}
+
+func TestTemporaryFilesGiveTheSameResults(t *testing.T) {
+	t.Parallel()
+	roomy, cramped := crampedWorkDir(t), crampedWorkDir(t)
+	for _, line := range []string{
+		"import g g.tsv --replace", "stats g --recount", "nodes g", "edges g --sort butterflies:desc,right", "export g",
+		"generate g m --model cl --seed 1 --replace", "generate g m --model bter --seed 1 --replace",
+	} {
+		if out, code := cramped.sh("TMPDIR=missing bgq " + line + smallBudget); code != exitFailure || !strings.Contains(out, "temporary file in missing") {
+			t.Errorf("%s needs no temporary file: exit %d: %.200s", line, code, out)
+		}
+		if strings.HasPrefix(line, "generate") {
+			roomy.bgq(line)
+			cramped.bgq(line + smallBudget)
+			line = "export m"
+		}
+		if roomy.bgq(line) != cramped.bgq(line+smallBudget) {
+			t.Errorf("%s depends on the budget", line)
+		}
+	}
+	cramped.bgq("check")
+}
+
+func TestARefusalNamesABudgetThatIsEnough(t *testing.T) {
+	t.Parallel()
+	dir := crampedWorkDir(t)
+	for _, line := range []string{"stats g", "nodes g --columns node,core", "edges g --columns wing --limit 1", "generate g m --model shuffle", "trials g --count 1"} {
+		out, code := dir.sh("bgq " + line + " --memory 2MiB")
+		needed := regexp.MustCompile(`needs about (\d+) MiB of memory, and --memory allows 2 MiB`).FindStringSubmatch(out)
+		if code != exitFailure || needed == nil {
+			t.Fatalf("%s: exit %d: %.200s", line, code, out)
+		}
+		dir.bgq(line + " --memory " + needed[1] + "MiB")
+	}
+}
+
+func TestCheckGoesOnPastAGraphThatIsTooLarge(t *testing.T) {
+	t.Parallel()
+	dir := newWorkDir(t)
+	dir.writeGraph("wide.tsv", storetest.Complete(100_000, 1))
+	dir.writeGraph("small.tsv", storetest.Complete(3, 3))
+	for _, line := range []string{"import a wide.tsv", "import b small.tsv", "compare a b"} {
+		dir.bgq(line)
+	}
+	for _, budget := range []string{"25MiB", "27MiB"} { // too little to read it, and to count it
+		out, code := dir.sh("bgq check --memory " + budget)
+		if code != exitFailure || !strings.Contains(out, "b\ttrue") || !strings.Contains(out, `could not check "a"`) || strings.Contains(out, "damage") {
+			t.Errorf("in %s: exit %d: %s", budget, code, out)
+		}
+	}
+}
+
+func TestTemporaryFilesLieBesideTheCatalogAndVanish(t *testing.T) {
+	t.Parallel()
+	dir := crampedWorkDir(t)
+	dir.bgq("stats g")
+	before := dir.files()
+	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGKILL} {
+		cmd := dir.command("bgq", strings.Fields("edges g --sort butterflies -o out.tsv"+smallBudget)...)
+		cmd.Env = append(os.Environ(), "TMPDIR=")
+		check(t, cmd.Start())
+		for maps := "none"; !strings.Contains(maps, dir.path+"/.bgq-"); time.Sleep(time.Millisecond) {
+			maps = string(storetest.Must(os.ReadFile(fmt.Sprintf("/proc/%d/maps", cmd.Process.Pid))))
+			if maps == "" {
+				t.Fatal("it ended with no temporary file beside the catalog")
+			}
+		}
+		check(t, cmd.Process.Signal(signal))
+		if cmd.Wait() == nil || !slices.Equal(dir.files(), before) {
+			t.Errorf("%v left %v", signal, dir.files())
+		}
+	}
+}
+
+func TestNoRoomForTemporaryFilesLosesNothing(t *testing.T) {
+	t.Parallel()
+	dir := crampedWorkDir(t)
+	dir.bgq("stats g")
+	old, files := dir.state(), dir.files()
+	for line, bytes := range map[string]int{"import g g.tsv --replace": 1 << 20, "stats g --recount": 1 << 20, "edges g --sort right -o out.tsv": 4 << 20} {
+		out, code := dir.sh(fmt.Sprintf("ulimit -f %d; exec bgq %s", bytes/512, line+smallBudget))
+		if code != exitFailure || !strings.Contains(out, "cannot write a temporary file") || !slices.Equal(dir.files(), files) {
+			t.Errorf("%s: exit %d: %s", line, code, out)
+		}
+	}
+	if dir.state() != old {
+		t.Error("the catalog has changed")
+	}
+}
+
+func TestTheShellGivesItsTemporaryFilesBack(t *testing.T) {
+	t.Parallel()
+	dir := crampedWorkDir(t)
+	cmd := dir.command("bgq", strings.Fields("shell"+smallBudget)...)
+	stdin, stdout := storetest.Must(cmd.StdinPipe()), storetest.Must(cmd.StdoutPipe())
+	check(t, cmd.Start())
+	fmt.Fprintln(stdin, "nodes g --limit 1\nstats g --columns edges --format tsv")
+	for lines := bufio.NewScanner(stdout); lines.Scan() && lines.Text() != "edges"; {
+	}
+	maps := storetest.Must(os.ReadFile(fmt.Sprintf("/proc/%d/maps", cmd.Process.Pid)))
+	check(t, errors.Join(stdin.Close(), cmd.Wait()))
+	if strings.Contains(string(maps), "/.bgq-") {
+		t.Errorf("files of the first line are still mapped:\n%s", maps)
+	}
+}
+
+func TestNoCapEndsInARuntimeAbort(t *testing.T) {
+	if !storetest.Long() {
+		t.Skip("set BGQ_LONG") // nor can the race detector run under a cap
+	}
+	t.Parallel()
+	dir := newWorkDir(t)
+	dir.writeGraph("g.tsv", storetest.Random(1, 400_000, 40_000, 3_000_000))
+	dir.bgq("import g g.tsv")
+	for _, line := range []string{
+		"import n g.tsv --replace", "stats g --recount", "edges g --sort left_degree", "export g out.parquet", "check", "subgraph g s --core 2,2 --replace",
+		"generate g m --model bter --replace", "generate g m --model shuffle --replace", "edges g --recount --columns wing", "nodes g --recount --columns birank",
+	} {
+		for _, mebibytes := range []int{256, 320, 448} {
+			out, code := dir.sh(fmt.Sprintf("ulimit -d %d; exec bgq -q %s >/dev/null", mebibytes<<10, line))
+			if code != 0 && (code != exitFailure || !strings.Contains(out, "the process's limit allows")) {
+				t.Errorf("%s under %d MiB: exit %d: %.300s", line, mebibytes, code, out)
+			}
+		}
+	}
+}
