@@ -6,6 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 )
@@ -40,6 +41,9 @@ func actionWithOwnFormat(run runFunc) cli.ActionFunc {
 	return func(parsed *cli.Context) error {
 		c := parsed.Context.Value(invocationKey{}).(*invocation)
 		defer c.keepToBudget()()
+		if err := memory.CheckProcess(); err != nil {
+			return err
+		}
 		c.args = parsed.Args().Slice()
 		c.engine = c.engineFor(c.engineSettings)
 		c.catalog = c.engine.Catalog()

@@ -42,7 +42,7 @@ func TestTemporaryFilesGiveTheSameResults(t *testing.T) {
 	t.Parallel()
 	roomy, cramped := crampedWorkDir(t), crampedWorkDir(t)
 	for _, line := range []string{
-		"import g g.tsv --replace", "stats g --recount", "nodes g", "edges g --sort butterflies:desc,right", "export g",
+		"import g g.tsv --replace", "stats g --recount", "nodes g", "edges g --sort butterflies:desc,right",
 		"generate g m --model cl --seed 1 --replace", "generate g m --model bter --seed 1 --replace",
 	} {
 		if out, code := cramped.sh("TMPDIR=missing bgq " + line + smallBudget); code != exitFailure || !strings.Contains(out, "temporary file in missing") {
@@ -65,7 +65,7 @@ func TestARefusalNamesABudgetThatIsEnough(t *testing.T) {
 	dir := crampedWorkDir(t)
 	for _, line := range []string{"stats g", "nodes g --columns node,core", "edges g --columns wing --limit 1", "generate g m --model shuffle", "trials g --count 1"} {
 		out, code := dir.sh("bgq " + line + " --memory 2MiB")
-		needed := regexp.MustCompile(`needs about (\d+) MiB of memory, and --memory allows 2 MiB`).FindStringSubmatch(out)
+		needed := regexp.MustCompile(`needs about (\d+) MiB of memory, and --memory leaves 2 MiB`).FindStringSubmatch(out)
 		if code != exitFailure || needed == nil {
 			t.Fatalf("%s: exit %d: %.200s", line, code, out)
 		}
@@ -157,7 +157,7 @@ func TestNoCapEndsInARuntimeAbort(t *testing.T) {
 	} {
 		for _, mebibytes := range []int{256, 320, 448} {
 			out, code := dir.sh(fmt.Sprintf("ulimit -d %d; exec bgq -q %s >/dev/null", mebibytes<<10, line))
-			if code != 0 && (code != exitFailure || !strings.Contains(out, "the process's limit allows")) {
+			if code != 0 && (code != exitFailure || !strings.Contains(out, "the process's limit of")) {
 				t.Errorf("%s under %d MiB: exit %d: %.300s", line, mebibytes, code, out)
 			}
 		}

@@ -32,7 +32,11 @@ func TestReleasedCatalogsOpenWhole(t *testing.T) {
 		dir.replay(strings.TrimSuffix(path, ".db.gz") + ".txt")
 		// The saved counts can be patched, and each model's state followed.
 		dir.write("more.csv", []byte("author,paper\na1,later\na2,later\n"))
-		for _, line := range []string{"update papers --add more.csv", "regen cl bter fit shuffle large", "regen typed --full", "check"} {
+		lines := []string{"update papers --add more.csv", "regen cl bter fit shuffle large", "regen typed --full"}
+		if filepath.Base(path) != "format-1.db.gz" {
+			lines = append(lines, "update coauthors --add more.csv", "regen planted mixed")
+		}
+		for _, line := range append(lines, "check") {
 			dir.bgq(line)
 		}
 	}

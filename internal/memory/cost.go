@@ -33,11 +33,15 @@ func Reserve(resident, spillable int64) error {
 		resident, spillable = resident+spillable, 0
 	}
 	if have := current(); resident+bufferBytes > have.bytes {
-		return fmt.Errorf("%w: this needs about %d MiB of memory, and %v", text.ErrLimit, (resident+bufferBytes)>>20+1, have)
+		return tooLittle(resident+bufferBytes, have)
 	}
 	if spillable == 0 || resident+spillable <= forArrays() {
 		return nil
 	}
 	short.Store(true)
 	return tempfile.CheckSpace(spillable)
+}
+
+func tooLittle(needed int64, have allowance) error {
+	return fmt.Errorf("%w: this needs about %d MiB of memory, and %v", text.ErrLimit, needed>>20+1, have)
 }

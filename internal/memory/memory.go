@@ -33,8 +33,8 @@ var (
 // Set begins a command. A program that never calls it has what the system leaves, and no
 // arrays in files, since nothing would know when to free them.
 func Set(b Budget) {
-	if cap := system().process; b.Bytes > cap.bytes {
-		b.Bytes, b.Source = cap.bytes, cap.source
+	if most := system().process; b.Bytes > most.bytes {
+		b.Bytes, b.Source = most.bytes, most.source
 	}
 	budget.Store(&b)
 	short.Store(false)

@@ -19,7 +19,7 @@ func TestReserve(t *testing.T) {
 	}{
 		{nodes: 10, edges: 10, fail: func(error) {}},
 		{nodes: 10, edges: 90, fail: func(error) {}, short: true},
-		{nodes: 90, edges: 10, fail: func(error) {}, refusal: "needs about 115 MiB of memory, and the test allows 100 MiB"},
+		{nodes: 90, edges: 10, fail: func(error) {}, refusal: "needs about 115 MiB of memory, and the test leaves 100 MiB"},
 		{nodes: 10, edges: 90, refusal: "needs about 125 MiB"},
 	} {
 		Set(Budget{Bytes: 100 << 20, Source: "the test", Fail: test.fail})

@@ -14,7 +14,7 @@ type allowance struct {
 	source string
 }
 
-func (a allowance) String() string { return fmt.Sprintf("%s allows %d MiB", a.source, a.bytes>>20) }
+func (a allowance) String() string { return fmt.Sprintf("%s leaves %d MiB", a.source, a.bytes>>20) }
 
 func (a *allowance) lower(bytes int64, source string) {
 	if bytes < a.bytes {
@@ -43,11 +43,19 @@ var system = sync.OnceValue(func() *systemLimits {
 	s.readResourceLimits()
 	s.least = s.process
 	if machine, err := mem.VirtualMemory(); err == nil && machine.Available > 0 {
-		s.least.lower(int64(machine.Available/10*9), "the machine's free memory")
+		s.least.lower(int64(machine.Available/10*9), "the machine")
 	}
 	s.least.lower(containerRoom()/10*9, "the container")
 	return s
 })
+
+// CheckProcess returns an error if the process's limit is too low for any work at all.
+func CheckProcess() error {
+	if s := system(); s.mappable < bufferBytes {
+		return tooLittle(bufferBytes, s.process)
+	}
+	return nil
+}
 
 // MaxThreads returns how many threads the budget has room for.
 func MaxThreads() int {

@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"path"
@@ -34,7 +35,7 @@ func (s *systemLimits) readResourceLimits() {
 		}
 		// The runtime maps more than the heap holds, since free pages lie between the used.
 		s.mappable = min(s.mappable, room/16*15)
-		s.process.lower(room/4*3, "the process's limit")
+		s.process.lower(room/4*3, fmt.Sprintf("the process's limit of %d MiB", limit.Cur>>20))
 	}
 }
 
