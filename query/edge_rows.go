@@ -4,8 +4,10 @@ import (
 	"context"
 	"iter"
 	"slices"
+	"unsafe"
 
 	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/parallel"
 	"github.com/bgq/bgq/store"
 )
@@ -23,15 +25,26 @@ type labelAndDegree struct {
 	degree uint32
 }
 
+func (e EdgeRow) rightEnd() labelAndDegree {
+	if ends := e.table.rightEnds; ends != nil {
+		return ends[e.right]
+	}
+	return e.table.readRightEnd(e.right)
+}
+
+func (t *table) readRightEnd(node uint32) labelAndDegree {
+	return labelAndDegree{t.labels[store.Right](node), t.degrees[store.Right][node]}
+}
+
 func (e EdgeRow) leftLabel() string      { return e.table.labels[store.Left](e.left) }
-func (e EdgeRow) rightLabel() string     { return e.table.rightEnds[e.right].label }
+func (e EdgeRow) rightLabel() string     { return e.rightEnd().label }
 func (e EdgeRow) leftDegree() uint64     { return uint64(e.table.degrees[store.Left][e.left]) }
-func (e EdgeRow) rightDegree() uint64    { return uint64(e.table.rightEnds[e.right].degree) }
+func (e EdgeRow) rightDegree() uint64    { return uint64(e.rightEnd().degree) }
 func (e EdgeRow) butterflies() uint64    { return uint64(e.table.butterflies[e.position]) }
 func (e EdgeRow) metamorphosis() float64 { return ratio(e.butterflies(), e.caterpillars()) }
 
 func (e EdgeRow) caterpillars() uint64 {
-	return caterpillars(e.table.degrees[store.Left][e.left], e.table.rightEnds[e.right].degree)
+	return caterpillars(e.table.degrees[store.Left][e.left], e.rightEnd().degree)
 }
 
 func (e EdgeRow) edge() Edge {
@@ -83,13 +96,14 @@ func (e *Engine) EdgeRows(ctx context.Context, graph string, columns []Column[Ed
 
 // edges returns all the edges of a table that has a graph.
 func (t *table) edges() iter.Seq[EdgeRow] {
-	labels, degrees := t.graph.Labels(store.Right), t.degrees[store.Right]
-	t.rightEnds = large.Make[labelAndDegree](len(degrees))
-	_ = parallel.Ranges(context.Background(), len(degrees), 1<<14, func(from, to int) {
-		for node := from; node < to; node++ {
-			t.rightEnds[node] = labelAndDegree{labels.Label(uint32(node)), degrees[node]}
-		}
-	})
+	if rights := len(t.degrees[store.Right]); memory.Fits(int64(rights) * int64(unsafe.Sizeof(labelAndDegree{}))) {
+		t.rightEnds = large.Make[labelAndDegree](rights)
+		_ = parallel.Ranges(context.Background(), rights, 1<<14, func(from, to int) {
+			for node := from; node < to; node++ {
+				t.rightEnds[node] = t.readRightEnd(uint32(node))
+			}
+		})
+	}
 	offsets, neighbors := t.graph.Adjacency(store.Left)
 	return func(yield func(EdgeRow) bool) {
 		var left uint32
@@ -140,7 +154,6 @@ func (e *Engine) pointEdgeRows(ctx context.Context, graph string, scope EdgeScop
 		t.degrees[store.Left] = append(t.degrees[store.Left], uint32(edge.LeftDegree))
 		t.degrees[store.Right] = append(t.degrees[store.Right], uint32(edge.RightDegree))
 		t.butterflies = append(t.butterflies, uint32(edge.Butterflies))
-		t.rightEnds = append(t.rightEnds, labelAndDegree{edge.Right, uint32(edge.RightDegree)})
 		rows = append(rows, EdgeRow{t, uint32(i), uint32(i), uint32(i)})
 	}
 	return rows, nil

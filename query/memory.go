@@ -11,7 +11,7 @@ var (
 	countCosts = map[Method]memory.Cost{
 		Saved:  {Node: 8, Spillable: 12},
 		Sweep:  {Node: 48, Spillable: 24},
-		Bitmap: {Node: 240, Edge: 24},
+		Bitmap: {Node: 240, Edge: 72},
 	}
 	// labelCost is that of short labels, and of the sums by node.
 	labelCost = memory.Cost{Node: 24}

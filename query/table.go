@@ -31,7 +31,7 @@ type table struct {
 	graph       *store.Graph
 	labels      [2]func(node uint32) string
 	degrees     [2][]uint32
-	rightEnds   []labelAndDegree // for edges
+	rightEnds   []labelAndDegree // for edges, if there is room
 	butterflies []uint32         // by edge
 	summary     *Summary
 	nodeSums    [2][]edgeSum

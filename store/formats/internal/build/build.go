@@ -3,6 +3,7 @@ package build
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 
 	"github.com/bgq/bgq/internal/large"
@@ -159,7 +160,7 @@ func (b *Builder) addBatch(batch []store.Edge) error {
 		b.counts = [2]int{b.sides[store.Left].count(), b.sides[store.Right].count()}
 	}
 	if err := CheckSizes(int64(b.counts[store.Left]), int64(b.counts[store.Right]), int64(b.edges)); err != nil {
-		return err
+		return fmt.Errorf("%w (so far it has %d nodes and %d edges, and more would need more)", err, b.counts[store.Left]+b.counts[store.Right], b.edges)
 	}
 	return b.ctx.Err()
 }
