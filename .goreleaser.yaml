@@ -14,6 +14,6 @@ archives:
     format_overrides:
       - goos: windows
         formats: [zip]
-    files: [README.md, LICENSE, docs/**/*, docs/*]
+    files: [README.md, LICENSE, docs/*, cmd/bgq-spark/bgq_spark.py]
 checksum:
   name_template: checksums.txt

@@ -2,6 +2,7 @@ package query
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"slices"
 	"unsafe"
@@ -73,7 +74,9 @@ func (e *Engine) EdgeRows(ctx context.Context, graph string, columns []Column[Ed
 		return t.edges(), nil
 	case len(in.results) == 0 && !in.blocks && in.nodeSums == [2]bool{}:
 		rows, err := e.pointEdgeRows(ctx, graph, scope, options)
-		return slices.Values(rows), err
+		if !errors.Is(err, store.ErrLimit) { // a hub's edges can still stream
+			return slices.Values(rows), err
+		}
 	}
 	var nodes []node
 	t, err := e.table(ctx, graph, in, options, func(v *store.View) (err error) {
@@ -147,7 +150,7 @@ func (e *Engine) pointEdgeRows(ctx context.Context, graph string, scope EdgeScop
 	if err != nil {
 		return nil, err
 	}
-	t := new(table)
+	t, rows := new(table), make([]EdgeRow, 0, len(edges))
 	t.labels[store.Left] = func(i uint32) string { return edges[i].Left }
 	t.labels[store.Right] = func(i uint32) string { return edges[i].Right }
 	for i, edge := range edges {

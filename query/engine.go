@@ -16,6 +16,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store"
 )
@@ -128,6 +129,7 @@ func (e *Engine) attempt(ctx context.Context, name string, r *queryState, q quer
 	}
 	if q.fromSums != nil {
 		q.fromSums(sums)
+		large.Free(loaded.neighbors, loaded.butterflies)
 		return nil
 	}
 	return q.fromCounts(loaded.Counts)
@@ -166,6 +168,7 @@ func (e *Engine) answerLocally(ctx context.Context, v *store.View, r *queryState
 func (e *Engine) count(ctx context.Context, g *loadedGraph, r *queryState) (sums *summarySums, err error) {
 	switch r.work.Method {
 	case Saved:
+		defer large.Free(g.results...)
 		return g.decode(g.results)
 	case Bitmap:
 		err = g.intersectAll(ctx, r.work)
@@ -180,7 +183,9 @@ func (e *Engine) count(ctx context.Context, g *loadedGraph, r *queryState) (sums
 		return sums, nil
 	}
 	saved, err := r.save(ctx, "the counts", func(wait time.Duration) error {
-		return e.catalog.SaveResults(ctx, r.info.Version, g.encode(sums), wait)
+		pages := g.encode(sums)
+		defer large.Free(pages...)
+		return e.catalog.SaveResults(ctx, r.info.Version, pages, wait)
 	})
 	r.info.Counted = r.info.Counted || saved
 	return sums, err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/RoaringBitmap/roaring/v2"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store"
 )
 
@@ -76,6 +77,13 @@ func (n *localCounter) edgesOf(of node) (*incidentEdges, error) {
 	if cached, ok := n.cache.get(edgesItem, of); ok {
 		n.work.CacheHits++
 		return cached.edges, nil
+	}
+	degree, err := n.degree(of)
+	if err == nil {
+		err = memory.Reserve(bitmapBytes*int64(degree), 0)
+	}
+	if err != nil {
+		return nil, err
 	}
 	s, err := n.intersector.edgesOf(of)
 	if err == nil {

@@ -21,6 +21,12 @@ var (
 	subgraphCost = memory.Cost{Node: 128, Edge: 8, Spillable: 24}
 )
 
+// The costs of a query on one node.
+const (
+	rowBytes    = 192 // for a row of the answer, with its label
+	bitmapBytes = 320 // for a neighbour's bitmap
+)
+
 func reserve(cost memory.Cost, info store.Info) error {
 	return cost.Reserve(int64(info.Nodes[store.Left]+info.Nodes[store.Right]), int64(info.Edges))
 }

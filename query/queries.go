@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store"
 )
 
@@ -104,6 +105,9 @@ func (e *Engine) EdgesOf(ctx context.Context, graph string, side store.Side, lab
 	var edges []Edge
 	wanted[side] = []string{label}
 	err := e.eachNode(ctx, graph, wanted, options, func(m countSource, _ int, _ node, label string, s *incidentEdges) error {
+		if err := memory.Reserve(rowBytes*int64(len(s.neighbors)), 0); err != nil {
+			return err
+		}
 		others, err := m.labelsOf(side.Other(), s.neighbors)
 		edges = make([]Edge, len(others))
 		for i, other := range others {

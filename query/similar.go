@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store"
 )
 
@@ -45,7 +47,7 @@ func similarTo(ctx context.Context, v *store.View, n node) ([]Similarity, error)
 	if err != nil {
 		return nil, err
 	}
-	shared := make([]uint32, v.Info().Nodes[n.side])
+	shared := large.Make[uint32](v.Info().Nodes[n.side])
 	var found []uint32
 	for _, middle := range own {
 		others, err := v.Neighbors(n.side.Other(), middle)
@@ -56,9 +58,12 @@ func similarTo(ctx context.Context, v *store.View, n node) ([]Similarity, error)
 		for _, other := range others {
 			shared[other]++
 			if shared[other] == 1 && other != n.number {
-				found = append(found, other)
+				found = append(large.Grow(found, 1), other)
 			}
 		}
+	}
+	if err := memory.Reserve(rowBytes*int64(len(found)), 0); err != nil {
+		return nil, err
 	}
 	slices.Sort(found)
 	labels, err := labelsIn(v, n.side, len(shared), found)

@@ -105,6 +105,11 @@ func (e *Engine) changeUnlocked(ctx context.Context, name string, g *store.Graph
 	var info store.Info
 	err := e.catalog.View(ctx, name, func(v *store.View) (err error) {
 		info = v.Info()
+		if info.Counted {
+			if err := reserve(countCosts[Sweep].Plus(countCosts[Saved]), info); err != nil {
+				return err
+			}
+		}
 		copied.results, err = v.Results()
 		if errors.Is(err, store.ErrDamaged) {
 			copied.results, err = nil, nil
@@ -140,10 +145,12 @@ type graphCopy struct {
 
 // updateResults sets the results of a change.
 func (g *graphCopy) updateResults(ctx context.Context, info store.Info, change *store.Change) (err error) {
-	// Half, because a patch that runs out of budget has been wasted.
-	change.Results, err = patchCounts(ctx, g, info.Nodes, change.Patch, 5*stepCost, sweepCost(info)/2)
-	if !errors.Is(err, errOverBudget) && !errors.Is(err, errBadResults) {
-		return err
+	// A patch keeps all that it reads in memory. It gets half a sweep's time, which is wasted if that runs out.
+	if !memory.IsShort() {
+		change.Results, err = patchCounts(ctx, g, info.Nodes, change.Patch, 5*stepCost, sweepCost(info)/2)
+		if !errors.Is(err, errOverBudget) && !errors.Is(err, errBadResults) {
+			return err
+		}
 	}
 	after, err := g.Apply(change.Patch)
 	if err != nil {

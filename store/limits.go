@@ -16,7 +16,7 @@ const (
 )
 
 // ErrLimit is wrapped by every refusal of something too large: past a stated
-// limit, or beyond the memory that is free.
+// limit, or plainly beyond the machine's memory.
 var ErrLimit = text.ErrLimit
 
 // CheckSize returns an ErrLimit if a graph of this size is past the limits, or

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/series"
@@ -69,6 +70,9 @@ func (c *Catalog) SaveResults(ctx context.Context, version Version, pages [][]by
 }
 
 func (c *Catalog) saveResult(ctx context.Context, version Version, as result, pages [][]byte, wait time.Duration) error {
+	if err := reservePages(pages); err != nil {
+		return err
+	}
 	var values series.Ref
 	sources := []series.Source{series.Of(&values, pages)}
 	brief := &Catalog{c.path, min(c.wait, wait), c.idle}
@@ -91,6 +95,16 @@ func (c *Catalog) saveResult(ctx context.Context, version Version, as result, pa
 		_, _ = f.reclaim(ctx)
 		return nil
 	})
+}
+
+// reservePages asks for the memory to write pages, of which a hub's can be long.
+func reservePages(pages [][]byte) error {
+	const copies = 8 // in the batches that are being filled and committed, and in bbolt
+	longest, total := 0, 0
+	for _, page := range pages {
+		longest, total = max(longest, len(page)), total+len(page)
+	}
+	return memory.Reserve(int64(min(copies*longest, 2*total)), 0)
 }
 
 // Result returns one page of the saved butterfly counts. It is valid only as long as the

@@ -167,6 +167,14 @@ func (u *pendingUpdate) prepareCounts(old series.Ref, change Change) error {
 		}
 		next = max(next, page+1)
 	}
+	if change.ReplaceResults {
+		all := make([][]byte, len(pages))
+		for _, page := range pages {
+			all[page] = change.Results[page]
+		}
+		u.sources = append(u.sources, series.Of(counts, all))
+		return reservePages(all)
+	}
 	valueOf := func(page int) uint32 { return uint32(page) }
 	u.edits = append(u.edits, series.EditValues(counts, pages, valueOf, func(buffer, _ []byte, pages []int) ([]byte, error) {
 		return append(buffer, change.Results[pages[0]]...), nil

@@ -24,6 +24,7 @@ func parseMemory(text string) (int64, error) {
 // restores the threads.
 func (s *settings) keepToBudget() (restore func()) {
 	memory.Set(memory.Budget{Bytes: s.memory, Source: "--memory", Fail: exitAtOnce})
+	memory.WatchProcessLimit()
 	tempfile.PutBeside(s.db)
 	const leastHeap = 32 << 20 // below which the collector would never rest
 	limit := max(memory.Limit(), leastHeap)

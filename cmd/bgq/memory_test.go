@@ -134,7 +134,10 @@ func TestTheShellGivesItsTemporaryFilesBack(t *testing.T) {
 	stdin, stdout := storetest.Must(cmd.StdinPipe()), storetest.Must(cmd.StdoutPipe())
 	check(t, cmd.Start())
 	fmt.Fprintln(stdin, "nodes g --limit 1\nstats g --columns edges --format tsv")
-	for lines := bufio.NewScanner(stdout); lines.Scan() && lines.Text() != "edges"; {
+	for lines := bufio.NewScanner(stdout); lines.Scan(); {
+		if lines.Text() == "edges" {
+			break
+		}
 	}
 	maps := storetest.Must(os.ReadFile(fmt.Sprintf("/proc/%d/maps", cmd.Process.Pid)))
 	check(t, errors.Join(stdin.Close(), cmd.Wait()))
@@ -150,12 +153,18 @@ func TestNoCapEndsInARuntimeAbort(t *testing.T) {
 	t.Parallel()
 	dir := newWorkDir(t)
 	dir.writeGraph("g.tsv", storetest.Random(1, 400_000, 40_000, 3_000_000))
-	dir.bgq("import g g.tsv")
+	dir.writeGraph("some.tsv", storetest.Random(2, 400_000, 40_000, 100_000))
+	dir.writeGraph("hub.tsv", storetest.Complete(1, 1_000_000))
+	for _, line := range []string{"import g g.tsv", "export g g.graphml", "import hub hub.tsv", "stats g", "cp g changed"} {
+		dir.bgq(line)
+	}
 	for _, line := range []string{
+		"edges hub --left 1", "nodes hub --left 1 --engine bitmap", "similar hub --right 1", "import n g.graphml --replace",
+		"update changed --add some.tsv",
 		"import n g.tsv --replace", "stats g --recount", "edges g --sort left_degree", "export g out.parquet", "check", "subgraph g s --core 2,2 --replace",
 		"generate g m --model bter --replace", "generate g m --model shuffle --replace", "edges g --recount --columns wing", "nodes g --recount --columns birank",
 	} {
-		for _, mebibytes := range []int{256, 320, 448} {
+		for _, mebibytes := range []int{256, 384} {
 			out, code := dir.sh(fmt.Sprintf("ulimit -d %d; exec bgq -q %s >/dev/null", mebibytes<<10, line))
 			if code != 0 && (code != exitFailure || !strings.Contains(out, "the process's limit of")) {
 				t.Errorf("%s under %d MiB: exit %d: %.300s", line, mebibytes, code, out)

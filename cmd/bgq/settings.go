@@ -47,7 +47,7 @@ func (s *settings) flags() []cli.Flag {
 		output,
 		switchFlag(&s.escapeFormulas, "escape-formulas", "in CSV and TSV, put ' before labels that a spreadsheet would run"),
 		valueFlag(&s.threads, "threads", "use `N` threads (default: one for each core)", intParser(1, maxThreads)),
-		valueFlag(&s.memory, "memory", "use at most `SIZE` of memory, and temporary files beyond (default: what is free)", parseMemory),
+		valueFlag(&s.memory, "memory", "use at most `SIZE` of memory, and temporary files beyond (default: most of what is free)", parseMemory),
 		valueFlag(&s.cache, "cache", "keep at most `SIZE` of bitmaps and counts in memory (default: 256MiB)", parseSize),
 		valueFlag(&s.wait, "wait", "wait up to `DURATION` for another process's lock (default: 5m)", parseWait),
 		quiet,

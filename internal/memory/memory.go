@@ -5,12 +5,9 @@
 package memory
 
 import (
-	"fmt"
 	"runtime"
 	"runtime/metrics"
 	"sync/atomic"
-
-	"github.com/bgq/bgq/internal/text"
 )
 
 // bufferBytes is what any work takes for reading and writing, and the program for itself.
@@ -30,7 +27,7 @@ var (
 	short  atomic.Bool
 )
 
-// Set begins a command. A program that never calls it has what the system leaves, and no
+// Set begins a command. A program that never calls it may use all of the machine, and has no
 // arrays in files, since nothing would know when to free them.
 func Set(b Budget) {
 	if most := system().process; b.Bytes > most.bytes {
@@ -41,10 +38,14 @@ func Set(b Budget) {
 }
 
 func current() allowance {
-	if b := budget.Load(); b != nil && b.Bytes > 0 {
+	switch b := budget.Load(); {
+	case b == nil:
+		return system().whole
+	case b.Bytes == 0:
+		return system().free
+	default:
 		return allowance{b.Bytes, b.Source}
 	}
-	return system().least
 }
 
 // Limit returns the budget in bytes.
@@ -59,14 +60,17 @@ func CanSpill() bool {
 // IsShort reports whether the command has reserved more than fits in memory.
 func IsShort() bool { return short.Load() }
 
-// Fail ends the process. Call it only if CanSpill.
+// Fail ends the process, through the budget's Fail.
 func Fail(err error) { budget.Load().Fail(err) }
 
 // Fits reports whether the heap has room for one more array, if need be after a collection.
 func Fits(bytes int64) bool {
+	if budget.Load() == nil {
+		return true // the heap is another program's to manage
+	}
 	used, mapped := heapBytes()
 	// Free pages may lie too far apart for the array, and the heap never gives up a mapping.
-	if mapped+bytes > system().mappable {
+	if mapped+bytes+bufferBytes > system().mappable {
 		return false
 	}
 	if used+bytes > forArrays() && bytes <= forArrays() {
@@ -80,7 +84,7 @@ func Fits(bytes int64) bool {
 func Share(arrays int) int {
 	runtime.GC()
 	used, mapped := heapBytes()
-	return int(max(0, min((forArrays()-used)/int64(arrays), max(system().mappable-mapped, Limit()/16))))
+	return int(max(0, min((forArrays()-used)/int64(arrays), max(system().mappable-mapped-bufferBytes, Limit()/16))))
 }
 
 // forArrays is the budget less a share for all that is too small to ask.
@@ -90,15 +94,4 @@ func heapBytes() (used, mapped int64) {
 	sizes := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/memory/classes/total:bytes"}}
 	metrics.Read(sizes)
 	return int64(sizes[0].Value.Uint64()), int64(sizes[1].Value.Uint64())
-}
-
-// CheckLive returns an error if the bytes that survived a collection are well past the
-// budget, so that work which took more than it reserved can be ended before the system does it.
-func CheckLive(bytes int64) error {
-	const compressorBytes = 64 << 20 // which the hungriest takes whatever the budget
-	have := current()
-	if bytes > min(have.bytes+max(compressorBytes, have.bytes/8), max(system().mappable, bufferBytes)) {
-		return fmt.Errorf("%w: this has come to need more than %d MiB of memory, and %v", text.ErrLimit, bytes>>20, have)
-	}
-	return nil
 }

@@ -24,7 +24,8 @@ func (a *allowance) lower(bytes int64, source string) {
 
 // systemLimits are what the system leaves to this process.
 type systemLimits struct {
-	least allowance
+	// free is the budget of a command, and whole that of a program that may outlive what is free now.
+	free, whole allowance
 	// process comes from the resource limits. The runtime aborts at those, so no budget may pass it.
 	process allowance
 	// mappable is how much the runtime can map within them.
@@ -41,11 +42,13 @@ const unlimited = math.MaxInt64 / 2
 var system = sync.OnceValue(func() *systemLimits {
 	s := &systemLimits{process: allowance{bytes: unlimited}, mappable: unlimited, threads: math.MaxInt}
 	s.readResourceLimits()
-	s.least = s.process
+	s.whole = s.process
+	s.whole.lower(containerRoom()/10*9, "the container")
+	s.free = s.whole
 	if machine, err := mem.VirtualMemory(); err == nil && machine.Available > 0 {
-		s.least.lower(int64(machine.Available/10*9), "the machine")
+		s.whole.lower(int64(machine.Total), "the machine")
+		s.free.lower(int64(machine.Available/10*9), "the machine")
 	}
-	s.least.lower(containerRoom()/10*9, "the container")
 	return s
 })
 

@@ -4,4 +4,6 @@ package memory
 
 func (*systemLimits) readResourceLimits() {}
 
+func isNearResourceLimit() bool { return false }
+
 func containerRoom() int64 { return unlimited }

@@ -2,6 +2,7 @@ package formats
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"iter"
 	"math/big"
@@ -10,8 +11,8 @@ import (
 
 	"github.com/go-json-experiment/json/jsontext"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/text"
-	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
@@ -51,8 +52,8 @@ type lookahead struct {
 func (l *lookahead) Read(p []byte) (int, error) {
 	if l.at == len(l.seen) {
 		size := max(2*l.at, table.HeadBytes)
-		l.err = store.CheckSize(0, 0, 0, int64(l.at+size))
-		if l.err != nil {
+		if err := memory.Reserve(int64(l.at+size), 0); err != nil {
+			l.err = fmt.Errorf("%w (that is for the JSON object so far, which is held whole; JSON Lines is not)", err)
 			return 0, l.err
 		}
 		l.seen = l.lines.Peek(size)

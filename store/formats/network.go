@@ -7,6 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
@@ -78,7 +80,8 @@ func (n *networkReader) nodeByID(id string, line int) (uint32, error) {
 	}
 	node, err := n.ids.Intern(id)
 	if err == nil && int(node) == len(n.declaredOn) {
-		n.labels, n.declaredOn = append(n.labels, ""), append(n.declaredOn, -line)
+		n.labels, n.declaredOn = append(n.labels, ""), append(large.Grow(n.declaredOn, 1), -line)
+		err = n.reserve(len(n.declaredOn))
 	}
 	return node, err
 }
@@ -105,16 +108,25 @@ func (n *networkReader) addLink(from, to, weight string, line int) (err error) {
 	if err != nil {
 		return err
 	}
-	n.links = append(n.links, link)
+	n.links = append(large.Grow(n.links, 1), link)
 	if n.options.Where != nil {
 		n.weights = append(n.weights, strings.Clone(weight))
 	} else {
 		n.countWeight(weight)
 	}
-	if len(n.links)%(1<<16) == 0 {
-		return build.CheckSizes(int64(len(n.declaredOn)), 0, int64(len(n.links)))
+	return n.reserve(len(n.links))
+}
+
+// reserve asks for memory whenever a count of nodes or links has grown by some thousands.
+func (n *networkReader) reserve(count int) error {
+	if count%(1<<14) != 0 {
+		return nil
 	}
-	return nil
+	cost := memory.Cost{Node: 112}
+	if n.options.Where != nil {
+		cost.Edge = 56 // for the weights
+	}
+	return build.ReserveSoFar(cost, len(n.declaredOn), len(n.links))
 }
 
 // set gives a node an attribute. "label", else "name", is its label.

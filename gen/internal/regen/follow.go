@@ -10,6 +10,7 @@ import (
 	"github.com/bgq/bgq/gen/internal/model"
 	"github.com/bgq/bgq/gen/internal/nodeset"
 	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store"
 )
 
@@ -17,6 +18,9 @@ import (
 // the neighbourhoods that its patch needs is then quicker, and locks the file no
 // longer, than loading the graph.
 const edgesPerSmallChange = 30
+
+// followCost is that of a change that is not small, with the graph, which it reads at random.
+var followCost = memory.Cost{Node: 96, Edge: 24, Spillable: 16}
 
 // A Result is a gen.Regeneration.
 type Result struct {
@@ -73,6 +77,9 @@ func follow(ctx context.Context, in inputs, mapping [2]nodeMapping) (*revision, 
 	small := onlyAdds(mapping) && degrees.Moved(in.state.Degrees, state.Degrees) <= in.graph.Edges/edgesPerSmallChange
 	var err error
 	if !small || !in.generator.FollowsLocally() {
+		if err := followCost.Reserve(int64(len(state.Degrees[store.Left])+len(state.Degrees[store.Right])), int64(in.graph.Edges)); err != nil {
+			return nil, err
+		}
 		next.loaded, err = readFromView(ctx, in.graph, (*store.View).Graph)
 		if err != nil {
 			return nil, err

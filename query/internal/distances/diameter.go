@@ -13,6 +13,7 @@ import (
 // It is iFUB (Crescenzi et al., 2013). Two nodes at most k from some centre are at most 2k
 // apart, so it searches from the outermost nodes inwards until the rest cannot beat the longest path found.
 func Diameter(ctx context.Context, source *store.Graph, componentOf []uint32) (int, error) {
+	ctx = store.WithObserver(ctx, &firstNoticeOnly{Observer: store.ObserverFrom(ctx)})
 	nodes := len(componentOf)
 	f := &diameterFinder{graph: newGraph(source), hubDepths: make([]uint32, nodes), depths: make([]uint32, nodes), farthest: make([]uint32, nodes)}
 	for _, c := range f.components(componentOf) {

@@ -6,6 +6,7 @@ import (
 	"hash/crc32"
 	"sort"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store/internal/boltfile"
 )
 
@@ -59,9 +60,9 @@ func (e Edit) after(key uint32) int {
 var InPlaceBytes int64 = 12 << 20
 
 // fitsInPlace reports whether the pages that the edit touches are few, either
-// outright or beside those of the series.
+// outright or beside those of the series, and beside the memory.
 func (e Edit) fitsInPlace() bool {
-	room := InPlaceBytes + e.ref.Bytes/2
+	room := min(InPlaceBytes+e.ref.Bytes/2, memory.Limit()/16)
 	for i := 0; i < e.changes && room >= 0; i = e.after(e.at(i)) {
 		room -= boltfile.PageSize
 	}

@@ -36,13 +36,31 @@ func Encoded(ref *Ref, count int, bytes int64, encode func(buffer []byte, i uint
 	}}
 }
 
-// Of returns a source of the given values.
+// Of returns a source of the given values, which may be of any lengths.
 func Of(ref *Ref, values [][]byte) Source {
-	var bytes int64
+	var total int64
 	for _, value := range values {
-		bytes += int64(len(value))
+		total += int64(len(value))
 	}
-	return Encoded(ref, len(values), bytes, func(buffer []byte, i uint32) []byte { return append(buffer, values[i]...) })
+	return Source{ref, total, func(yield func(Part) bool) {
+		for from, to := 0, 0; from < len(values); from = to {
+			for bytes := 0; to < len(values) && bytes < PartBytes; to++ {
+				bytes += len(values[to]) + keyCost
+			}
+			if !yield(partOf(values[from:to], uint32(from))) {
+				return
+			}
+		}
+	}}
+}
+
+func partOf(values [][]byte, firstKey uint32) Part {
+	return func(b *Batch) error {
+		for i, value := range values {
+			b.Add(firstKey+uint32(i), value)
+		}
+		return nil
+	}
 }
 
 // A Batch is some values on their way into a series, each followed by its checksum.

@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store"
 )
 
@@ -48,6 +49,10 @@ func write(ctx context.Context, w io.Writer, format Format, t *typesetter, p pic
 	case SVG:
 		canvas = &svgCanvas{Canvas: vgsvg.New(size.X, size.Y), typesetter: t}
 	case PNG:
+		const pixelBytes = 8 // in the image and its mask, with room to encode them
+		if err := memory.Reserve(int64(pixelBytes*size.X.Dots(dotsPerInch)*size.Y.Dots(dotsPerInch)), 0); err != nil {
+			return err
+		}
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(size.X, size.Y), vgimg.UseDPI(dotsPerInch))}
 	case PDF:
 		canvas = newPDFCanvas(size.X, size.Y)

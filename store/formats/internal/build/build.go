@@ -102,6 +102,14 @@ func CheckSizes(left, right, edges int64) error {
 	return cost.Reserve(left+right, edges)
 }
 
+// ReserveSoFar asks for the memory for a graph of which only a part has been read, and for what its reader takes besides.
+func ReserveSoFar(reader memory.Cost, nodes, edges int) error {
+	if err := cost.Plus(reader).Reserve(int64(nodes), int64(edges)); err != nil {
+		return fmt.Errorf("%w (that is for the %d nodes and %d edges so far)", err, nodes, edges)
+	}
+	return nil
+}
+
 // Add adds an edge, which may be a repeat.
 func (b *Builder) Add(e store.Edge) error {
 	if len(b.batch) == cap(b.batch) {
@@ -159,8 +167,12 @@ func (b *Builder) addBatch(batch []store.Edge) error {
 	if len(b.started) == 0 {
 		b.counts = [2]int{b.sides[store.Left].count(), b.sides[store.Right].count()}
 	}
-	if err := CheckSizes(int64(b.counts[store.Left]), int64(b.counts[store.Right]), int64(b.edges)); err != nil {
-		return fmt.Errorf("%w (so far it has %d nodes and %d edges, and more would need more)", err, b.counts[store.Left]+b.counts[store.Right], b.edges)
+	lefts, rights := b.counts[store.Left], b.counts[store.Right]
+	if err := store.CheckSize(int64(lefts), int64(rights), int64(b.edges), 0); err != nil {
+		return err
+	}
+	if err := ReserveSoFar(memory.Cost{}, lefts+rights, b.edges); err != nil {
+		return err
 	}
 	return b.ctx.Err()
 }

@@ -16,8 +16,12 @@ import (
 // JobLabels is how many labels of a side start a job. Only tests change it.
 var JobLabels = 1 << 13
 
-// maxJobs bounds the jobs that have been started and not collected.
-const maxJobs = 8
+const (
+	// jobBytes of long labels start one too.
+	jobBytes = 1 << 20
+	// maxJobs bounds the jobs that have been started and not collected.
+	maxJobs = 8
+)
 
 // A job holds either edges between ids, which it turns into nodes where they lie, or rows.
 type job struct {
@@ -103,7 +107,8 @@ func (b *Builder) queueRun(run rowRun, left, right []string) error {
 	j.runs = append(j.runs, run)
 	j.sides[store.Left].labels.add(left)
 	j.sides[b.listOf(store.Right)].labels.add(right)
-	if max(j.sides[store.Left].labels.len(), j.sides[store.Right].labels.len()) >= JobLabels {
+	lefts, rights := &j.sides[store.Left].labels, &j.sides[store.Right].labels
+	if max(lefts.len(), rights.len()) >= JobLabels || len(lefts.text)+len(rights.text) >= jobBytes {
 		b.startJob()
 	}
 	return b.failure

@@ -13,6 +13,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store"
 )
 
@@ -45,7 +46,7 @@ var codecs = []Codec{
 	},
 	{
 		"xz", ".xz", startsWith("\xfd7zXZ\x00"), readXZ,
-		func(w io.Writer) (io.WriteCloser, error) { return xz.NewWriter(w) },
+		writeXZ,
 	},
 	{
 		"zstd", ".zst", startsWith("\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"),
@@ -92,4 +93,12 @@ func readXZ(r *bufio.Reader) (io.Reader, error) {
 		}
 	}
 	return xz.NewReader(r)
+}
+
+func writeXZ(w io.Writer) (io.WriteCloser, error) {
+	const dictionaryBytes = 56 << 20 // with its index
+	if err := memory.Reserve(dictionaryBytes, 0); err != nil {
+		return nil, err
+	}
+	return xz.NewWriter(w)
 }
