@@ -26,26 +26,27 @@ type labelAndDegree struct {
 	degree uint32
 }
 
-func (e EdgeRow) rightEnd() labelAndDegree {
-	if ends := e.table.rightEnds; ends != nil {
-		return ends[e.right]
-	}
-	return e.table.readRightEnd(e.right)
-}
-
-func (t *table) readRightEnd(node uint32) labelAndDegree {
-	return labelAndDegree{t.labels[store.Right](node), t.degrees[store.Right][node]}
-}
-
 func (e EdgeRow) leftLabel() string      { return e.table.labels[store.Left](e.left) }
-func (e EdgeRow) rightLabel() string     { return e.rightEnd().label }
 func (e EdgeRow) leftDegree() uint64     { return uint64(e.table.degrees[store.Left][e.left]) }
-func (e EdgeRow) rightDegree() uint64    { return uint64(e.rightEnd().degree) }
 func (e EdgeRow) butterflies() uint64    { return uint64(e.table.butterflies[e.position]) }
 func (e EdgeRow) metamorphosis() float64 { return ratio(e.butterflies(), e.caterpillars()) }
 
+func (e EdgeRow) rightLabel() string {
+	if ends := e.table.rightEnds; ends != nil {
+		return ends[e.right].label
+	}
+	return e.table.labels[store.Right](e.right)
+}
+
+func (e EdgeRow) rightDegree() uint64 {
+	if ends := e.table.rightEnds; ends != nil {
+		return uint64(ends[e.right].degree)
+	}
+	return uint64(e.table.degrees[store.Right][e.right])
+}
+
 func (e EdgeRow) caterpillars() uint64 {
-	return caterpillars(e.table.degrees[store.Left][e.left], e.rightEnd().degree)
+	return caterpillars(e.table.degrees[store.Left][e.left], uint32(e.rightDegree()))
 }
 
 func (e EdgeRow) edge() Edge {
@@ -103,7 +104,7 @@ func (t *table) edges() iter.Seq[EdgeRow] {
 		t.rightEnds = large.Make[labelAndDegree](rights)
 		_ = parallel.Ranges(context.Background(), rights, 1<<14, func(from, to int) {
 			for node := from; node < to; node++ {
-				t.rightEnds[node] = t.readRightEnd(uint32(node))
+				t.rightEnds[node] = labelAndDegree{t.labels[store.Right](uint32(node)), t.degrees[store.Right][node]}
 			}
 		})
 	}

@@ -8,6 +8,7 @@ package csr
 import (
 	"context"
 	"runtime"
+	"slices"
 	"sort"
 
 	"github.com/bgq/bgq/internal/large"
@@ -41,7 +42,7 @@ func (r Rows) Split(parts int) []uint32 {
 	return cuts
 }
 
-// Transpose returns, for each of n values, the rows that hold it, ascending.
+// Transpose returns, for each of n values, the rows that hold it, ascending. Each row must ascend.
 func (r Rows) Transpose(n int) Rows {
 	cuts := r.Split(workersFor(n, len(r.Values)))
 	return scatter(n, len(cuts)-1, func(w int, count []uint32) {
@@ -49,15 +50,30 @@ func (r Rows) Transpose(n int) Rows {
 			count[v]++
 		}
 	}, func(w int, next []uint32, band large.Band, out []uint32) {
+		if band.Len() == len(r.Values) {
+			r.placeRows(cuts[w], cuts[w+1], next, out)
+			return
+		}
 		for i := cuts[w]; i < cuts[w+1]; i++ {
-			for _, v := range r.Row(i) {
-				if band.Has(v) {
-					out[next[v]-band.From] = i
-					next[v]++
-				}
-			}
+			placeRow(i, valuesIn(band, r.Row(i)), next, out)
 		}
 	})
+}
+
+// placeRows is a function of its own so that the loop keeps its variables in registers.
+//
+//go:noinline
+func (r Rows) placeRows(first, end uint32, next, out []uint32) {
+	for i := first; i < end; i++ {
+		placeRow(i, r.Row(i), next, out)
+	}
+}
+
+func placeRow(i uint32, row, next, out []uint32) {
+	for _, v := range row {
+		out[next[v]] = i
+		next[v]++
+	}
 }
 
 // A Pair is a row and a value in it.
@@ -84,16 +100,23 @@ func FromPairs[P ~Pair](n, values int, batches [][]P) Rows {
 			}
 		}
 	}, func(w int, next []uint32, band large.Band, out []uint32) {
-		for _, batch := range shares[w] {
-			for _, p := range batch {
-				if pair := Pair(p); band.Has(pair.Left) {
-					out[next[pair.Left]-band.From] = pair.Right
-					next[pair.Left]++
-				}
-			}
+		batches := slices.Values(shares[w])
+		if band.Len() < total {
+			batches = pairsIn(band, shares[w])
+		}
+		for batch := range batches {
+			placePairs(batch, next, out)
 		}
 	})
 	return rows.sortedSets(values)
+}
+
+func placePairs[P ~Pair](batch []P, next, out []uint32) {
+	for _, p := range batch {
+		pair := Pair(p)
+		out[next[pair.Left]] = pair.Right
+		next[pair.Left]++
+	}
 }
 
 // sortedSets sorts each row where it lies and drops its repeats. That takes less fresh
@@ -128,39 +151,4 @@ func (r Rows) sortedSets(values int) Rows {
 func workersFor(rows, values int) int {
 	values = min(values, int(memory.Limit()/8/4))
 	return max(1, min(runtime.GOMAXPROCS(0), values/max(rows, 1<<14)))
-}
-
-// scatter makes n rows. Each of some parts counts its values by row, and then places those of a band of rows.
-func scatter(n, parts int, count func(w int, count []uint32), place func(w int, next []uint32, band large.Band, out []uint32)) Rows {
-	cursors := make([][]uint32, parts)
-	parallel.All(parts, func(w int) {
-		cursors[w] = large.Make[uint32](n)
-		count(w, cursors[w])
-	})
-	offsets := large.Make[uint32](n + 1)
-	var at uint32
-	for i := range n {
-		for _, next := range cursors {
-			next[i], at = at, at+next[i]
-		}
-		offsets[i+1] = at
-	}
-	values := large.Spillable[uint32](int(at))
-	fill := func(band large.Band, out []uint32) {
-		parallel.All(parts, func(w int) { place(w, cursors[w], band, out) })
-	}
-	if !memory.IsShort() {
-		fill(large.Band{End: uint32(n), To: at}, values)
-		return Rows{offsets, values}
-	}
-	window := large.Window(len(values), 0)
-	for band := range large.Bands(offsets, len(window)) {
-		if band.Len() > len(window) { // one row, which is written in order anyway
-			fill(band, values[band.From:])
-		} else {
-			fill(band, window)
-			copy(values[band.From:band.To], window)
-		}
-	}
-	return Rows{offsets, values}
 }
