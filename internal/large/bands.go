@@ -12,9 +12,11 @@ import (
 // cost a page of disk. So work that jumps around in rows takes a band of them at a
 // time, in a window of memory, and makes one pass over its input for each band.
 
-// Window returns memory for as many of n numbers as the budget can spare, but for at least some.
+// Window returns memory for as many of n numbers as the budget can spare, but for at least
+// some. It takes a sixteenth of the budget even if that is spent, to bound the passes.
 func Window(n, least int) []uint32 {
-	window := make([]uint32, min(n, max(least, minBytes/4, memory.Share(3)/4)))
+	bytes := max(memory.Share(3), int(memory.Limit()/16))
+	window := make([]uint32, min(n, max(least, bytes/4)))
 	hugepage.Advise(window)
 	return window
 }

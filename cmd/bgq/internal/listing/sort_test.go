@@ -22,11 +22,13 @@ func TestSortWithALimitEqualsAStableSortCutShort(t *testing.T) {
 	}
 	columns := []query.Column[[2]int]{
 		{Name: "count", Count: func(row [2]int) uint64 { return uint64(row[0]) }},
+		{Name: "huge", Count: func(row [2]int) uint64 { return 1<<60 + uint64(row[0]) }},
 		{Name: "real", Real: func(row [2]int) float64 { return float64(row[0]) }},
 		{Name: "arrival", Count: func(row [2]int) uint64 { return uint64(row[1]) }},
 	}
 	for keys, compare := range map[string]func(a, b [2]int) int{
 		"count:desc":        func(a, b [2]int) int { return b[0] - a[0] },
+		"huge":              func(a, b [2]int) int { return a[0] - b[0] },
 		"real,arrival:desc": func(a, b [2]int) int { return cmp.Or(a[0]-b[0], b[1]-a[1]) },
 	} {
 		for _, limit := range []int{1, 2, 7, 250, 499, 500, math.MaxInt} {
