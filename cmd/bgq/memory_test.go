@@ -73,6 +73,21 @@ func TestARefusalNamesABudgetThatIsEnough(t *testing.T) {
 	}
 }
 
+func TestAProjectionTooLargeToSortIsRefused(t *testing.T) {
+	t.Parallel()
+	dir := newWorkDir(t)
+	var star strings.Builder
+	for i := range 1_000_000 {
+		fmt.Fprintf(&star, "hub\tone of a million leaves, number %d\n", i)
+	}
+	dir.write("star.tsv", []byte(star.String()))
+	dir.bgq("import g star.tsv --no-header")
+	out, code := dir.sh("ulimit -f 100000; bgq project g --side right --sort weight:desc --memory 200MiB")
+	if code != exitFailure || !strings.Contains(out, "up to 499,999,500,000 pairs") || !strings.Contains(out, "TiB of temporary files") {
+		t.Errorf("exit %d: %.300s", code, out)
+	}
+}
+
 func TestCheckGoesOnPastAGraphThatIsTooLarge(t *testing.T) {
 	t.Parallel()
 	dir := newWorkDir(t)

@@ -23,10 +23,6 @@ func (o *sortOrder[Row]) compareRanked(a, b ranked[Row]) int {
 	if a.key < b.key || a.key > b.key {
 		return cmp.Compare(a.key, b.key)
 	}
-	const exact = 1 << 53 // below which a key is the value itself
-	if len(o.keys) == 1 && a.key == b.key && math.Abs(a.key) < exact {
-		return a.arrival - b.arrival
-	}
 	return cmp.Or(o.compare(a.row, b.row), a.arrival-b.arrival)
 }
 
