@@ -21,7 +21,15 @@ import (
 // smallBudget leaves no room for the edges of crampedWorkDir.
 const smallBudget = " --memory 29MiB"
 
+// skipUnlessLong is for tests whose graphs must be large to pass a budget.
+func skipUnlessLong(t *testing.T) {
+	if !storetest.Long() {
+		t.Skip("set BGQ_LONG")
+	}
+}
+
 func crampedWorkDir(t *testing.T) workDir {
+	skipUnlessLong(t)
 	dir := newWorkDir(t)
 	dir.writeGraph("g.tsv", storetest.Random(1, 9000, 7000, 700_000))
 	dir.bgq("import g g.tsv")
@@ -74,6 +82,7 @@ func TestARefusalNamesABudgetThatIsEnough(t *testing.T) {
 }
 
 func TestAProjectionTooLargeToSortIsRefused(t *testing.T) {
+	skipUnlessLong(t)
 	t.Parallel()
 	dir := newWorkDir(t)
 	var star strings.Builder
@@ -162,9 +171,7 @@ func TestTheShellGivesItsTemporaryFilesBack(t *testing.T) {
 }
 
 func TestNoCapEndsInARuntimeAbort(t *testing.T) {
-	if !storetest.Long() {
-		t.Skip("set BGQ_LONG") // nor can the race detector run under a cap
-	}
+	skipUnlessLong(t) // nor can the race detector run under a cap
 	t.Parallel()
 	dir := newWorkDir(t)
 	dir.writeGraph("g.tsv", storetest.Random(1, 400_000, 40_000, 3_000_000))
