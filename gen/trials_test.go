@@ -1,11 +1,15 @@
 package gen
 
 import (
+	"context"
 	"errors"
 	"math"
 	"runtime"
 	"testing"
+	"testing/synctest"
+	"time"
 
+	"github.com/bgq/bgq/gen/internal/profile"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/storetest"
@@ -103,6 +107,24 @@ func TestTrialsWithoutAValueAreLeftOut(t *testing.T) {
 	}
 	if !notices.Mention("assortativity has no value in 30 of the trials") {
 		t.Errorf("got %q", notices)
+	}
+}
+
+func TestSlowTrialsSayHowLongTheRestWillTake(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
+	generator := storetest.Must(Options{Model: ChungLu}.generator())
+	p := storetest.Must(profile.Of(summarize(storetest.Complete(2, 3))))
+	for each, want := range map[time.Duration]string{time.Second: "", time.Minute: "the other trials will take roughly 5 minutes"} {
+		synctest.Test(t, func(t *testing.T) { // on a clock that only sleep moves
+			notices := new(storetest.Notices)
+			storetest.Must(runTrials(store.WithObserver(t.Context(), notices), generator, p, 11, func(context.Context, int, *store.Graph) (int, error) {
+				time.Sleep(each)
+				return 0, nil
+			}))
+			if notices.String() != want {
+				t.Errorf("trials of %v give %q, want %q", each, notices, want)
+			}
+		})
 	}
 }
 

@@ -30,13 +30,15 @@ func readPages(t *testing.T) map[string]string {
 }
 
 // A page's console blocks run in order, on a terminal, in a directory that holds only
-// the samples. What follows each "$ " line must be what it shows.
+// the samples. What follows each "$ " line must be what it shows, but for notices of
+// how long work will take, which depend on the machine.
 func TestTheDocsShowRealOutput(t *testing.T) {
 	t.Parallel()
 	if runtime.GOARCH != "amd64" {
 		t.Skip("the docs show graphs generated on amd64")
 	}
 	blocks := regexp.MustCompile("(?s)```console\n.*?```")
+	forecasts := regexp.MustCompile("(?m)^bgq: .* will take roughly .*\n")
 	for path, text := range readPages(t) {
 		dir := newWorkDir(t)
 		check(t, os.CopyFS(filepath.Join(dir.path, "docs/sample"), os.DirFS("../../docs/sample")))
@@ -46,7 +48,7 @@ func TestTheDocsShowRealOutput(t *testing.T) {
 				if command, ok := strings.CutPrefix(line, "$ "); ok {
 					const failed = "the command failed"
 					screen := dir.onTerminal(strings.TrimSpace(strings.Replace(command, "go run ./cmd/bgq", "bgq", 1)) + " || echo " + failed)
-					shown += line + screen
+					shown += line + forecasts.ReplaceAllString(screen, "")
 					if strings.Contains(screen, failed) {
 						t.Errorf("%s: %s%s", path, line, screen)
 					}

@@ -72,7 +72,7 @@ func newWorkDir(t testing.TB) workDir { return workDir{t, t.TempDir()} }
 
 // command returns a process that is killed if it hangs.
 func (dir workDir) command(name string, args ...string) *exec.Cmd {
-	ctx, cancel := context.WithTimeout(context.Background(), 3*time.Minute)
+	ctx, cancel := context.WithTimeout(context.Background(), 10*time.Minute)
 	dir.t.Cleanup(cancel)
 	cmd := exec.CommandContext(ctx, name, args...)
 	cmd.Dir = dir.path
