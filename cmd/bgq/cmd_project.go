@@ -15,8 +15,6 @@ import (
 
 	"github.com/bgq/bgq/cmd/bgq/internal/console"
 	"github.com/bgq/bgq/cmd/bgq/internal/listing"
-	"github.com/bgq/bgq/internal/memory"
-	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/query"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats"
@@ -117,17 +115,12 @@ func (o *projectOptions) links(c *invocation) (*store.Labels, iter.Seq[query.Tes
 
 // checkSortable refuses to sort a projection that may fit neither in memory nor on the disk.
 func checkSortable(g *store.Graph, side store.Side) error {
-	const inMemory, besideLabels = 256, 6 // the bytes of a pair
-	pairs := query.MaxLinks(g, side)
-	if pairs <= uint64(memory.Limit()/inMemory) {
-		return nil
-	}
 	labels, text := g.Labels(side), 0
 	for node := range uint32(labels.Len()) {
 		text += len(labels.Label(node))
 	}
-	bytes := float64(pairs) * (besideLabels + 2*float64(text)/float64(labels.Len()))
-	if err := tempfile.CheckSpace(int64(min(bytes, 1<<62))); err != nil {
+	pairs := query.MaxLinks(g, side)
+	if err := listing.CheckRoomToSort(pairs, 2*float64(text)/float64(labels.Len())); err != nil {
 		return fmt.Errorf("up to %s pairs are too many to sort in memory; keep fewer with --limit or --where, or else: %w", humanize.Comma(int64(pairs)), err)
 	}
 	return nil

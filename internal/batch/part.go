@@ -49,28 +49,33 @@ func (v *Values) Repeats(row int) bool {
 // parts yields rows as parts, all in the memory of one.
 func parts[Row any](columns []Column[Row], rows []Row, part *Part) iter.Seq[Part] {
 	return func(yield func(Part) bool) {
-		if part.Columns == nil {
-			part.Columns = make([]Values, len(columns))
-		}
 		for few := range slices.Chunk(rows, partRows) {
-			part.Rows = len(few)
-			for i, c := range columns {
-				values := &part.Columns[i]
-				switch {
-				case c.Text != nil:
-					values.Texts = gather(values.Texts, few, c.Text)
-					touch(values.Texts)
-				case c.Count != nil:
-					values.Counts = gather(values.Counts, few, c.Count)
-				case c.Real != nil:
-					values.Reals = gather(values.Reals, few, c.Real)
-				default:
-					values.Bools = gather(values.Bools, few, c.Bool)
-				}
-			}
+			Fill(part, columns, few)
 			if !yield(*part) {
 				return
 			}
+		}
+	}
+}
+
+// Fill reads a few rows into a part, which must be new or of the same columns.
+func Fill[Row any](part *Part, columns []Column[Row], rows []Row) {
+	if part.Columns == nil {
+		part.Columns = make([]Values, len(columns))
+	}
+	part.Rows = len(rows)
+	for i, c := range columns {
+		values := &part.Columns[i]
+		switch {
+		case c.Text != nil:
+			values.Texts = gather(values.Texts, rows, c.Text)
+			touch(values.Texts)
+		case c.Count != nil:
+			values.Counts = gather(values.Counts, rows, c.Count)
+		case c.Real != nil:
+			values.Reals = gather(values.Reals, rows, c.Real)
+		default:
+			values.Bools = gather(values.Bools, rows, c.Bool)
 		}
 	}
 }

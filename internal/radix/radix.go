@@ -1,12 +1,40 @@
-// Package radix sorts long lists of pairs, such as edges, in a few passes.
+// Package radix sorts long lists, such as those of edges, in a few passes.
 package radix
 
-import "github.com/bgq/bgq/internal/large"
+import (
+	"iter"
+	"math/bits"
+
+	"github.com/bgq/bgq/internal/large"
+)
 
 // A Pair is ordered by Left, and then by Right.
 type Pair = struct{ Left, Right uint32 }
 
-const digitBits = 12
+const (
+	digitBits = 12
+	digitMask = 1<<digitBits - 1
+)
+
+// digits yields the shifts of the fewest digits that cover some bits, from the lowest.
+func digits(used uint64) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		for used != 0 {
+			shift := bits.TrailingZeros64(used)
+			if !yield(shift) {
+				return
+			}
+			used &^= digitMask << shift
+		}
+	}
+}
+
+func countsToStarts(counts *[digitMask + 1]int) {
+	at := 0
+	for digit, count := range counts {
+		counts[digit], at = at, at+count
+	}
+}
 
 // Sort returns the pairs in order. It overwrites them.
 func Sort[P ~Pair](pairs []P) []P {
@@ -20,14 +48,9 @@ func Sort[P ~Pair](pairs []P) []P {
 		return pairs
 	}
 	spare := large.Make[P](len(pairs))
-	for shift := 0; used>>shift != 0; {
-		if used>>shift&1 == 0 {
-			shift++
-			continue
-		}
+	for shift := range digits(used) {
 		distribute(pairs, spare, shift)
 		pairs, spare = spare, pairs
-		shift += digitBits
 	}
 	return pairs
 }
@@ -36,18 +59,14 @@ func key(p Pair) uint64 { return uint64(p.Left)<<32 | uint64(p.Right) }
 
 // distribute copies the pairs in order of one digit, and otherwise as they are.
 func distribute[P ~Pair](from, to []P, shift int) {
-	const mask = 1<<digitBits - 1
 	shift &= 63
-	var next [mask + 1]int
+	var next [digitMask + 1]int
 	for _, p := range from {
-		next[key(Pair(p))>>shift&mask]++
+		next[key(Pair(p))>>shift&digitMask]++
 	}
-	at := 0
-	for digit, count := range &next {
-		next[digit], at = at, at+count
-	}
+	countsToStarts(&next)
 	for _, p := range from {
-		place := &next[key(Pair(p))>>shift&mask]
+		place := &next[key(Pair(p))>>shift&digitMask]
 		to[*place] = p
 		*place++
 	}

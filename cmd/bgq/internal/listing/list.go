@@ -46,7 +46,7 @@ func New[Row any](columns []query.Column[Row], s Selection) (l *List[Row], err e
 		if err != nil {
 			return nil, fmt.Errorf("--sort: %w", err)
 		}
-		l.hidden = append(l.hidden, l.order.keys...)
+		l.hidden = append(l.hidden, l.order.columns()...)
 	}
 	l.shown, err = PickColumns(columns, "--columns", s.Columns)
 	return l, err
@@ -95,7 +95,7 @@ func (l *List[Row]) Write(ctx context.Context, out Output, rows iter.Seq[Row]) e
 	return l.selectRows(ctx, cancel, rows, printerTo[Row](ctx, out), printerTo[Record](ctx, out))
 }
 
-func printerTo[Row any](ctx context.Context, out Output) receiver[Row] {
+func printerTo[Row any](ctx context.Context, out Output) rowsFunc[Row] {
 	return func(columns []query.Column[Row], rows iter.Seq[Row]) error {
 		return printRows(ctx, out, columns, rows, false)
 	}

@@ -13,7 +13,7 @@ import (
 // away from a full list by one look at that.
 type sortOrder[Row any] struct {
 	compare func(a, b Row) int
-	keys    []query.Column[Row]
+	keys    []sortKey[Row]
 	first   query.Column[Row]
 	sign    float64
 	// bound is the signed first key of the last row of a full list, and NaN before.
@@ -44,8 +44,9 @@ func parseOrder[Row any](columns []query.Column[Row], keys string) (*sortOrder[R
 	if !ok {
 		return nil, fmt.Errorf("the direction is asc or desc, not %q", direction)
 	}
-	first := comparison(picked[0], sign)
-	o := &sortOrder[Row]{compare: first, keys: picked, first: picked[0], sign: float64(sign), bound: math.NaN()}
+	k := sortKey[Row]{picked[0], sign}
+	first := k.comparison()
+	o := &sortOrder[Row]{compare: first, keys: []sortKey[Row]{k}, first: picked[0], sign: float64(sign), bound: math.NaN()}
 	if !more {
 		return o, nil
 	}
@@ -58,23 +59,9 @@ func parseOrder[Row any](columns []query.Column[Row], keys string) (*sortOrder[R
 	return o, nil
 }
 
-func comparison[Row any](c query.Column[Row], sign int) func(a, b Row) int {
-	switch {
-	case c.Text != nil:
-		return func(a, b Row) int { return sign * strings.Compare(c.Text(a), c.Text(b)) }
-	case c.Count != nil:
-		return func(a, b Row) int { return sign * cmp.Compare(c.Count(a), c.Count(b)) }
-	case c.Real != nil:
-		return func(a, b Row) int {
-			x, y := c.Real(a), c.Real(b)
-			if math.IsNaN(x) || math.IsNaN(y) {
-				return cmp.Compare(y, x) // no value comes last either way
-			}
-			return sign * cmp.Compare(x, y)
-		}
+func (o *sortOrder[Row]) columns() (columns []query.Column[Row]) {
+	for _, k := range o.keys {
+		columns = append(columns, k.column)
 	}
-	return func(a, b Row) int {
-		rank := map[bool]int{true: 1}
-		return sign * (rank[c.Bool(a)] - rank[c.Bool(b)])
-	}
+	return columns
 }

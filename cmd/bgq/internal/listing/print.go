@@ -38,16 +38,13 @@ type Output struct {
 
 // printRows prints a list, or a summary, which is one row.
 func printRows[Row any](ctx context.Context, out Output, columns []query.Column[Row], rows iter.Seq[Row], summary bool) error {
-	names, batchColumns := namesOf(columns), make([]batch.Column[Row], len(columns))
-	for i, c := range columns {
-		batchColumns[i] = batch.Column[Row]{Name: c.Name, Text: c.Text, Count: c.Count, Real: c.Real, Bool: c.Bool, Whole: c.Whole}
-	}
+	names := namesOf(columns)
 	var style textwriter.Style
 	switch {
 	case out.Format == Aligned:
 		return printAligned(ctx, out, columns, rows, summary)
 	case out.Format == Parquet:
-		return printParquet(ctx, out, batchColumns, rows)
+		return printParquet(ctx, out, batchColumns(columns), rows)
 	case out.Format == CSV:
 		style = delimitedStyle(out, names, ",")
 	case out.Format == TSV:
@@ -57,5 +54,13 @@ func printRows[Row any](ctx context.Context, out Output, columns []query.Column[
 	default:
 		style = jsonLinesStyle(names)
 	}
-	return textwriter.Write(ctx, out, style, batchColumns, rows)
+	return textwriter.Write(ctx, out, style, batchColumns(columns), rows)
+}
+
+func batchColumns[Row any](columns []query.Column[Row]) []batch.Column[Row] {
+	converted := make([]batch.Column[Row], len(columns))
+	for i, c := range columns {
+		converted[i] = batch.Column[Row]{Name: c.Name, Text: c.Text, Count: c.Count, Real: c.Real, Bool: c.Bool, Whole: c.Whole}
+	}
+	return converted
 }

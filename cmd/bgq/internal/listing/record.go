@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/bgq/bgq/internal/batch"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/query"
 )
@@ -14,20 +15,20 @@ import (
 // then its bytes. A number is little-endian, without the zeros at its end.
 type Record []byte
 
-// appendRecord appends the values that some columns have in a row.
-func appendRecord[Row any](r Record, columns []query.Column[Row], row Row) Record {
-	for i := range columns {
+// appendRecord appends the values of one row of a part.
+func appendRecord(r Record, part batch.Part, row int) Record {
+	for i := range part.Columns {
 		var number uint64
-		switch c := &columns[i]; {
-		case c.Text != nil:
-			value := c.Text(row)
+		switch values := &part.Columns[i]; {
+		case values.Texts != nil:
+			value := values.Texts[row]
 			r = append(binary.AppendUvarint(r, uint64(len(value))), value...)
 			continue
-		case c.Count != nil:
-			number = c.Count(row)
-		case c.Real != nil:
-			number = math.Float64bits(c.Real(row))
-		case c.Bool(row):
+		case values.Counts != nil:
+			number = values.Counts[row]
+		case values.Reals != nil:
+			number = math.Float64bits(values.Reals[row])
+		case values.Bools[row]:
 			number = 1
 		}
 		length := (bits.Len64(number) + 7) / 8

@@ -2,6 +2,7 @@ package listing
 
 import (
 	"bufio"
+	"cmp"
 	"container/heap"
 	"context"
 	"encoding/binary"
@@ -10,6 +11,8 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/bgq/bgq/internal/batch"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/query"
 )
@@ -23,6 +26,16 @@ type sortedRuns[Row any] struct {
 	size    int64
 }
 
+// CheckRoomToSort returns an error if so many rows, with so much text in each, may
+// fit neither in memory nor on the disk.
+func CheckRoomToSort(rows uint64, textBytes float64) error {
+	const inMemory, besideText = 256, 6 // the bytes of a short row, and of its record
+	if rows <= uint64(memory.Limit()/inMemory) {
+		return nil
+	}
+	return tempfile.CheckSpace(int64(min(float64(rows)*(besideText+textBytes), 1<<62)))
+}
+
 // add writes a further run.
 func (s *sortedRuns[Row]) add(ctx context.Context, rows iter.Seq[Row]) (err error) {
 	if len(s.runs) == 0 {
@@ -31,26 +44,29 @@ func (s *sortedRuns[Row]) add(ctx context.Context, rows iter.Seq[Row]) (err erro
 			return err
 		}
 	}
+	const batchRows = 1 << 12
 	start := s.size
-	var record Record
-	var buffer []byte
-	flush := func() error {
-		n, err := s.file.Write(buffer)
-		s.size, buffer = s.size+int64(n), buffer[:0]
-		return errors.Join(err, ctx.Err())
-	}
-	for row := range rows {
-		record = appendRecord(record[:0], s.columns, row)
-		buffer = append(binary.AppendUvarint(buffer, uint64(len(record))), record...)
-		if len(buffer) < 1<<20 {
-			continue
-		}
-		if err := flush(); err != nil {
-			return err
-		}
-	}
-	err = flush()
+	err = batch.Each(ctx, batchColumns(s.columns), rows, batchRows, s.writeBatch)
 	s.runs = append(s.runs, io.NewSectionReader(s.file, start, s.size-start))
+	return err
+}
+
+// writeBatch writes each record after its length.
+func (s *sortedRuns[Row]) writeBatch(b batch.Batch, buffer *[]byte) error {
+	var record Record
+	data := (*buffer)[:0]
+	for part := range b.Parts {
+		for row := range part.Rows {
+			record = appendRecord(record[:0], part, row)
+			data = append(binary.AppendUvarint(data, uint64(len(record))), record...)
+		}
+	}
+	*buffer = data
+	if err := b.WaitForTurn(); err != nil {
+		return err
+	}
+	n, err := s.file.Write(data)
+	s.size += int64(n)
 	return err
 }
 
@@ -62,7 +78,7 @@ func (s *sortedRuns[Row]) merge(order *sortOrder[Record], err *error) iter.Seq[R
 		const bufferBytes = 8 << 20 // for all the runs
 		m := &merger{order: order}
 		for i, run := range s.runs {
-			m.heads = append(m.heads, &runHead{in: bufio.NewReaderSize(run, max(bufferBytes/len(s.runs), 4<<10)), ranked: ranked[Record]{arrival: i}})
+			m.heads = append(m.heads, &runHead{in: bufio.NewReaderSize(run, max(bufferBytes/len(s.runs), 4<<10)), run: i})
 		}
 		m.heads = slices.DeleteFunc(m.heads, func(h *runHead) bool { return !h.advance(order, err) })
 		heap.Init(m)
@@ -76,10 +92,12 @@ func (s *sortedRuns[Row]) merge(order *sortOrder[Record], err *error) iter.Seq[R
 	}
 }
 
-// A runHead is the next record of a run. Its arrival is the run's.
+// A runHead is the next record of a run.
 type runHead struct {
-	ranked[Record]
-	in *bufio.Reader
+	row  Record
+	word uint64 // the first of its first key
+	run  int
+	in   *bufio.Reader
 }
 
 // advance reads a record, and reports whether there was one.
@@ -96,7 +114,7 @@ func (h *runHead) advance(order *sortOrder[Record], failure *error) bool {
 		*failure = err
 		return false
 	}
-	h.key = order.signedKey(h.row)
+	h.word = order.keys[0].word(h.row, 0)
 	return true
 }
 
@@ -106,10 +124,19 @@ type merger struct {
 	heads []*runHead
 }
 
-func (m *merger) Len() int { return len(m.heads) }
+// Less leaves rows that tie as they came.
 func (m *merger) Less(i, j int) bool {
-	return m.order.compareRanked(m.heads[i].ranked, m.heads[j].ranked) < 0
+	a, b := m.heads[i], m.heads[j]
+	switch keys := m.order.keys; {
+	case a.word != b.word:
+		return a.word < b.word
+	case len(keys) == 1 && !keys[0].goesOn(a.word):
+		return a.run < b.run
+	}
+	return cmp.Or(m.order.compare(a.row, b.row), a.run-b.run) < 0
 }
+
+func (m *merger) Len() int      { return len(m.heads) }
 func (m *merger) Swap(i, j int) { m.heads[i], m.heads[j] = m.heads[j], m.heads[i] }
 func (m *merger) Push(head any) { m.heads = append(m.heads, head.(*runHead)) }
 

@@ -6,11 +6,12 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/bgq/bgq/internal/batch"
 	"github.com/bgq/bgq/query"
 )
 
-// A receiver takes the selected rows with the columns to show.
-type receiver[Row any] func(columns []query.Column[Row], rows iter.Seq[Row]) error
+// A rowsFunc takes the selected rows with the columns to show.
+type rowsFunc[Row any] func(columns []query.Column[Row], rows iter.Seq[Row]) error
 
 // Records passes on the selected rows as records, with the columns that read them.
 func (l *List[Row]) Records(ctx context.Context, rows iter.Seq[Row], use func(context.Context, []query.Column[Record], iter.Seq[Record]) error) error {
@@ -19,14 +20,18 @@ func (l *List[Row]) Records(ctx context.Context, rows iter.Seq[Row], use func(co
 	records := func(columns []query.Column[Record], rows iter.Seq[Record]) error { return use(ctx, columns, rows) }
 	return l.selectRows(ctx, cancel, rows, func(columns []query.Column[Row], rows iter.Seq[Row]) error {
 		return records(recordColumns(columns), func(yield func(Record) bool) {
-			rows(func(row Row) bool { return yield(appendRecord(nil, columns, row)) })
+			part, read := new(batch.Part), batchColumns(columns)
+			rows(func(row Row) bool {
+				batch.Fill(part, read, []Row{row})
+				return yield(appendRecord(nil, *part, 0))
+			})
 		})
 	}, records)
 }
 
 // selectRows passes on the selected rows: as they are, or as records if their sort went through a file.
 // A failure cancels the context before the rows end, so that the list is not finished as if it were whole.
-func (l *List[Row]) selectRows(ctx context.Context, cancel context.CancelCauseFunc, rows iter.Seq[Row], whole receiver[Row], merged receiver[Record]) (err error) {
+func (l *List[Row]) selectRows(ctx context.Context, cancel context.CancelCauseFunc, rows iter.Seq[Row], whole rowsFunc[Row], merged rowsFunc[Record]) (err error) {
 	defer func() {
 		if err != nil {
 			err = cmp.Or(context.Cause(ctx), err)
@@ -44,7 +49,7 @@ func (l *List[Row]) selectRows(ctx context.Context, cancel context.CancelCauseFu
 	if l.order == nil || l.limit == 0 {
 		return whole(l.shown, firstOf(rows, l.limit, done))
 	}
-	runs := &sortedRuns[Row]{columns: distinct(slices.Concat(l.order.keys, l.shown))}
+	runs := &sortedRuns[Row]{columns: distinct(slices.Concat(l.order.columns(), l.shown))}
 	defer runs.close()
 	s := &sorter[Row]{order: l.order, limit: l.limit}
 	rows, err = s.sort(ctx, rows, runs)

@@ -8,80 +8,99 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/bgq/bgq/internal/large"
 	"github.com/bgq/bgq/internal/memory"
+	"github.com/bgq/bgq/internal/radix"
 )
-
-// A ranked is a row on its way through a sort.
-type ranked[Row any] struct {
-	row     Row
-	key     float64 // spares most comparisons a look at the columns
-	arrival int
-}
-
-// compareRanked leaves rows that tie as they came.
-func (o *sortOrder[Row]) compareRanked(a, b ranked[Row]) int {
-	if a.key < b.key || a.key > b.key {
-		return cmp.Compare(a.key, b.key)
-	}
-	return cmp.Or(o.compare(a.row, b.row), a.arrival-b.arrival)
-}
 
 // A sorter gathers the first rows in an order, or all if limit is negative. It holds at most twice
 // the limit: whenever that fills, the worse half goes, and the last row kept turns away those to come.
 type sorter[Row any] struct {
-	order    *sortOrder[Row]
-	limit    int
-	kept     []ranked[Row]
-	last     *Row
-	arrivals int
+	order        *sortOrder[Row]
+	limit        int
+	rows         []Row // those that tie are in the order in which they came
+	last         *Row
+	items, spare []radix.Item
 }
 
 func (s *sorter[Row]) add(row Row) {
-	s.arrivals++
 	if s.last != nil && s.order.compare(row, *s.last) >= 0 {
 		return
 	}
-	s.kept = append(s.kept, ranked[Row]{row, s.order.signedKey(row), s.arrivals})
-	if len(s.kept)/2 == s.limit {
-		s.trim()
-	}
-}
-
-func (s *sorter[Row]) trim() {
-	slices.SortFunc(s.kept, s.order.compareRanked)
-	if s.limit >= 0 && len(s.kept) > s.limit {
-		s.kept = s.kept[:s.limit]
-		s.last, s.order.bound = new(s.kept[s.limit-1].row), s.kept[s.limit-1].key
+	s.rows = append(s.rows, row)
+	if len(s.rows)/2 == s.limit {
+		first := slices.AppendSeq(make([]Row, 0, s.limit), s.take())
+		s.rows = append(s.rows, first...)
 	}
 }
 
 // take yields the rows so far in order, which must be done before any is added.
 func (s *sorter[Row]) take() iter.Seq[Row] {
-	s.trim()
-	kept := s.kept
-	s.kept = kept[:0]
+	rows := s.rows
+	if len(s.items) < len(rows) {
+		s.items, s.spare = large.Make[radix.Item](len(rows)), large.Make[radix.Item](len(rows))
+	}
+	items := s.items[:len(rows)]
+	for i := range items {
+		items[i].Row = i
+	}
+	s.sortItems(items, s.order.keys, 0)
+	if s.limit >= 0 && len(items) > s.limit {
+		items = items[:s.limit]
+		s.last = new(rows[items[s.limit-1].Row])
+		s.order.bound = s.order.signedKey(*s.last)
+	}
+	s.rows = rows[:0]
 	return func(yield func(Row) bool) {
-		for i := range kept {
-			if !yield(kept[i].row) {
+		for _, item := range items {
+			if !yield(rows[item.Row]) {
 				return
 			}
 		}
 	}
 }
 
-// leastRun is how many rows are sorted in memory whatever the budget. Tests lower it.
-var leastRun = 1 << 16
+// sortItems sorts rows that tie before a word of the first of some keys. That reads each
+// row's columns once for a word, where comparisons would wait for memory again and again.
+func (s *sorter[Row]) sortItems(items []radix.Item, keys []sortKey[Row], word int) {
+	if len(items) < leastForRadix || len(keys) == 0 {
+		slices.SortFunc(items, func(a, b radix.Item) int { return cmp.Or(s.order.compare(s.rows[a.Row], s.rows[b.Row]), a.Row-b.Row) })
+		return
+	}
+	for i := range items {
+		items[i].Key = keys[0].word(s.rows[items[i].Row], word)
+	}
+	radix.SortItems(items, s.spare[:len(items)])
+	for len(items) > 0 {
+		tied := 1
+		for tied < len(items) && items[tied].Key == items[0].Key {
+			tied++
+		}
+		if keys[0].goesOn(items[0].Key) {
+			s.sortItems(items[:tied], keys, word+1)
+		} else if len(keys) > 1 {
+			s.sortItems(items[:tied], keys[1:], 0)
+		}
+		items = items[tied:]
+	}
+}
+
+// Tests lower these.
+var (
+	leastForRadix = 128     // rows; fewer are compared
+	leastRun      = 1 << 16 // rows that are sorted in memory whatever the budget
+)
 
 // makeRoom reports whether there is room for another row, within half the memory that is left.
 func (s *sorter[Row]) makeRoom() bool {
-	rows := len(s.kept)
-	if rows < cap(s.kept) || rows < leastRun {
+	rows := len(s.rows)
+	if rows < cap(s.rows) || rows < leastRun {
 		return true
 	}
-	if !memory.Fits(4 * int64(rows) * int64(unsafe.Sizeof(s.kept[0]))) {
+	if !memory.Fits(4 * int64(rows) * int64(unsafe.Sizeof(s.rows[0])+2*unsafe.Sizeof(radix.Item{}))) {
 		return false
 	}
-	s.kept = append(make([]ranked[Row], 0, 2*rows), s.kept...)
+	s.rows = large.Grow(s.rows, 1)
 	return true
 }
 
@@ -99,7 +118,7 @@ func (s *sorter[Row]) sort(ctx context.Context, rows iter.Seq[Row], runs *sorted
 		return s.take(), nil
 	}
 	err := runs.add(ctx, s.take())
-	s.kept = nil
+	s.rows, s.items, s.spare = nil, nil, nil
 	return nil, err
 }
 

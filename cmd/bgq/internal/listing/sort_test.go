@@ -14,89 +14,103 @@ import (
 	"github.com/bgq/bgq/query"
 )
 
-func TestSortWithALimitEqualsAStableSortCutShort(t *testing.T) {
+// A sample is a row with values at the edges of each type, and with many ties.
+type sample struct {
+	text    string
+	count   uint64
+	real    float64
+	flag    bool
+	arrival uint64
+}
+
+func samples() ([]sample, []query.Column[sample]) {
 	random := rand.New(rand.NewPCG(1, 1))
-	rows := make([][2]int, 500)
+	reals := []float64{math.Inf(-1), -2.5, -1e-320, math.Copysign(0, -1), 0, 1e-320, 1, math.Nextafter(1, 2), math.Inf(1), math.NaN()}
+	rows := make([]sample, 1500)
 	for i := range rows {
-		rows[i] = [2]int{random.IntN(30), i}
-	}
-	columns := []query.Column[[2]int]{
-		{Name: "count", Count: func(row [2]int) uint64 { return uint64(row[0]) }},
-		{Name: "huge", Count: func(row [2]int) uint64 { return 1<<60 + uint64(row[0]) }},
-		{Name: "real", Real: func(row [2]int) float64 { return float64(row[0]) }},
-		{Name: "arrival", Count: func(row [2]int) uint64 { return uint64(row[1]) }},
-	}
-	for keys, compare := range map[string]func(a, b [2]int) int{
-		"count:desc":        func(a, b [2]int) int { return b[0] - a[0] },
-		"huge":              func(a, b [2]int) int { return a[0] - b[0] },
-		"real,arrival:desc": func(a, b [2]int) int { return cmp.Or(a[0]-b[0], b[1]-a[1]) },
-	} {
-		for _, limit := range []int{1, 2, 7, 250, 499, 500, math.MaxInt} {
-			var got, want strings.Builder
-			for _, row := range slices.SortedStableFunc(slices.Values(rows), compare)[:min(limit, len(rows))] {
-				fmt.Fprintln(&want, row[1])
-			}
-			list, err := New(columns, Selection{Sort: keys, Limit: limit, Columns: "arrival"})
-			if err == nil {
-				err = list.Write(t.Context(), Output{Writer: &got, Format: TSV}, slices.Values(rows))
-			}
-			if err != nil || got.String() != "arrival\n"+want.String() {
-				t.Errorf("%s, limit %d: got %q, %v", keys, limit, got.String(), err)
-			}
+		rows[i] = sample{
+			text:    "shared, by them all"[:random.IntN(16)] + []string{"", "\x00", "\x00\x00", "a", strings.Repeat("é", 70)}[random.IntN(5)],
+			count:   math.MaxUint64>>(21*random.IntN(4)) - random.Uint64N(2),
+			real:    reals[random.IntN(len(reals))],
+			flag:    random.IntN(2) == 0,
+			arrival: uint64(i),
 		}
+	}
+	return rows, []query.Column[sample]{
+		{Name: "text", Text: func(s sample) string { return s.text }},
+		{Name: "count", Count: func(s sample) uint64 { return s.count }},
+		{Name: "real", Real: func(s sample) float64 { return s.real }},
+		{Name: "flag", Bool: func(s sample) bool { return s.flag }},
+		{Name: "arrival", Count: func(s sample) uint64 { return s.arrival }},
 	}
 }
 
-func TestNoValueSortsLastEitherWay(t *testing.T) {
-	for _, key := range []string{"x", "x:desc"} {
-		order, err := parseOrder([]query.Column[float64]{{Name: "x", Real: func(x float64) float64 { return x }}}, key)
-		s := sorter[float64]{order: order, limit: -1}
-		for _, x := range []float64{2, math.NaN(), 1} {
-			s.add(x)
+// withSmallSteps makes a few rows go the ways of many.
+func withSmallSteps(t *testing.T) {
+	forRadix, run := leastForRadix, leastRun
+	leastForRadix, leastRun = 8, 50
+	t.Cleanup(func() {
+		leastForRadix, leastRun = forRadix, run
+		memory.Set(memory.Budget{})
+	})
+}
+
+func writeSamples(t *testing.T, s Selection, budget int64) (string, error) {
+	memory.Set(memory.Budget{Bytes: budget})
+	rows, columns := samples()
+	list, err := New(columns, s)
+	var out strings.Builder
+	if err == nil {
+		err = list.Write(t.Context(), Output{Writer: &out, Format: CSV}, slices.Values(rows))
+	}
+	return out.String(), err
+}
+
+func TestSortEqualsAStableSortCutShort(t *testing.T) {
+	withSmallSteps(t)
+	rows, _ := samples()
+	orElse := func(x, noValue float64) float64 {
+		if math.IsNaN(x) {
+			return noValue
 		}
-		got := slices.Collect(s.take())
-		if err != nil || !math.IsNaN(got[2]) {
-			t.Errorf("%s: got %v, %v", key, got, err)
+		return max(-1e9, min(x, 1e9))
+	}
+	for keys, compare := range map[string]func(a, b sample) int{
+		"count":           func(a, b sample) int { return cmp.Compare(a.count, b.count) },
+		"count:desc":      func(a, b sample) int { return cmp.Compare(b.count, a.count) },
+		"real":            func(a, b sample) int { return cmp.Compare(orElse(a.real, 2e9), orElse(b.real, 2e9)) },
+		"real:desc":       func(a, b sample) int { return cmp.Compare(orElse(b.real, -2e9), orElse(a.real, -2e9)) },
+		"text":            func(a, b sample) int { return cmp.Compare(a.text, b.text) },
+		"text:desc,count": func(a, b sample) int { return cmp.Or(cmp.Compare(b.text, a.text), cmp.Compare(a.count, b.count)) },
+		"flag:desc,text,arrival:desc": func(a, b sample) int {
+			return cmp.Or(cmp.Compare(fmt.Sprint(b.flag), fmt.Sprint(a.flag)), cmp.Compare(a.text, b.text), cmp.Compare(b.arrival, a.arrival))
+		},
+	} {
+		sorted := slices.SortedStableFunc(slices.Values(rows), compare)
+		for _, limit := range []int{-1, 1, 2, 7, 40, 750, 1499, 1500, math.MaxInt} {
+			want := "arrival\n"
+			for i := 0; i < len(sorted) && i != limit; i++ {
+				want += fmt.Sprintln(sorted[i].arrival)
+			}
+			for _, budget := range []int64{0, 1} {
+				if got, err := writeSamples(t, Selection{Sort: keys, Limit: limit, Columns: "arrival"}, budget); err != nil || got != want {
+					t.Errorf("%s, limit %d, budget %d: got %.200q, %v", keys, limit, budget, got, err)
+				}
+			}
 		}
 	}
 }
 
 func TestASortThroughAFileEqualsOneInMemory(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	rows := make([][2]int, 700)
-	for i := range rows {
-		rows[i] = [2]int{random.IntN(30), i}
-	}
-	columns := []query.Column[[2]int]{
-		{Name: "text", Text: func(row [2]int) string { return strings.Repeat("é,", 3*row[0]) }},
-		{Name: "count", Count: func(row [2]int) uint64 { return math.MaxUint64 >> (3 * row[0]) }},
-		{Name: "real", Real: func(row [2]int) float64 { return math.Sqrt(float64(row[0] - 5)) }},
-		{Name: "odd", Bool: func(row [2]int) bool { return row[0]%2 == 1 }},
-		{Name: "arrival", Count: func(row [2]int) uint64 { return uint64(row[1]) }},
-	}
-	defer func(usual int) { leastRun = usual }(leastRun)
-	defer memory.Set(memory.Budget{})
-	leastRun = 50
-	write := func(s Selection, budget int64) (string, error) {
-		memory.Set(memory.Budget{Bytes: budget})
-		list, err := New(columns, s)
-		var out strings.Builder
-		if err == nil {
-			err = list.Write(t.Context(), Output{Writer: &out, Format: CSV}, slices.Values(rows))
-		}
-		return out.String(), err
-	}
-	for _, keys := range []string{"text:desc", "count", "real:desc", "odd,real,arrival:desc"} {
-		for _, s := range []Selection{{Limit: -1}, {Limit: 40}, {Limit: 300, Columns: "arrival,text", Where: "arrival > 9"}} {
-			s.Sort = keys
-			want, _ := write(s, 0)
-			if got, err := write(s, 1); err != nil || got != want || want == "" {
-				t.Errorf("%+v: got %.200q, %v", s, got, err)
-			}
+	withSmallSteps(t)
+	for _, s := range []Selection{{Sort: "real,text", Limit: -1}, {Sort: "count", Limit: 300, Columns: "arrival,text", Where: "arrival > 9"}} {
+		want, _ := writeSamples(t, s, 0)
+		if got, err := writeSamples(t, s, 1); err != nil || got != want || want == "" {
+			t.Errorf("%+v: got %.200q, %v", s, got, err)
 		}
 	}
 	t.Setenv("TMPDIR", "missing")
-	if out, err := write(Selection{Sort: "count", Limit: -1}, 1); runtime.GOOS != "windows" && (err == nil || out != "") {
+	if out, err := writeSamples(t, Selection{Sort: "count", Limit: -1}, 1); runtime.GOOS != "windows" && (err == nil || out != "") {
 		t.Errorf("with no folder for the file: got %.200q, %v", out, err)
 	}
 }
