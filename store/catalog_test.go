@@ -286,6 +286,22 @@ func TestAWriteThatChangesNothingLeavesTheFileAlone(t *testing.T) {
 	}
 }
 
+func TestABackupHasNoNameWhileItIsCopied(t *testing.T) {
+	if runtime.GOOS != "linux" {
+		t.Skip("only Linux can name a file later")
+	}
+	catalog, folder, looks := storetest.Catalog(t, graphs{"g": storetest.Random(1, 1000, 1000, 20_000)}), t.TempDir(), 0
+	ctx := storetest.OnProgress(t.Context(), func(string, int64, int64) {
+		looks++
+		if files, err := os.ReadDir(folder); err != nil || len(files) > 0 {
+			t.Errorf("a kill would leave %v: %v", files, err)
+		}
+	})
+	if err := catalog.Backup(ctx, filepath.Join(folder, "copy.db"), false); err != nil || looks == 0 {
+		t.Errorf("got %v after %d looks", err, looks)
+	}
+}
+
 func TestTheNextWriterRemovesADeadProcessesDraft(t *testing.T) {
 	catalog := storetest.Catalog(t, graphs{"g": storetest.Complete(1, 1)})
 	draft := filepath.Join(filepath.Dir(catalog.Path()), "."+filepath.Base(catalog.Path())+".draft-DEAD")

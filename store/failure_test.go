@@ -5,6 +5,7 @@ package store_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -101,6 +102,9 @@ func failEachCommit(t *testing.T, base *store.Catalog, transactionBytes int, wri
 // refuseWrites swaps a file's descriptor for one that can only read.
 func refuseWrites(t *testing.T, file *os.File) {
 	readOnly, err := os.Open(file.Name())
+	if errors.Is(err, os.ErrNotExist) { // a draft, on Linux
+		readOnly, err = os.Open(fmt.Sprint("/proc/self/fd/", file.Fd()))
+	}
 	check(t, err)
 	check(t, errors.Join(unix.Dup2(int(readOnly.Fd()), int(file.Fd())), readOnly.Close()))
 }

@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/bgq/bgq/cmd/bgq/internal/outfile"
 	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/tempfile"
 )
@@ -43,6 +42,6 @@ func (s *settings) keepToBudget() (restore func()) {
 
 // exitAtOnce ends the process in mid-work, which the catalog survives as it does any crash.
 func exitAtOnce(err error) {
-	outfile.RemoveUnfinished()
+	tempfile.RemoveNamed()
 	exit(err)
 }

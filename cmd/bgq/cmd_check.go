@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"iter"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -136,12 +135,8 @@ func backupToStdout(c *invocation) error {
 	if console.IsTerminal(os.Stdout) {
 		return usagef("a catalog is not text; name a file for it")
 	}
-	dir, err := os.MkdirTemp(tempfile.Folder(), ".bgq-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(dir)
-	path := filepath.Join(dir, "backup.db")
+	path, remove := tempfile.NameIn(tempfile.Folder())
+	defer remove()
 	if err := c.catalog.Backup(c.ctx, path, false); err != nil {
 		return err
 	}
@@ -150,7 +145,7 @@ func backupToStdout(c *invocation) error {
 		return err
 	}
 	defer file.Close()
-	_ = os.RemoveAll(dir) // at once where the system allows it, so that a kill leaves nothing
+	_ = os.Remove(path) // at once where the system allows it, so that a kill leaves nothing
 	_, err = file.WriteTo(os.Stdout)
 	return err
 }

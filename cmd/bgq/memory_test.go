@@ -113,6 +113,11 @@ func TestCheckGoesOnPastAGraphThatIsTooLarge(t *testing.T) {
 	}
 }
 
+// mapsFileIn reports whether a process's list of mappings has a nameless file in a folder, or in any for "".
+func mapsFileIn(folder, maps string) bool {
+	return regexp.MustCompile(regexp.QuoteMeta(folder) + `/(#\d+|\.bgq-\w+) \(deleted\)`).MatchString(maps)
+}
+
 func TestTemporaryFilesLieBesideTheCatalogAndVanish(t *testing.T) {
 	t.Parallel()
 	dir := crampedWorkDir(t)
@@ -122,7 +127,7 @@ func TestTemporaryFilesLieBesideTheCatalogAndVanish(t *testing.T) {
 		cmd := dir.command("bgq", strings.Fields("edges g --sort butterflies -o out.tsv"+smallBudget)...)
 		cmd.Env = append(os.Environ(), "TMPDIR=")
 		check(t, cmd.Start())
-		for maps := "none"; !strings.Contains(maps, dir.path+"/.bgq-"); time.Sleep(time.Millisecond) {
+		for maps := "none"; !mapsFileIn(dir.path, maps); time.Sleep(time.Millisecond) {
 			maps = string(storetest.Must(os.ReadFile(fmt.Sprintf("/proc/%d/maps", cmd.Process.Pid))))
 			if maps == "" {
 				t.Fatal("it ended with no temporary file beside the catalog")
@@ -165,7 +170,7 @@ func TestTheShellGivesItsTemporaryFilesBack(t *testing.T) {
 	}
 	maps := storetest.Must(os.ReadFile(fmt.Sprintf("/proc/%d/maps", cmd.Process.Pid)))
 	check(t, errors.Join(stdin.Close(), cmd.Wait()))
-	if strings.Contains(string(maps), "/.bgq-") {
+	if mapsFileIn("", string(maps)) {
 		t.Errorf("files of the first line are still mapped:\n%s", maps)
 	}
 }

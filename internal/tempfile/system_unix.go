@@ -9,11 +9,10 @@ import (
 )
 
 func createUnnamed(folder string) (*os.File, error) {
-	file, err := os.CreateTemp(folder, ".bgq-")
-	if err != nil {
-		return nil, err
-	}
-	return file, os.Remove(file.Name())
+	name, remove := NameIn(folder)
+	defer remove()
+	file, _, err := CreateAs(name, 0o600)
+	return file, err
 }
 
 func isWritable(folder string) bool { return unix.Access(folder, unix.W_OK) == nil }

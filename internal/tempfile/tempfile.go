@@ -1,5 +1,5 @@
-// Package tempfile makes temporary files that have no name, so that they vanish
-// with the process, however it ends.
+// Package tempfile makes temporary files. Where it can it gives them no name, so that
+// they vanish with the process, however it ends.
 package tempfile
 
 import (

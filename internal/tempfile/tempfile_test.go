@@ -22,6 +22,18 @@ func TestFolder(t *testing.T) {
 	}
 }
 
+func TestRemoveNamedLeavesNothing(t *testing.T) {
+	folder := t.TempDir()
+	path, _ := NameIn(folder)
+	if err := os.MkdirAll(filepath.Join(path, "inner"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	RemoveNamed()
+	if left, err := os.ReadDir(folder); err != nil || len(left) > 0 {
+		t.Errorf("got %v and %v", left, err)
+	}
+}
+
 func TestTooLittleSpaceIsKnownBeforehand(t *testing.T) {
 	if runtime.GOOS != "linux" {
 		t.Skip("only Linux is asked")

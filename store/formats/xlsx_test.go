@@ -4,14 +4,19 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"io"
 	"os"
+	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats"
+	"github.com/bgq/bgq/store/formats/internal/xlsx"
 	"github.com/bgq/bgq/store/storetest"
 )
 
@@ -47,15 +52,42 @@ func textRow(cells ...string) string {
 	return row + "</row>"
 }
 
-func TestALargeSheetLeavesNoTemporaryFile(t *testing.T) {
-	folder := t.TempDir()
-	t.Setenv("TMPDIR", folder)
-	rows := strings.Repeat(textRow("a", "x")+strings.Repeat(" ", 100_000), 200)
-	checkReads(t, []readCase{{about: "20 MB", content: workbook(t, rows, "", ""), graph: "a>x"}})
-	left, err := os.ReadDir(folder)
-	if err != nil || len(left) > 0 {
+// wantNoFileIn is also called in mid-work, where it sees what a kill would leave.
+func wantNoFileIn(t *testing.T, folder string) {
+	if left, err := os.ReadDir(folder); err != nil || len(left) > 0 {
 		t.Errorf("got %v and %v", left, err)
 	}
+}
+
+func TestTheFilesOfALargeWorkbookHaveNoNames(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("an open file keeps its name")
+	}
+	folder, padding := t.TempDir(), strings.Repeat(" ", 100_000)
+	t.Setenv("TMPDIR", folder)
+	rows := strings.Repeat(textRow("a", "x"), 4096) + strings.Repeat(textRow("a", `<c t="s"><v>1</v></c>`)+padding, 200)
+	book := workbook(t, rows, "<si><t>unused</t></si>"+strings.Repeat("<si><t>y</t></si>"+padding, 200), "")
+	looks := 0
+	ctx := storetest.OnProgress(t.Context(), func(phase string, _, _ int64) {
+		if phase == "reading rows" {
+			looks++
+			wantNoFileIn(t, folder)
+		}
+	})
+	g := storetest.Must(formats.Read(ctx, formats.ReadOptions{}, formats.Input{Reader: strings.NewReader(book)}))
+	if _, found := g.Labels(store.Right).Find("y"); !found || g.NumEdges() != 2 || looks == 0 {
+		t.Errorf("got %d edges after %d looks", g.NumEdges(), looks)
+	}
+	wantNoFileIn(t, folder)
+
+	var long [][2]string
+	for i := range 1100 {
+		long = append(long, [2]string{strings.Repeat("a", 20_000), strconv.Itoa(i)})
+	}
+	storetest.Check(t, xlsx.Write(io.Discard, [2]string{"left", "right"}, func(yield func([2]string) bool) {
+		slices.Values(long)(yield)
+		wantNoFileIn(t, folder)
+	}))
 }
 
 func TestWorkbooks(t *testing.T) {

@@ -9,12 +9,15 @@ import (
 	"strings"
 
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/bgq/bgq/internal/tempfile"
 )
 
 // A Draft is a new bbolt file that takes its name only once it is whole.
 type Draft struct {
 	*File
 	temporary, target string
+	link              func() error // gives it the temporary name
 }
 
 func draftPrefix(target string) string { return "." + filepath.Base(target) + ".draft-" }
@@ -29,8 +32,8 @@ func NewDraft(target string) (*Draft, error) {
 	var err error
 	d.db, err = bolt.Open(d.temporary, 0o666, &bolt.Options{
 		PageSize: PageSize, NoSync: true, NoGrowSync: true, NoStatistics: true,
-		OpenFile: func(path string, flag int, mode os.FileMode) (_ *os.File, err error) {
-			d.file, err = os.OpenFile(path, flag|os.O_EXCL, mode)
+		OpenFile: func(path string, _ int, mode os.FileMode) (_ *os.File, err error) {
+			d.file, d.link, err = tempfile.CreateAs(path, mode)
 			return d.file, err
 		},
 	})
@@ -57,7 +60,8 @@ func (d *Draft) CopyPermissions(original *File) {
 // Publish gives the draft its name. Unless it may replace a file there, that is
 // an fs.ErrExist.
 func (d *Draft) Publish(replace bool) error {
-	if err := errors.Join(d.file.Sync(), d.db.Close()); err != nil {
+	// The long sync comes while a kill would leave nothing. The second is for the link.
+	if err := errors.Join(d.file.Sync(), d.link(), d.file.Sync(), d.db.Close()); err != nil {
 		return err
 	}
 	// A link never overwrites. Some file systems have none.

@@ -4,20 +4,16 @@ package outfile
 import (
 	"cmp"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"sync"
 
+	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/store"
 )
-
-// unfinished holds the paths of the temporary files being written.
-var unfinished sync.Map
 
 // Check returns an error if a path cannot take output, or is a catalog.
 func Check(path, catalog string) error {
@@ -39,8 +35,8 @@ func Check(path, catalog string) error {
 			return err
 		}
 	}
-	probe := temporaryBeside(path)
-	defer os.Remove(probe)
+	probe, remove := tempfile.NameIn(filepath.Dir(path))
+	defer remove()
 	return tryOpen(path, probe, os.O_CREATE|os.O_EXCL)
 }
 
@@ -56,10 +52,6 @@ func tryOpen(path, needed string, flags int) error {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}
 	return file.Close()
-}
-
-func temporaryBeside(path string) string {
-	return filepath.Join(filepath.Dir(path), ".bgq-"+rand.Text()[:8])
 }
 
 // SameFile reports whether two paths lead to one file that exists.
@@ -94,12 +86,10 @@ func Write(path string, write func(io.Writer) error) error {
 		return errors.Join(write(file), file.Close())
 	}
 	target := resolve(path)
-	temporary := temporaryBeside(target)
-	unfinished.Store(temporary, true)
-	defer unfinished.Delete(temporary)
-	file, link, err := create(temporary)
+	temporary, remove := tempfile.NameIn(filepath.Dir(target))
+	defer remove()
+	file, link, err := tempfile.CreateAs(temporary, 0o666)
 	if err == nil {
-		defer os.Remove(temporary)
 		if exists {
 			_ = file.Chmod(old.Mode().Perm()) // not every file system has permissions
 		}
@@ -117,21 +107,4 @@ func Write(path string, write func(io.Writer) error) error {
 		return fmt.Errorf("cannot write %s: %w", path, pathErr.Err)
 	}
 	return err
-}
-
-// create returns a new file, which is sure to have its name only after link.
-func create(name string) (file *os.File, link func() error, err error) {
-	file, link = createUnnamed(name)
-	if file != nil {
-		return file, link, nil
-	}
-	file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	return file, func() error { return nil }, err
-}
-
-// RemoveUnfinished removes the unfinished files of a process that is about to exit.
-func RemoveUnfinished() {
-	for path := range unfinished.Range {
-		_ = os.Remove(fmt.Sprint(path))
-	}
 }

@@ -31,14 +31,18 @@ type Rows struct {
 // They must be closed before others are opened.
 func (w *Workbook) Rows(ctx context.Context, sheet Sheet, rows int) (*Rows, error) {
 	s, err := w.survey(sheet, rows)
-	if err == nil {
-		err = w.load(sheet.part, "xl/worksheets/sheet1.xml")
-	}
 	if err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(s.merged, func(a, b mergedRange) int { return a.top - b.top })
-	stream, err := w.library.Rows("Sheet1")
+	var stream *excelize.Rows
+	err = w.folder.during(func() error {
+		err := w.load(sheet.part, sheetPart)
+		if err == nil {
+			stream, err = w.library.Rows(sheetName)
+		}
+		return err
+	})
 	return &Rows{Uncomputed: map[int]int{}, ctx: ctx, survey: s, stream: stream, merged: mergeFiller{ahead: s.merged}, last: s.row}, err
 }
 

@@ -11,18 +11,21 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 	"path"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/markup"
 )
 
 // MaxRows is the number of rows in a sheet.
 const MaxRows = excelize.TotalRows
+
+// The library knows the sheet at hand by these names.
+const sheetName, sheetPart = "Sheet1", "xl/worksheets/sheet1.xml"
 
 // A Sheet is one table of a workbook.
 type Sheet struct {
@@ -42,7 +45,7 @@ type Workbook struct {
 	// library is an empty workbook that is given the shared strings and one sheet at a time. Opening
 	// the file with it would load the pictures too, and refuse a sheet for its name.
 	library *excelize.File
-	tempDir string
+	folder  tempFolder
 	strings int
 	// styles has the kind of a number in each style of cell.
 	styles   []cellKind
@@ -51,11 +54,9 @@ type Workbook struct {
 
 // Open reads what the sheets of a workbook share. It opens every part with unzip.
 func Open(archive *zip.Reader, unzip func(*zip.File) (io.Reader, error)) (*Workbook, error) {
-	w := &Workbook{archive: archive, unzip: unzip}
-	// Large parts are unpacked into it, or into memory if it cannot be made.
-	w.tempDir, _ = os.MkdirTemp("", "bgq-")
+	w := &Workbook{archive: archive, unzip: unzip, folder: newTempFolder()}
 	w.library = excelize.NewFile(excelize.Options{
-		RawCellValue: true, TmpDir: w.tempDir, UnzipSizeLimit: math.MaxInt64, UnzipXMLSizeLimit: excelize.StreamChunkSize,
+		RawCellValue: true, TmpDir: w.folder.path, UnzipSizeLimit: math.MaxInt64, UnzipXMLSizeLimit: excelize.StreamChunkSize,
 	})
 	if err := w.readSharedParts(); err != nil {
 		w.Close()
@@ -98,7 +99,7 @@ func (w *Workbook) readSharedParts() error {
 // Close removes the temporary files.
 func (w *Workbook) Close() {
 	_ = w.library.Close()
-	_ = os.RemoveAll(w.tempDir)
+	w.folder.remove()
 }
 
 func (w *Workbook) readStrings(part string) error {
@@ -117,7 +118,16 @@ func (w *Workbook) readStrings(part string) error {
 	if err != nil {
 		return err
 	}
-	return w.load(part, "xl/sharedStrings.xml")
+	return w.folder.during(func() error {
+		if err := w.load(part, "xl/sharedStrings.xml"); err != nil || w.strings == 0 {
+			return err
+		}
+		// The library opens its files when it is first asked for a string.
+		w.library.Sheet.Delete(sheetPart)
+		w.library.Pkg.Store(sheetPart, []byte(`<worksheet><sheetData><row><c t="s"><v>0</v></c></row></sheetData></worksheet>`))
+		_, err := w.library.GetRows(sheetName)
+		return err
+	})
 }
 
 // checkLength limits a cell's bytes of text and its tags. The library takes memory for each
@@ -177,6 +187,12 @@ func (w *Workbook) load(part, name string) error {
 	file, err := w.find(part)
 	if err != nil {
 		return err
+	}
+	// The library copies shared strings once more, and takes no notice if the disk is full.
+	if file.UncompressedSize64 > excelize.StreamChunkSize {
+		if err := tempfile.CheckSpace(2 * int64(file.UncompressedSize64)); err != nil {
+			return err
+		}
 	}
 	renamed := *file
 	renamed.Name = name

@@ -36,10 +36,12 @@ func TooLong(label string) bool { return len(utf16.Encode([]rune(escape(label)))
 // keeps to MaxRows, and gives no label that is TooLong.
 func Write(w io.Writer, header [2]string, rows iter.Seq[[2]string]) error {
 	const sheet, textFormat = "edges", 49 // that format keeps a cell as text even when it is edited
-	book := excelize.NewFile()
+	folder := newTempFolder()
+	defer folder.remove()
+	book := excelize.NewFile(excelize.Options{TmpDir: folder.path})
 	defer book.Close()
 	style, err := book.NewStyle(&excelize.Style{NumFmt: textFormat})
-	if err := errors.Join(err, book.SetSheetName("Sheet1", sheet)); err != nil {
+	if err := errors.Join(err, book.SetSheetName(sheetName, sheet)); err != nil {
 		return err
 	}
 	stream, err := book.NewStreamWriter(sheet)
@@ -57,7 +59,13 @@ func Write(w io.Writer, header [2]string, rows iter.Seq[[2]string]) error {
 		return err
 	}
 	for row := range rows {
-		if err := put(row); err != nil {
+		// The library moves a long sheet to a file at the first row where it can.
+		if number%1024 == 0 {
+			err = folder.during(func() error { return put(row) })
+		} else {
+			err = put(row)
+		}
+		if err != nil {
 			return err
 		}
 	}

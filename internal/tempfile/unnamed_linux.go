@@ -1,4 +1,4 @@
-package outfile
+package tempfile
 
 import (
 	"fmt"
@@ -8,10 +8,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// createUnnamed returns a file that has no name until link gives it one, so that even
-// a kill leaves nothing behind. It is nil if the system cannot make one.
-func createUnnamed(name string) (file *os.File, link func() error) {
-	descriptor, err := unix.Open(filepath.Dir(name), unix.O_TMPFILE|unix.O_WRONLY|unix.O_CLOEXEC, 0o666)
+// createUnlinked returns nil if the file system has no files without a name.
+func createUnlinked(name string, mode os.FileMode) (file *os.File, link func() error) {
+	descriptor, err := unix.Open(filepath.Dir(name), unix.O_TMPFILE|unix.O_RDWR|unix.O_CLOEXEC, uint32(mode))
 	if err != nil {
 		return nil, nil
 	}
