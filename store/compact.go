@@ -11,6 +11,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/store/internal/boltfile"
 	"github.com/bgq/bgq/store/internal/series"
@@ -92,6 +93,9 @@ func (c *Catalog) Backup(ctx context.Context, path string, replace bool) error {
 
 // copyTo copies the readable graphs into a draft of path and hands it to publish.
 func (f *auditedFile) copyTo(ctx context.Context, path string, without []string, publish func(*boltfile.Draft) error) error {
+	if err := f.reserveCopy(); err != nil {
+		return err
+	}
 	draft, err := boltfile.NewDraft(path)
 	if err != nil {
 		return err
@@ -134,6 +138,16 @@ func (f *auditedFile) copyTo(ctx context.Context, path string, without []string,
 		message.Noticef(ctx, "%s", upgraded(path, f.format))
 	}
 	return nil
+}
+
+// reserveCopy asks for the memory of a transaction that is being filled, and twice that for one that commits.
+func (f *auditedFile) reserveCopy() error {
+	const bytesPerEdge = 16 // more than most graphs take, with their counts
+	var bytes int64
+	for r := range f.readable() {
+		bytes += bytesPerEdge * int64(r.Edges)
+	}
+	return memory.Reserve(3*min(bytes, int64(series.TransactionBytes)), 0)
 }
 
 // copySources returns what fills a copy of a record's series, in today's format.

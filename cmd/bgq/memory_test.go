@@ -71,13 +71,21 @@ func TestTemporaryFilesGiveTheSameResults(t *testing.T) {
 func TestARefusalNamesABudgetThatIsEnough(t *testing.T) {
 	t.Parallel()
 	dir := crampedWorkDir(t)
-	for _, line := range []string{"stats g", "nodes g --columns node,core", "edges g --columns wing --limit 1", "generate g m --model shuffle", "trials g --count 1"} {
+	for _, line := range []string{"stats g", "nodes g --columns node,core", "edges g --columns wing --limit 1", "generate g m --model shuffle", "trials g --count 1", "compact", "backup copy.db"} {
 		out, code := dir.sh("bgq " + line + " --memory 2MiB")
 		needed := regexp.MustCompile(`needs about (\d+) MiB of memory, and --memory leaves 2 MiB`).FindStringSubmatch(out)
 		if code != exitFailure || needed == nil {
 			t.Fatalf("%s: exit %d: %.200s", line, code, out)
 		}
 		dir.bgq(line + " --memory " + needed[1] + "MiB")
+	}
+}
+
+func TestAWorkbookTooLargeToWriteIsRefused(t *testing.T) {
+	t.Parallel()
+	out, code := crampedWorkDir(t).sh("bgq export g g.xlsx --memory 60MiB")
+	if code != exitFailure || !strings.Contains(out, "needs about") {
+		t.Errorf("exit %d: %.300s", code, out)
 	}
 }
 

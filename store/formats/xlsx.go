@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
@@ -142,6 +143,9 @@ func writeXLSX(out *outputFile) error {
 	count, example := out.countLabels(xlsx.TooLong)
 	if count > 0 {
 		return fmt.Errorf("%w: a cell holds %d characters, and the label %.20q... has more; write CSV or Parquet", store.ErrLimit, xlsx.MaxCell, example)
+	}
+	if err := memory.Reserve(xlsx.BytesToWrite(edges), 0); err != nil {
+		return err
 	}
 	out.noteIsolated()
 	return xlsx.Write(out, [2]string(out.header()), out.labelPairs())

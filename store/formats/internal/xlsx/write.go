@@ -32,6 +32,13 @@ func escape(label string) string {
 // TooLong reports whether a label, with its escapes, would be cut to fit a cell.
 func TooLong(label string) bool { return len(utf16.Encode([]rune(escape(label)))) > MaxCell }
 
+// BytesToWrite is about the memory that Write takes for rows of short labels. The library holds
+// a chunk of the sheet and all of the archive, each in a buffer that grows by doubling.
+func BytesToWrite(rows int) int64 {
+	const sheetBytes, zippedBytes = 160, 16 // of a row
+	return 3 * int64(min(sheetBytes*rows, excelize.StreamChunkSize)+zippedBytes*rows)
+}
+
 // Write writes a workbook of one sheet with two columns of text. The caller
 // keeps to MaxRows, and gives no label that is TooLong.
 func Write(w io.Writer, header [2]string, rows iter.Seq[[2]string]) error {
