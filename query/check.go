@@ -21,10 +21,7 @@ func (e *Engine) Check(ctx context.Context) ([]store.Finding, error) {
 	for _, finding := range stored {
 		var err error
 		if finding.Err == nil {
-			err = e.checkCounts(ctx, finding.Graph)
-		}
-		if finding.Err == nil && err == nil {
-			err = e.checkColumns(ctx, finding.Graph)
+			err = e.checkResults(ctx, finding.Graph)
 		}
 		switch {
 		case errors.Is(err, store.ErrLimit):
@@ -38,6 +35,13 @@ func (e *Engine) Check(ctx context.Context) ([]store.Finding, error) {
 		findings = append(findings, finding)
 	}
 	return findings, tooLarge
+}
+
+func (e *Engine) checkResults(ctx context.Context, name string) error {
+	if err := e.checkCounts(ctx, name); err != nil {
+		return err
+	}
+	return e.checkColumns(ctx, name)
 }
 
 func (e *Engine) checkCounts(ctx context.Context, name string) error {

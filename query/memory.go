@@ -5,7 +5,7 @@ import (
 	"github.com/bgq/bgq/store"
 )
 
-// The costs are peaks that were measured on graphs with few and with many nodes for their edges.
+// The costs are upper figures for the peak, on graphs with few nodes for their edges and with many.
 var (
 	// countCosts are those of the butterflies by each method, with the graph's edges.
 	countCosts = map[Method]memory.Cost{

@@ -26,9 +26,8 @@ func (s *settings) keepToBudget() (restore func()) {
 	memory.WatchProcessLimit()
 	tempfile.PutBeside(s.db)
 	const leastHeap = 32 << 20 // below which the collector would never rest
-	limit := max(memory.Limit(), leastHeap)
-	if os.Getenv("GOMEMLIMIT") == "" && debug.SetMemoryLimit(-1) != limit {
-		debug.SetMemoryLimit(limit)
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(max(memory.Limit(), leastHeap))
 	}
 	s.cache = min(s.cache, memory.Limit()/8)
 	before := runtime.GOMAXPROCS(0)

@@ -42,6 +42,6 @@ func Reserve(resident, spillable int64) error {
 	return tempfile.CheckSpace(spillable)
 }
 
-func tooLittle(needed int64, have allowance) error {
+func tooLittle(needed int64, have limit) error {
 	return fmt.Errorf("%w: this needs about %d MiB of memory, and %v", text.ErrLimit, needed>>20+1, have)
 }

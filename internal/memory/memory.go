@@ -37,14 +37,14 @@ func Set(b Budget) {
 	short.Store(false)
 }
 
-func current() allowance {
+func current() limit {
 	switch b := budget.Load(); {
 	case b == nil:
 		return system().whole
 	case b.Bytes == 0:
 		return system().free
 	default:
-		return allowance{b.Bytes, b.Source}
+		return limit{b.Bytes, b.Source}
 	}
 }
 

@@ -35,6 +35,6 @@ var WatchProcessLimit = sync.OnceFunc(func() {
 	}()
 })
 
-func outgrown(bytes int64, have allowance) error {
+func outgrown(bytes int64, have limit) error {
 	return fmt.Errorf("%w: this has come to need more than %d MiB of memory, and %v", text.ErrLimit, bytes>>20, have)
 }

@@ -8,26 +8,26 @@ import (
 	"github.com/shirou/gopsutil/v4/mem"
 )
 
-// An allowance is a budget and who gives it.
-type allowance struct {
+// A limit is a number of bytes and who sets it.
+type limit struct {
 	bytes  int64
 	source string
 }
 
-func (a allowance) String() string { return fmt.Sprintf("%s leaves %d MiB", a.source, a.bytes>>20) }
+func (l limit) String() string { return fmt.Sprintf("%s leaves %d MiB", l.source, l.bytes>>20) }
 
-func (a *allowance) lower(bytes int64, source string) {
-	if bytes < a.bytes {
-		*a = allowance{max(bytes, 1), source}
+func (l *limit) lower(bytes int64, source string) {
+	if bytes < l.bytes {
+		*l = limit{max(bytes, 1), source}
 	}
 }
 
 // systemLimits are what the system leaves to this process.
 type systemLimits struct {
 	// free is the budget of a command, and whole that of a program that may outlive what is free now.
-	free, whole allowance
+	free, whole limit
 	// process comes from the resource limits. The runtime aborts at those, so no budget may pass it.
-	process allowance
+	process limit
 	// mappable is how much the runtime can map within them.
 	mappable int64
 	// capsMappings says that they count mapped files too.
@@ -40,7 +40,7 @@ const unlimited = math.MaxInt64 / 2
 
 // system is read once. A tenth of what is free is left to others, and to the cache of files.
 var system = sync.OnceValue(func() *systemLimits {
-	s := &systemLimits{process: allowance{bytes: unlimited}, mappable: unlimited, threads: math.MaxInt}
+	s := &systemLimits{process: limit{bytes: unlimited}, mappable: unlimited, threads: math.MaxInt}
 	s.readResourceLimits()
 	s.whole = s.process
 	s.whole.lower(containerRoom()/10*9, "the container")
