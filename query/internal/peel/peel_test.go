@@ -134,6 +134,7 @@ func TestProgressRisesToItsTotal(t *testing.T) {
 }
 
 func TestCancellingAtAnyPointStopsEveryRoute(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2)) // each worker looks at the context
 	g := storetest.Random(3, 40, 50, 700)
 	for _, r := range allRoutes(8000) {
 		for checks := int64(0); ; checks += 1 + checks/100 {
