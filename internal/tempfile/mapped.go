@@ -31,7 +31,7 @@ func Map(bytes int) ([]byte, error) {
 	}
 	data, err := mmap.MapRegion(f.file, bytes, mmap.RDWR, 0, 0)
 	if err != nil {
-		return nil, explain(err)
+		return nil, Explain(err)
 	}
 	mapped.Lock()
 	defer mapped.Unlock()

@@ -42,13 +42,13 @@ type File struct{ file *os.File }
 // Create returns an empty file.
 func Create() (File, error) {
 	file, err := createUnnamed(Folder())
-	return File{file}, explain(err)
+	return File{file}, Explain(err)
 }
 
 // Write adds to the end of the file.
 func (f File) Write(p []byte) (int, error) {
 	n, err := f.file.Write(p)
-	return n, explain(err)
+	return n, Explain(err)
 }
 
 // ReadAt reads what has been written.
@@ -59,8 +59,8 @@ func (f File) Close() { _ = f.file.Close() }
 
 const advice = "free some space, or set TMPDIR to another folder"
 
-// explain replaces the name of a file, which the user cannot see, by its folder.
-func explain(err error) error {
+// Explain replaces the name of a file, which the user cannot see, by its folder.
+func Explain(err error) error {
 	if err == nil {
 		return nil
 	}

@@ -22,6 +22,22 @@ func TestFolder(t *testing.T) {
 	}
 }
 
+func TestAFileHasItsNameOnlyAfterLink(t *testing.T) {
+	name := filepath.Join(t.TempDir(), "file")
+	file, link, err := CreateAs(name, 0o600)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	if _, err := os.Stat(name); err == nil && runtime.GOOS == "linux" {
+		t.Error("a kill would leave it")
+	}
+	linkErr := link()
+	if _, err := os.Stat(name); err != nil || linkErr != nil {
+		t.Errorf("got %v after %v", err, linkErr)
+	}
+}
+
 func TestRemoveNamedLeavesNothing(t *testing.T) {
 	folder := t.TempDir()
 	path, _ := NameIn(folder)

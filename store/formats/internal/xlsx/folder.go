@@ -1,7 +1,11 @@
 package xlsx
 
 import (
+	"cmp"
+	"errors"
+	"io/fs"
 	"os"
+	"path/filepath"
 
 	"github.com/bgq/bgq/internal/tempfile"
 )
@@ -23,4 +27,29 @@ func (f tempFolder) during(call func() error) error {
 	_ = os.Mkdir(f.path, 0o700)
 	defer os.RemoveAll(f.path)
 	return call()
+}
+
+// checkWritten returns the error that the library met in writing its files, and did not report.
+// What stopped that write stops a further one. It spoils the files' ends, which are not read again.
+func (f tempFolder) checkWritten() error {
+	files, _ := os.ReadDir(f.path)
+	for _, entry := range files {
+		file, err := os.OpenFile(filepath.Join(f.path, entry.Name()), os.O_WRONLY|os.O_APPEND, 0)
+		if err != nil {
+			return tempfile.Explain(err)
+		}
+		_, err = file.Write(make([]byte, maxCellBytes))
+		if err := cmp.Or(err, file.Close()); err != nil {
+			return tempfile.Explain(err)
+		}
+	}
+	return nil
+}
+
+// explain words an error about one of the files for the user, who cannot see them.
+func (f tempFolder) explain(err error) error {
+	if named, ok := errors.AsType[*fs.PathError](err); ok && filepath.Dir(named.Path) == f.path {
+		return tempfile.Explain(err)
+	}
+	return err
 }

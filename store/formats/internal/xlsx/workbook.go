@@ -126,16 +126,18 @@ func (w *Workbook) readStrings(part string) error {
 		w.library.Sheet.Delete(sheetPart)
 		w.library.Pkg.Store(sheetPart, []byte(`<worksheet><sheetData><row><c t="s"><v>0</v></c></row></sheetData></worksheet>`))
 		_, err := w.library.GetRows(sheetName)
-		return err
+		return cmp.Or(w.folder.checkWritten(), err)
 	})
 }
+
+// maxCellBytes is the longest cell, with every character escaped.
+const maxCellBytes = 256 << 10
 
 // checkLength limits a cell's bytes of text and its tags. The library takes memory for each
 // run of text, and time for escapes that grows with the square of the length.
 func checkLength(bytes int) error {
-	const most = 256 << 10 // the longest cell, with every character escaped
-	if bytes > most {
-		return fmt.Errorf("%w: a cell holds at most %d KiB", store.ErrLimit, most>>10)
+	if bytes > maxCellBytes {
+		return fmt.Errorf("%w: a cell holds at most %d KiB", store.ErrLimit, maxCellBytes>>10)
 	}
 	return nil
 }
@@ -188,7 +190,7 @@ func (w *Workbook) load(part, name string) error {
 	if err != nil {
 		return err
 	}
-	// The library copies shared strings once more, and takes no notice if the disk is full.
+	// The library puts a large part in a file, and shared strings in a second one.
 	if file.UncompressedSize64 > excelize.StreamChunkSize {
 		if err := tempfile.CheckSpace(2 * int64(file.UncompressedSize64)); err != nil {
 			return err

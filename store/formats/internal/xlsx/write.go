@@ -32,19 +32,26 @@ func escape(label string) string {
 // TooLong reports whether a label, with its escapes, would be cut to fit a cell.
 func TooLong(label string) bool { return len(utf16.Encode([]rune(escape(label)))) > MaxCell }
 
+// markupBytes is what a row takes in the sheet besides its labels.
+const markupBytes = 160
+
 // BytesToWrite is about the memory that Write takes for rows of short labels. The library holds
 // a chunk of the sheet and all of the archive, each in a buffer that grows by doubling.
 func BytesToWrite(rows int) int64 {
-	const sheetBytes, zippedBytes = 160, 16 // of a row
-	return 3 * int64(min(sheetBytes*rows, excelize.StreamChunkSize)+zippedBytes*rows)
+	const zippedBytes = 16 // of a row
+	return 3 * int64(min(markupBytes*rows, excelize.StreamChunkSize)+zippedBytes*rows)
 }
 
 // Write writes a workbook of one sheet with two columns of text. The caller
 // keeps to MaxRows, and gives no label that is TooLong.
 func Write(w io.Writer, header [2]string, rows iter.Seq[[2]string]) error {
-	const sheet, textFormat = "edges", 49 // that format keeps a cell as text even when it is edited
 	folder := newTempFolder()
 	defer folder.remove()
+	return folder.explain(writeThrough(folder, w, header, rows))
+}
+
+func writeThrough(folder tempFolder, w io.Writer, header [2]string, rows iter.Seq[[2]string]) error {
+	const sheet, textFormat = "edges", 49 // that format keeps a cell as text even when it is edited
 	book := excelize.NewFile(excelize.Options{TmpDir: folder.path})
 	defer book.Close()
 	style, err := book.NewStyle(&excelize.Style{NumFmt: textFormat})
@@ -65,10 +72,12 @@ func Write(w io.Writer, header [2]string, rows iter.Seq[[2]string]) error {
 	if err := put(header); err != nil {
 		return err
 	}
+	bytes := 0
 	for row := range rows {
 		// The library moves a long sheet to a file at the first row where it can.
-		if number%1024 == 0 {
-			err = folder.during(func() error { return put(row) })
+		bytes += markupBytes + len(row[0]) + len(row[1])
+		if bytes > 256<<10 {
+			bytes, err = 0, folder.during(func() error { return put(row) })
 		} else {
 			err = put(row)
 		}
