@@ -1,11 +1,14 @@
 package memory
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/bgq/bgq/internal/tempfile"
-	"github.com/bgq/bgq/internal/text"
 )
+
+// ErrLimit is store.ErrLimit.
+var ErrLimit = errors.New("past a limit")
 
 // A Cost is the bytes that some work on a graph takes at its peak.
 type Cost struct {
@@ -43,5 +46,5 @@ func Reserve(resident, spillable int64) error {
 }
 
 func tooLittle(needed int64, have limit) error {
-	return fmt.Errorf("%w: this needs about %d MiB of memory, and %v", text.ErrLimit, needed>>20+1, have)
+	return fmt.Errorf("%w: this needs about %d MiB of memory, and %v", ErrLimit, needed>>20+1, have)
 }

@@ -51,6 +51,9 @@ func current() limit {
 // Limit returns the budget in bytes.
 func Limit() int64 { return current().bytes }
 
+// Most returns the most that Reserve grants.
+func Most() int64 { return Limit() - bufferBytes }
+
 // CanSpill reports whether arrays may go to temporary files.
 func CanSpill() bool {
 	b := budget.Load()

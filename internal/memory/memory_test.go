@@ -4,8 +4,6 @@ import (
 	"errors"
 	"strings"
 	"testing"
-
-	"github.com/bgq/bgq/internal/text"
 )
 
 func TestReserve(t *testing.T) {
@@ -24,7 +22,7 @@ func TestReserve(t *testing.T) {
 	} {
 		Set(Budget{Bytes: 100 << 20, Source: "the test", Fail: test.fail})
 		err := cost.Reserve(test.nodes, test.edges)
-		refused := errors.Is(err, text.ErrLimit) && strings.Contains(err.Error(), test.refusal)
+		refused := errors.Is(err, ErrLimit) && strings.Contains(err.Error(), test.refusal)
 		if refused != (test.refusal != "") || IsShort() != test.short {
 			t.Errorf("%+v: short is %v, with %v", test, IsShort(), err)
 		}
@@ -34,7 +32,7 @@ func TestReserve(t *testing.T) {
 func TestOnlyAHeapWellPastTheBudgetIsAnError(t *testing.T) {
 	defer Set(Budget{})
 	Set(Budget{Bytes: 400 << 20})
-	if CheckLive(420<<20) != nil || !errors.Is(CheckLive(480<<20), text.ErrLimit) {
+	if CheckLive(420<<20) != nil || !errors.Is(CheckLive(480<<20), ErrLimit) {
 		t.Errorf("got %v and %v", CheckLive(420<<20), CheckLive(480<<20))
 	}
 }

@@ -6,8 +6,6 @@ import (
 	"fmt"
 	"sync"
 	"time"
-
-	"github.com/bgq/bgq/internal/text"
 )
 
 // CheckLive returns an error if the bytes that survived a collection are well past the budget.
@@ -36,5 +34,5 @@ var WatchProcessLimit = sync.OnceFunc(func() {
 })
 
 func outgrown(bytes int64, have limit) error {
-	return fmt.Errorf("%w: this has come to need more than %d MiB of memory, and %v", text.ErrLimit, bytes>>20, have)
+	return fmt.Errorf("%w: this has come to need more than %d MiB of memory, and %v", ErrLimit, bytes>>20, have)
 }

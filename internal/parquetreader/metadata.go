@@ -2,13 +2,12 @@ package parquetreader
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"io"
 
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 
 	"github.com/bgq/bgq/internal/memory"
-	"github.com/bgq/bgq/internal/text"
 )
 
 // readMetadata decodes a footer or a page's header from at most size bytes.
@@ -16,8 +15,8 @@ func readMetadata[T any](in *bufio.Reader, size int64) (T, error) {
 	var value T
 	limited := &limitedThrift{thriftReader: new(thrift.CompactProtocol).NewReader(in), rest: size, structs: []int32{1}}
 	err := thrift.NewDecoder(limited).Decode(&value)
-	if err != nil && !errors.Is(err, text.ErrLimit) {
-		err = damaged("its metadata cannot be read")
+	if err != nil {
+		err = cmp.Or(limited.refusal, damaged("its metadata cannot be read"))
 	}
 	return value, err
 }
@@ -31,6 +30,8 @@ type limitedThrift struct {
 	rest, items int64
 	// structs has, for each level of nesting, how many structs are yet to end.
 	structs []int32
+	// refusal says that the lists would not fit in memory.
+	refusal error
 }
 
 func (r *limitedThrift) ReadField() (thrift.Field, error) {
@@ -57,7 +58,8 @@ func (r *limitedThrift) ReadList() (thrift.List, error) {
 	if err != nil || r.rest < 0 || list.Type == thrift.LIST {
 		return list, errDamaged
 	}
-	return list, errors.Join(r.enter(list.Type, list.Size), memory.Reserve(r.items*bytesPerItem, 0))
+	r.refusal = memory.Reserve(r.items*bytesPerItem, 0)
+	return list, cmp.Or(r.refusal, r.enter(list.Type, list.Size))
 }
 
 // enter checks the kind of the next count values. Parquet has no sets, maps or lists of lists.

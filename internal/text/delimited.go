@@ -140,8 +140,9 @@ func (d *Delimited) firstCell(line string) (cell string, rest remainder, err err
 		case !found:
 			value.WriteString(inside)
 			value.WriteString(d.lines.End())
-			if value.Len() > MaxLine {
-				return "", rest, AtLine(opened, message.Errorf("%w: a quote stays open for more than %d MiB; %v", ErrLimit, MaxLine>>20, errQuoteAdvice))
+			const copies = 3 // while it grows
+			if value.Len() > MaxLine || reserveLong(value.Len(), copies) != nil {
+				return "", rest, AtLine(opened, message.Errorf("%w: a quote stays open for more than %d MiB; %v", ErrLimit, min(value.Len(), MaxLine)>>20, errQuoteAdvice))
 			}
 			inside, err = d.lines.Next()
 			if errors.Is(err, io.EOF) {

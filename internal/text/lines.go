@@ -10,12 +10,15 @@ import (
 	"strings"
 	"unsafe"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 )
 
 const (
 	// MaxLine is the length in bytes of the longest line.
 	MaxLine = 64 << 20
+	// longLine is the length from which a line must ask for its memory.
+	longLine = 1 << 20
 	// minRead is the least that is read at once.
 	minRead = 64 << 10
 	// runeRoom is the room that the decoder needs to finish a character.
@@ -23,7 +26,7 @@ const (
 )
 
 // ErrLimit is store.ErrLimit. Here it marks a line or a cell longer than MaxLine.
-var ErrLimit = errors.New("past a limit")
+var ErrLimit = memory.ErrLimit
 
 // Lines reads text by lines, which end in LF, CRLF or CR. The strings that it
 // returns stay valid for good: a buffer that they share is never written again.
@@ -63,9 +66,12 @@ func (l *Lines) Next() (string, error) {
 	for length := 0; ; {
 		rest := l.buffer[l.at:]
 		length += lineLength(rest[length:])
+		if length >= longLine {
+			if err := CheckLine(length); err != nil {
+				return "", AtLine(l.number+1, err)
+			}
+		}
 		switch {
-		case length > MaxLine:
-			return "", AtLine(l.number+1, fmt.Errorf("%w: a line holds at most %d MiB", ErrLimit, MaxLine>>20))
 		case length+1 >= len(rest) && l.err == nil: // a CR may yet be a CRLF
 			l.fill(max(minRead, min(2*len(rest), MaxLine)+2))
 			continue
@@ -77,6 +83,26 @@ func (l *Lines) Next() (string, error) {
 		l.end = whole[length:]
 		return whole[:length], nil
 	}
+}
+
+// CheckLine returns an error if a line of some length is past the limit, or too long for the memory.
+func CheckLine(length int) error {
+	const copies = 16 // for a buffer twice as long, and for the cells
+	if length > MaxLine {
+		return fmt.Errorf("%w: a line holds at most %d MiB", ErrLimit, MaxLine>>20)
+	}
+	if err := reserveLong(length, copies); err != nil {
+		return fmt.Errorf("%w (that is for lines of %d MiB)", err, length>>20)
+	}
+	return nil
+}
+
+// reserveLong asks for the memory of so many copies of a text, if that is long.
+func reserveLong(length, copies int) error {
+	if length < longLine {
+		return nil
+	}
+	return memory.Reserve(int64(length)*int64(copies), 0)
 }
 
 // lineLength returns the place of the first CR or LF, or else the length of the data.

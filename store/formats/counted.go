@@ -47,7 +47,7 @@ func leadingCounts(head, separator string) (counts []int) {
 		return nil
 	}
 	if separator == "" {
-		separator = table.ListSeparator(text.LinesOf(head), false)
+		separator, _ = table.ListSeparator(text.LinesOf(head), false) // a head is too short to be refused
 	}
 	rows := text.NewDelimited(text.LinesOf(head), separator)
 	for len(counts) < table.SampleRows {

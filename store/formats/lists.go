@@ -74,9 +74,7 @@ func (s *sourceFile) openLists() (rows text.Rows, kind, separator string, err er
 		}
 		return arrays, kind, "", err
 	}
-	separator, err = s.separator(func(lines *text.Lines, noQuotes bool) (string, error) {
-		return table.ListSeparator(lines, noQuotes), nil
-	})
+	separator, err = s.separator(table.ListSeparator)
 	return s.delimited(separator), "separated by " + table.SeparatorName(separator), separator, err
 }
 

@@ -52,7 +52,10 @@ type separatorTrial struct {
 
 // Separator returns the separator that splits a table's first lines most evenly.
 func Separator(lines *text.Lines, noQuotes bool) (string, error) {
-	head := firstLines(lines, noQuotes)
+	head, err := firstLines(lines, noQuotes)
+	if err != nil {
+		return "", err
+	}
 	var fits []separatorTrial
 	for _, separator := range separators {
 		t := trySeparator(head, separator)
@@ -93,8 +96,11 @@ func Separator(lines *text.Lines, noQuotes bool) (string, error) {
 }
 
 // ListSeparator returns the separator of lines that may hold any number of cells.
-func ListSeparator(lines *text.Lines, noQuotes bool) string {
-	head := firstLines(lines, noQuotes)
+func ListSeparator(lines *text.Lines, noQuotes bool) (string, error) {
+	head, err := firstLines(lines, noQuotes)
+	if err != nil {
+		return "", err
+	}
 	best := separatorTrial{separator: text.Blanks}
 	for _, separator := range separators {
 		t := trySeparator(head, separator)
@@ -104,14 +110,14 @@ func ListSeparator(lines *text.Lines, noQuotes bool) string {
 	}
 	blanks := trySeparator(head, text.Blanks)
 	if best.separator == "\t" && blanks.allNumbers() || blanks.split > 0.5 && best.split < 0.1 {
-		return text.Blanks
+		return text.Blanks, nil
 	}
-	return best.separator
+	return best.separator, nil
 }
 
 // firstLines returns whole lines from the start, with a few among them that are no comments.
 // With noQuotes it has another character in place of each quote.
-func firstLines(lines *text.Lines, noQuotes bool) string {
+func firstLines(lines *text.Lines, noQuotes bool) (string, error) {
 	head := lines.Peek(HeadBytes)
 	for size := HeadBytes; len(head) == size; {
 		head = head[:strings.LastIndexAny(head, "\r\n")+1]
@@ -120,11 +126,14 @@ func firstLines(lines *text.Lines, noQuotes bool) string {
 		}
 		size *= 4
 		head = lines.Peek(size)
+		if err := text.CheckLine(len(head)); err != nil {
+			return "", err
+		}
 	}
 	if noQuotes {
-		return strings.ReplaceAll(head, `"`, "'")
+		return strings.ReplaceAll(head, `"`, "'"), nil
 	}
-	return head
+	return head, nil
 }
 
 func hasContent(head string, count int) bool {

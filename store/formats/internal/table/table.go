@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
@@ -146,6 +147,10 @@ func Open(rows text.Rows, options Options) (*Table, error) {
 	if len(widest.Cells)*len(sampled.sample) > 16*sampleCells {
 		return nil, sampled.At(widest.Line, message.Errorf("%w: %d cells are too many for a row of this table; for lists use %v, or %v",
 			store.ErrLimit, len(widest.Cells), asHyperedges, asAdjacency))
+	}
+	const bytesPerColumn = 2 << 10
+	if err := memory.Reserve(bytesPerColumn*int64(len(widest.Cells)), 0); err != nil {
+		return nil, fmt.Errorf("%w (that is for %d columns)", err, len(widest.Cells))
 	}
 	t, err := sampled.decide(options)
 	if err != nil && !t.sidesUnclear && !t.shapeUnclear {

@@ -3,6 +3,7 @@ package unpack
 import (
 	"bufio"
 	"compress/bzip2"
+	"errors"
 	"fmt"
 	"io"
 	"path"
@@ -12,13 +13,33 @@ import (
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/ulikunitz/xz"
+	"github.com/ulikunitz/xz/lzma"
 
 	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/store"
 )
 
-// MaxWindow is the most history in bytes that compressed data may ask for.
-const MaxWindow = 256 << 20
+// maxWindow is the most history in bytes that compressed data may ask for.
+const maxWindow = 256 << 20
+
+// windowLimit lowers maxWindow to the budget, as a decoder takes all of the window at once.
+func windowLimit() int {
+	const usualWindow = 8 << 20
+	return int(max(usualWindow, min(maxWindow, memory.Most())))
+}
+
+// explainWindow tells a window that is too large from damage.
+func explainWindow(kind string, err error) error {
+	_, ofXZ := errors.AsType[*lzma.ErrDictSize](err)
+	if !ofXZ && !errors.Is(err, zstd.ErrWindowSizeExceeded) && !errors.Is(err, zstd.ErrDecoderSizeExceeded) {
+		return err
+	}
+	limit := "the limit"
+	if windowLimit() < maxWindow {
+		limit = "all that the budget for memory allows"
+	}
+	return fmt.Errorf("%w: the %s data asks for a window of more than %d MiB, which is %s; unpack it first", store.ErrLimit, kind, windowLimit()>>20, limit)
+}
 
 // A Codec is a kind of compression.
 type Codec struct {
@@ -45,14 +66,15 @@ var codecs = []Codec{
 		func(w io.Writer) (io.WriteCloser, error) { return bzip2writer.NewWriter(w, nil) },
 	},
 	{
-		"xz", ".xz", startsWith("\xfd7zXZ\x00"), readXZ,
+		"xz", ".xz", startsWith("\xfd7zXZ\x00"),
+		func(r *bufio.Reader) (io.Reader, error) { return xz.ReaderConfig{DictCap: windowLimit()}.NewReader(r) },
 		writeXZ,
 	},
 	{
 		"zstd", ".zst", startsWith("\x28\xb5\x2f\xfd", "\x50\x2a\x4d\x18"),
 		// With one decoder it starts no goroutine, and so needs no closing.
 		func(r *bufio.Reader) (io.Reader, error) {
-			return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(MaxWindow))
+			return zstd.NewReader(r, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(uint64(windowLimit())))
 		},
 		func(w io.Writer) (io.WriteCloser, error) { return zstd.NewWriter(w, zstd.WithZeroFrames(true)) },
 	},
@@ -79,20 +101,6 @@ func startsWith(recognises ...string) func(string) bool {
 		}
 		return false
 	}
-}
-
-// readXZ looks at the dictionary size in the first block's header, because the
-// library takes as much memory as that claims.
-func readXZ(r *bufio.Reader) (io.Reader, error) {
-	const streamHeader, lzma2Filter, largestCode = 12, "\x21\x01", 32 // the code of MaxWindow
-	head, _ := r.Peek(streamHeader + 32)
-	if len(head) > streamHeader && head[streamHeader] != 0 {
-		_, code, _ := strings.Cut(string(head[streamHeader:]), lzma2Filter)
-		if code != "" && code[0] > largestCode {
-			return nil, fmt.Errorf("%w: its dictionary is larger than %d MiB; unpack it first", store.ErrLimit, MaxWindow>>20)
-		}
-	}
-	return xz.NewReader(r)
 }
 
 func writeXZ(w io.Writer) (io.WriteCloser, error) {

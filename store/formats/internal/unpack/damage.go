@@ -23,6 +23,7 @@ func (e *DamageError) Error() string {
 }
 
 func asDamage(kind string, err error) error {
+	err = explainWindow(kind, err)
 	_, known := errors.AsType[*DamageError](err)
 	if err == nil || known || err == io.EOF || errors.Is(err, store.ErrLimit) || //nolint:errorlint // only a bare EOF is a proper end
 		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
