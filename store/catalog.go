@@ -8,6 +8,7 @@ package store
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"time"
@@ -151,16 +152,19 @@ func (c *Catalog) create() error {
 	if _, err := os.Stat(c.path); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
+	if target, err := os.Readlink(c.path); err == nil {
+		return fmt.Errorf("%s is a link to %s, which does not exist; name that file itself to create it", c.path, target)
+	}
 	draft, err := boltfile.NewDraft(c.path)
 	if err != nil {
 		return err
 	}
 	defer draft.Discard()
 	if err := initialize(draft.File); err != nil {
-		return err
+		return draft.Explain(err)
 	}
 	if err := draft.Publish(false); !errors.Is(err, fs.ErrExist) {
-		return err
+		return draft.Explain(err)
 	}
 	return nil
 }

@@ -155,6 +155,17 @@ func TestOtherFilesAreRefusedUntouched(t *testing.T) {
 	}
 }
 
+func TestALinkToNothingIsNamedAsSuch(t *testing.T) {
+	catalog := storetest.Catalog(t, nil)
+	if err := os.Symlink("nowhere.db", catalog.Path()); err != nil {
+		t.Skip(err)
+	}
+	_, err := catalog.Put(t.Context(), "g", storetest.Complete(1, 1), store.PutOptions{})
+	if err == nil || !strings.Contains(err.Error(), "is a link to nowhere.db") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestOnlyPutCreatesACatalog(t *testing.T) {
 	catalog := storetest.Catalog(t, nil)
 	_, err := catalog.List(t.Context())

@@ -92,7 +92,7 @@ func (c *Catalog) Backup(ctx context.Context, path string, replace bool) error {
 }
 
 // copyTo copies the readable graphs into a draft of path and hands it to publish.
-func (f *auditedFile) copyTo(ctx context.Context, path string, without []string, publish func(*boltfile.Draft) error) error {
+func (f *auditedFile) copyTo(ctx context.Context, path string, without []string, publish func(*boltfile.Draft) error) (err error) {
 	if err := f.reserveCopy(); err != nil {
 		return err
 	}
@@ -101,6 +101,7 @@ func (f *auditedFile) copyTo(ctx context.Context, path string, without []string,
 		return err
 	}
 	defer draft.Discard()
+	defer func() { err = draft.Explain(err) }()
 	draft.CopyPermissions(f.file)
 	writer := series.NewWriter(draft.File)
 	defer writer.Rollback()

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io/fs"
 	"iter"
 	"os"
 	"slices"
@@ -137,7 +138,10 @@ func backupToStdout(c *invocation) error {
 	}
 	path, remove := tempfile.NameIn(tempfile.Folder())
 	defer remove()
-	if err := c.catalog.Backup(c.ctx, path, false); err != nil {
+	err := c.catalog.Backup(c.ctx, path, false)
+	if named, ok := errors.AsType[*fs.PathError](err); ok && named.Path == path {
+		return tempfile.Explain(err)
+	} else if err != nil {
 		return err
 	}
 	file, err := os.Open(path)

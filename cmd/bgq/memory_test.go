@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -132,8 +133,9 @@ func TestTemporaryFilesLieBesideTheCatalogAndVanish(t *testing.T) {
 	dir.bgq("stats g")
 	before := dir.files()
 	for _, signal := range []syscall.Signal{syscall.SIGINT, syscall.SIGKILL} {
-		cmd := dir.command("bgq", strings.Fields("edges g --sort butterflies -o out.tsv"+smallBudget)...)
+		cmd := dir.command("bgq", strings.Fields("edges g --sort butterflies"+smallBudget)...)
 		cmd.Env = append(os.Environ(), "TMPDIR=")
+		storetest.Must(cmd.StdoutPipe()) // which is never read, so that the command cannot end
 		check(t, cmd.Start())
 		for maps := "none"; !mapsFileIn(dir.path, maps); time.Sleep(time.Millisecond) {
 			maps = string(storetest.Must(os.ReadFile(fmt.Sprintf("/proc/%d/maps", cmd.Process.Pid))))
@@ -153,14 +155,33 @@ func TestNoRoomForTemporaryFilesLosesNothing(t *testing.T) {
 	dir := crampedWorkDir(t)
 	dir.bgq("stats g")
 	old, files := dir.state(), dir.files()
-	for line, bytes := range map[string]int{"import g g.tsv --replace": 1 << 20, "stats g --recount": 1 << 20, "edges g --sort right -o out.tsv": 4 << 20} {
-		out, code := dir.sh(fmt.Sprintf("ulimit -f %d; exec bgq %s", bytes/512, line+smallBudget))
+	for line, bytes := range map[string]int{
+		"import g g.tsv --replace" + smallBudget: 1 << 20, "stats g --recount" + smallBudget: 1 << 20,
+		"edges g --sort right -o out.tsv" + smallBudget: 4 << 20, "backup - >/dev/null": 1 << 20, "export g g.xlsx": 1 << 20,
+	} {
+		out, code := dir.sh(fmt.Sprintf("ulimit -f %d; exec bgq %s", bytes/512, line))
 		if code != exitFailure || !strings.Contains(out, "cannot write a temporary file") || !slices.Equal(dir.files(), files) {
 			t.Errorf("%s: exit %d: %s", line, code, out)
 		}
 	}
 	if dir.state() != old {
 		t.Error("the catalog has changed")
+	}
+}
+
+func TestAHangUpEndsACommandInGoodOrder(t *testing.T) {
+	if signal.Ignored(syscall.SIGHUP) {
+		t.Skip("the tests run under nohup")
+	}
+	t.Parallel()
+	cmd := newWorkDir(t).command("bgq", "shell")
+	stdin, stderr := storetest.Must(cmd.StdinPipe()), storetest.Must(cmd.StderrPipe())
+	check(t, cmd.Start())
+	fmt.Fprintln(stdin, "nonsense")
+	storetest.Must(stderr.Read(make([]byte, 1)))
+	check(t, cmd.Process.Signal(syscall.SIGHUP))
+	if code := exitCode(cmd.Wait()); code != exitInterrupted {
+		t.Errorf("exit %d", code)
 	}
 }
 

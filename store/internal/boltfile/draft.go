@@ -39,13 +39,18 @@ func NewDraft(target string) (*Draft, error) {
 	})
 	if err != nil {
 		_ = os.Remove(d.temporary)
-		if system := new(fs.PathError); errors.As(err, &system) {
-			return nil, &fs.PathError{Op: "create", Path: target, Err: system.Err}
-		}
-		return nil, err
+		return nil, d.Explain(err)
 	}
 	d.db.AllocSize = 0
 	return d, nil
+}
+
+// Explain puts the target's name in an error about the draft, which the user cannot see.
+func (d *Draft) Explain(err error) error {
+	if named, ok := errors.AsType[*fs.PathError](err); ok && named.Path == d.temporary {
+		return &fs.PathError{Op: "write", Path: d.target, Err: named.Err}
+	}
+	return err
 }
 
 // CopyPermissions gives the draft the permissions of the file that it is a copy of, and
