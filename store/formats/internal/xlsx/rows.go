@@ -60,7 +60,7 @@ func (r *Rows) Next() (text.Row, error) {
 	if r.number%4096 == 0 {
 		store.ObserverFrom(r.ctx).Progress("reading rows", int64(r.number), int64(r.last))
 	}
-	cells, err := r.storedValues()
+	cells, err := nextValues(r.stream)
 	if err != nil {
 		return text.Row{}, fmt.Errorf("row %d: the workbook is damaged: %s", r.number, text.Printable(err.Error()))
 	}
@@ -82,14 +82,15 @@ func (r *Rows) Next() (text.Row, error) {
 	return text.Row{Cells: r.merged.fill(cells, r.number), Line: r.number}, r.ctx.Err()
 }
 
-func (r *Rows) storedValues() (cells []string, err error) {
+// nextValues turns a panic of the library into an error.
+func nextValues(stream *excelize.Rows) (cells []string, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("%v", cause)
 		}
 	}()
-	if !r.stream.Next() {
+	if !stream.Next() {
 		return nil, io.ErrUnexpectedEOF
 	}
-	return r.stream.Columns()
+	return stream.Columns()
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/bgq/bgq/internal/tempfile"
+	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/markup"
 )
@@ -122,12 +123,23 @@ func (w *Workbook) readStrings(part string) error {
 		if err := w.load(part, "xl/sharedStrings.xml"); err != nil || w.strings == 0 {
 			return err
 		}
-		// The library opens its files when it is first asked for a string.
-		w.library.Sheet.Delete(sheetPart)
-		w.library.Pkg.Store(sheetPart, []byte(`<worksheet><sheetData><row><c t="s"><v>0</v></c></row></sheetData></worksheet>`))
-		_, err := w.library.GetRows(sheetName)
+		err := w.askForAString()
 		return cmp.Or(w.folder.checkWritten(), err)
 	})
+}
+
+// askForAString makes the library open its files of shared strings.
+func (w *Workbook) askForAString() error {
+	w.library.Sheet.Delete(sheetPart)
+	w.library.Pkg.Store(sheetPart, []byte(`<worksheet><sheetData><row><c t="s"><v>0</v></c></row></sheetData></worksheet>`))
+	stream, err := w.library.Rows(sheetName)
+	if err == nil {
+		_, err = nextValues(stream)
+	}
+	if err != nil {
+		return fmt.Errorf("the workbook's shared strings cannot be read: %s", text.Printable(err.Error()))
+	}
+	return nil
 }
 
 // maxCellBytes is the longest cell, with every character escaped.
