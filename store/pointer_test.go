@@ -92,3 +92,34 @@ func TestADeletionChecksThePagesBesideItsOwn(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+// bbolt reads a small bucket whatever length its parent gives it, but copies only that much.
+func TestAWriteDoesNotCutOffABucketWhoseLengthIsDamaged(t *testing.T) {
+	const firstElement, elementSize, lengthOfValue, isBucket = 16, 16, 12, 1
+	names := []string{"a", "b"}
+	sound := compacted(t, storetest.Catalog(t, graphs{"a": storetest.Complete(4, 5), "b": storetest.Complete(2, 3)}))
+	refusals := 0
+	for _, leaf := range livePages(sound, leafPage) {
+		for i := range int(native.Uint16(leaf[10:])) {
+			at := int(native.Uint64(leaf))*pageSize + firstElement + i*elementSize
+			if sound[at] != isBucket {
+				continue
+			}
+			data := slices.Clone(sound)
+			native.PutUint32(data[at+lengthOfValue:], native.Uint32(data[at+lengthOfValue:])-4)
+			catalog := catalogOf(t, data)
+			before := readable(t, catalog, names)
+			_, err := catalog.Put(t.Context(), "new", storetest.Complete(1, 1), store.PutOptions{})
+			if err != nil {
+				wantError(t, err, store.ErrDamaged)
+				refusals++
+			}
+			if after := readable(t, catalog, names); !slices.Equal(after, before) {
+				t.Errorf("element %d of page %d: %v could be read, and then %v", i, at/pageSize, before, after)
+			}
+		}
+	}
+	if refusals == 0 {
+		t.Error("no write was refused")
+	}
+}

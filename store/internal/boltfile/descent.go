@@ -102,13 +102,14 @@ func (d *descent) page(t subtree) (page, error) {
 	return p, t.checkKeys(p)
 }
 
-// checkInline checks the page of a bucket that lies in an element, if one does.
+// checkInline checks the page of a bucket that lies in an element, if one does. bbolt would
+// read past the element's end, and make pointers out of its copy that crash the collector.
 func (d *descent) checkInline(e element) error {
 	if e.flags&bucketEntry == 0 {
 		return nil
 	}
 	root, inline, err := e.bucket()
-	if err == nil && root == 0 && d.rewritable != nil {
+	if err == nil && root == 0 {
 		_, err = inline.checkElements()
 	}
 	return err
