@@ -5,7 +5,9 @@ package store_test
 import (
 	"bytes"
 	"errors"
+	"iter"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/bgq/bgq/store"
@@ -93,31 +95,79 @@ func TestADeletionChecksThePagesBesideItsOwn(t *testing.T) {
 	}
 }
 
-// bbolt reads a small bucket whatever length its parent gives it, but copies only that much.
-func TestAWriteDoesNotCutOffABucketWhoseLengthIsDamaged(t *testing.T) {
-	const firstElement, elementSize, lengthOfValue, isBucket = 16, 16, 12, 1
-	names := []string{"a", "b"}
-	sound := compacted(t, storetest.Catalog(t, graphs{"a": storetest.Complete(4, 5), "b": storetest.Complete(2, 3)}))
-	refusals := 0
-	for _, leaf := range livePages(sound, leafPage) {
-		for i := range int(native.Uint16(leaf[10:])) {
-			at := int(native.Uint64(leaf))*pageSize + firstElement + i*elementSize
-			if sound[at] != isBucket {
-				continue
-			}
-			data := slices.Clone(sound)
-			native.PutUint32(data[at+lengthOfValue:], native.Uint32(data[at+lengthOfValue:])-4)
-			catalog := catalogOf(t, data)
-			before := readable(t, catalog, names)
-			_, err := catalog.Put(t.Context(), "new", storetest.Complete(1, 1), store.PutOptions{})
-			if err != nil {
-				wantError(t, err, store.ErrDamaged)
-				refusals++
-			}
-			if after := readable(t, catalog, names); !slices.Equal(after, before) {
-				t.Errorf("element %d of page %d: %v could be read, and then %v", i, at/pageSize, before, after)
+// An element of a leaf has four numbers.
+const flagsAt, keyAt, keyLengthAt, valueLengthAt = 0, 4, 8, 12
+
+// damageEachBucket yields copies of a catalog, each with damage to the element of another bucket.
+// The slice that damage gets starts there, and it says whether it did any.
+func damageEachBucket(t *testing.T, sound []byte, damage func(element []byte) bool) iter.Seq[*store.Catalog] {
+	const firstElement, elementSize, isBucket = 16, 16, 1
+	return func(yield func(*store.Catalog) bool) {
+		for _, leaf := range livePages(sound, leafPage) {
+			for i := range int(native.Uint16(leaf[10:])) {
+				data := slices.Clone(sound)
+				element := data[int(native.Uint64(leaf))*pageSize+firstElement+i*elementSize:]
+				if native.Uint32(element[flagsAt:]) == isBucket && damage(element) && !yield(catalogOf(t, data)) {
+					return
+				}
 			}
 		}
+	}
+}
+
+// bbolt reads a small bucket whatever length its parent gives it, but copies only that much.
+func TestAWriteCutsOffNoBucketThatCouldBeRead(t *testing.T) {
+	names, damaged := []string{"a", "b"}, 0
+	sound := compacted(t, storetest.Catalog(t, graphs{"a": storetest.Complete(4, 5), "b": storetest.Complete(2, 3)}))
+	for catalog := range damageEachBucket(t, sound, func(element []byte) bool {
+		native.PutUint32(element[valueLengthAt:], native.Uint32(element[valueLengthAt:])-4)
+		return true
+	}) {
+		before := readable(t, catalog, names)
+		damaged += len(names) - len(before)
+		if _, err := catalog.Put(t.Context(), "new", storetest.Complete(1, 1), store.PutOptions{}); err != nil {
+			wantError(t, err, store.ErrDamaged)
+		}
+		if after := readable(t, catalog, names); !slices.Equal(after, before) {
+			t.Errorf("%v could be read, and then %v", before, after)
+		}
+	}
+	if damaged == 0 {
+		t.Error("no graph was damaged")
+	}
+}
+
+// A small bucket lies in its parent's page, with 0 for a number. Outgrowing that would free the page of any other.
+func TestASmallBucketThatClaimsAPageIsMendedByCompact(t *testing.T) {
+	const bucketHeader = 16
+	g, refusals := storetest.Complete(4, 5), 0
+	sound := compacted(t, storetest.Catalog(t, graphs{"g": g, "other": storetest.Random(1, 3000, 40, 9000)}))
+	growth := store.Patch{NewNodes: [2][]string{{strings.Repeat("long", pageSize/4)}}}
+	pageOfOther := livePages(sound, branchPage)[0][firstChild:][:8]
+	for catalog := range damageEachBucket(t, sound, func(element []byte) bool {
+		bucket := element[native.Uint32(element[keyAt:])+native.Uint32(element[keyLengthAt:]):]
+		isInline := native.Uint64(bucket) == 0
+		if isInline {
+			copy(bucket[bucketHeader:], pageOfOther)
+		}
+		return isInline
+	}) {
+		if found := damagedIn(t, catalog); !slices.Equal(found, []string{""}) {
+			t.Errorf("check finds damage in %q", found)
+		}
+		_, err := apply(t.Context(), catalog, "g", store.Change{Patch: growth})
+		if err != nil {
+			wantError(t, err, store.ErrDamaged)
+			wantStored(t, catalog, "g", g)
+			refusals++
+		}
+		for _, finding := range storetest.Must(catalog.Check(t.Context())) {
+			if finding.Err != nil && !strings.Contains(finding.Err.Error(), "claims a page") {
+				t.Errorf("the damage has spread: %v", finding.Err)
+			}
+		}
+		check(t, catalog.Compact(t.Context()))
+		storetest.Sound(t, catalog)
 	}
 	if refusals == 0 {
 		t.Error("no write was refused")

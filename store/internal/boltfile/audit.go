@@ -109,6 +109,7 @@ func (a *pageAudit) bucket(place bucketPlace, e element) error {
 	if _, err := inline.checkElements(); err != nil {
 		return err
 	}
+	a.report("", inline.checkUnnumbered()) // the bucket can still be read and copied
 	return a.innerBuckets(place, inline)
 }
 

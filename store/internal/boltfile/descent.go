@@ -109,8 +109,11 @@ func (d *descent) checkInline(e element) error {
 		return nil
 	}
 	root, inline, err := e.bucket()
-	if err == nil && root == 0 {
-		_, err = inline.checkElements()
+	if err != nil || root != 0 {
+		return err
 	}
-	return err
+	if _, err := inline.checkElements(); err != nil || d.rewritable == nil {
+		return err
+	}
+	return inline.checkUnnumbered()
 }

@@ -100,6 +100,14 @@ func (p page) checkRewritable(id, pageSize uint64) error {
 	return err
 }
 
+// checkUnnumbered refuses an inline page that has a number, as a write would free the page of that number.
+func (p page) checkUnnumbered() error {
+	if p.id() != 0 {
+		return errors.New("an inline bucket claims a page")
+	}
+	return nil
+}
+
 // search returns the place at which bbolt's search for a key goes on or ends, and
 // the element that has the key, if one does.
 func (p page) search(key []byte) (at int, found element, err error) {
