@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/bgq/bgq/internal/memory"
-	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store/internal/labels"
 )
 
@@ -17,7 +16,7 @@ const (
 
 // ErrLimit is wrapped by every refusal of something too large: past a stated
 // limit, or plainly beyond the machine's memory.
-var ErrLimit = text.ErrLimit
+var ErrLimit = memory.ErrLimit
 
 // CheckSize returns an ErrLimit if a graph of this size is past the limits, or
 // if work that needs at least that many bytes cannot fit in memory. Call it

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io/fs"
 	"iter"
 	"os"
 	"slices"
@@ -138,11 +137,8 @@ func backupToStdout(c *invocation) error {
 	}
 	path, remove := tempfile.NameIn(tempfile.Folder())
 	defer remove()
-	err := c.catalog.Backup(c.ctx, path, false)
-	if named, ok := errors.AsType[*fs.PathError](err); ok && named.Path == path {
-		return tempfile.Explain(err)
-	} else if err != nil {
-		return err
+	if err := c.catalog.Backup(c.ctx, path, false); err != nil {
+		return tempfile.ExplainAt(path, err)
 	}
 	file, err := os.Open(path)
 	if err != nil {

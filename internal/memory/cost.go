@@ -45,6 +45,6 @@ func Reserve(resident, spillable int64) error {
 	return tempfile.CheckSpace(spillable)
 }
 
-func tooLittle(needed int64, have limit) error {
+func tooLittle(needed int64, have namedLimit) error {
 	return fmt.Errorf("%w: this needs about %d MiB of memory, and %v", ErrLimit, needed>>20+1, have)
 }

@@ -37,22 +37,22 @@ func Set(b Budget) {
 	short.Store(false)
 }
 
-func current() limit {
+func current() namedLimit {
 	switch b := budget.Load(); {
 	case b == nil:
 		return system().whole
 	case b.Bytes == 0:
 		return system().free
 	default:
-		return limit{b.Bytes, b.Source}
+		return namedLimit{b.Bytes, b.Source}
 	}
 }
 
 // Limit returns the budget in bytes.
 func Limit() int64 { return current().bytes }
 
-// Most returns the most that Reserve grants.
-func Most() int64 { return Limit() - bufferBytes }
+// MaxReservable returns the most that Reserve grants.
+func MaxReservable() int64 { return Limit() - bufferBytes }
 
 // CanSpill reports whether arrays may go to temporary files.
 func CanSpill() bool {

@@ -33,6 +33,6 @@ var WatchProcessLimit = sync.OnceFunc(func() {
 	}()
 })
 
-func outgrown(bytes int64, have limit) error {
+func outgrown(bytes int64, have namedLimit) error {
 	return fmt.Errorf("%w: this has come to need more than %d MiB of memory, and %v", ErrLimit, bytes>>20, have)
 }

@@ -8,26 +8,26 @@ import (
 	"github.com/shirou/gopsutil/v4/mem"
 )
 
-// A limit is a number of bytes and who sets it.
-type limit struct {
+// A namedLimit is a number of bytes and who sets it.
+type namedLimit struct {
 	bytes  int64
 	source string
 }
 
-func (l limit) String() string { return fmt.Sprintf("%s leaves %d MiB", l.source, l.bytes>>20) }
+func (l namedLimit) String() string { return fmt.Sprintf("%s leaves %d MiB", l.source, l.bytes>>20) }
 
-func (l *limit) lower(bytes int64, source string) {
+func (l *namedLimit) lower(bytes int64, source string) {
 	if bytes < l.bytes {
-		*l = limit{max(bytes, 1), source}
+		*l = namedLimit{max(bytes, 1), source}
 	}
 }
 
 // systemLimits are what the system leaves to this process.
 type systemLimits struct {
 	// free is the budget of a command, and whole that of a program that may outlive what is free now.
-	free, whole limit
+	free, whole namedLimit
 	// process comes from the resource limits. The runtime aborts at those, so no budget may pass it.
-	process limit
+	process namedLimit
 	// mappable is how much the runtime can map within them.
 	mappable int64
 	// capsMappings says that they count mapped files too.
@@ -40,7 +40,7 @@ const unlimited = math.MaxInt64 / 2
 
 // system is read once. A tenth of what is free is left to others, and to the cache of files.
 var system = sync.OnceValue(func() *systemLimits {
-	s := &systemLimits{process: limit{bytes: unlimited}, mappable: unlimited, threads: math.MaxInt}
+	s := &systemLimits{process: namedLimit{bytes: unlimited}, mappable: unlimited, threads: math.MaxInt}
 	s.readResourceLimits()
 	s.whole = s.process
 	s.whole.lower(containerRoom()/10*9, "the container")

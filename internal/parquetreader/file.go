@@ -83,7 +83,7 @@ func Open(file *io.SectionReader, countUnpacked func(bytes int64) error) (_ *Row
 	}
 	size := int64(binary.LittleEndian.Uint32(tail[:]))
 	if size > MaxFooter {
-		return nil, fmt.Errorf("%w: the Parquet footer claims more than %d MiB", text.ErrLimit, MaxFooter>>20)
+		return nil, fmt.Errorf("%w: the Parquet footer claims more than %d MiB", memory.ErrLimit, MaxFooter>>20)
 	}
 	if size > end {
 		return nil, errOutside
@@ -101,7 +101,7 @@ func Open(file *io.SectionReader, countUnpacked func(bytes int64) error) (_ *Row
 		}
 	}
 	if rows > math.MaxUint32 {
-		return nil, fmt.Errorf("%w: %d rows, and the limit is %d", text.ErrLimit, rows, uint32(math.MaxUint32))
+		return nil, fmt.Errorf("%w: %d rows, and the limit is %d", memory.ErrLimit, rows, uint32(math.MaxUint32))
 	}
 	return r, r.readSchema(meta.Schema)
 }
@@ -224,7 +224,7 @@ func (r *Rows) checkPage(size, values int64) error {
 	case size < 0 || values < 0:
 		return damaged("a page has a negative size")
 	case size > MaxPage || values > MaxPageValues:
-		return fmt.Errorf("%w: a Parquet page holds at most %d MiB and %d values", text.ErrLimit, MaxPage>>20, MaxPageValues)
+		return fmt.Errorf("%w: a Parquet page holds at most %d MiB and %d values", memory.ErrLimit, MaxPage>>20, MaxPageValues)
 	}
 	// Every column holds a page at the same time.
 	if err := memory.Reserve(int64(len(r.columns))*bytesPerValue*values+3*size, 0); err != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/parquet-go/parquet-go/deprecated"
 	"github.com/parquet-go/parquet-go/format"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/text"
 )
 
@@ -54,7 +55,7 @@ func (c *column) nextList() (string, error) {
 			cell = append(cell, ',')
 		}
 		if len(cell) > text.MaxLine {
-			return "", fmt.Errorf("%w: a list holds at most %d MiB", text.ErrLimit, text.MaxLine>>20)
+			return "", fmt.Errorf("%w: a list holds at most %d MiB", memory.ErrLimit, text.MaxLine>>20)
 		}
 		c.values, c.continues = c.values[1:], c.continues[1:]
 		c.valuesLeft--

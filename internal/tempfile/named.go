@@ -2,7 +2,9 @@ package tempfile
 
 import (
 	"crypto/rand"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"sync"
@@ -27,6 +29,14 @@ func RemoveNamed() {
 	for path := range named.Range {
 		_ = os.RemoveAll(fmt.Sprint(path))
 	}
+}
+
+// ExplainAt is Explain for an error about a path of NameIn, or about a file in it. Others stay as they are.
+func ExplainAt(path string, err error) error {
+	if about, ok := errors.AsType[*fs.PathError](err); ok && (about.Path == path || filepath.Dir(about.Path) == path) {
+		return Explain(err)
+	}
+	return err
 }
 
 // CreateAs returns a new file that is sure to have its name only after link. On Linux it has none

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 )
 
@@ -142,7 +143,7 @@ func (d *Delimited) firstCell(line string) (cell string, rest remainder, err err
 			value.WriteString(d.lines.End())
 			const copies = 3 // while it grows
 			if value.Len() > MaxLine || reserveLong(value.Len(), copies) != nil {
-				return "", rest, AtLine(opened, message.Errorf("%w: a quote stays open for more than %d MiB; %v", ErrLimit, min(value.Len(), MaxLine)>>20, errQuoteAdvice))
+				return "", rest, AtLine(opened, message.Errorf("%w: a quote stays open for more than %d MiB; %v", memory.ErrLimit, min(value.Len(), MaxLine)>>20, errQuoteAdvice))
 			}
 			inside, err = d.lines.Next()
 			if errors.Is(err, io.EOF) {

@@ -25,9 +25,6 @@ const (
 	runeRoom = 16
 )
 
-// ErrLimit is store.ErrLimit. Here it marks a line or a cell longer than MaxLine.
-var ErrLimit = memory.ErrLimit
-
 // Lines reads text by lines, which end in LF, CRLF or CR. The strings that it
 // returns stay valid for good: a buffer that they share is never written again.
 type Lines struct {
@@ -89,7 +86,7 @@ func (l *Lines) Next() (string, error) {
 func CheckLine(length int) error {
 	const copies = 16 // for a buffer twice as long, and for the cells
 	if length > MaxLine {
-		return fmt.Errorf("%w: a line holds at most %d MiB", ErrLimit, MaxLine>>20)
+		return fmt.Errorf("%w: a line holds at most %d MiB", memory.ErrLimit, MaxLine>>20)
 	}
 	if err := reserveLong(length, copies); err != nil {
 		return fmt.Errorf("%w (that is for lines of %d MiB)", err, length>>20)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
@@ -68,7 +69,7 @@ func (s *sourceFile) readDictionary(object jsonValue) error {
 		keySide = store.Right
 	}
 	const rowBytes = 96
-	if err := store.CheckSize(0, 0, 0, rowBytes*int64(strings.Count(object.source, ","))); err != nil {
+	if err := memory.Reserve(rowBytes*int64(strings.Count(object.source, ",")), 0); err != nil {
 		return err
 	}
 	edges := &frame{names: []string{"left", "right", "weight"}}

@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/message"
 	"github.com/bgq/bgq/internal/text"
-	"github.com/bgq/bgq/store"
 	"github.com/bgq/bgq/store/formats/internal/table"
 )
 
@@ -25,7 +25,7 @@ type frame struct {
 // newFrame returns a frame of empty cells.
 func newFrame(names []string, rows int) (*frame, error) {
 	const cellBytes = 16
-	if err := store.CheckSize(0, 0, 0, int64(rows)*int64(len(names)+2)*cellBytes); err != nil {
+	if err := memory.Reserve(int64(rows)*int64(len(names)+2)*cellBytes, 0); err != nil {
 		return nil, err
 	}
 	return &frame{names: names, rows: slices.Collect(slices.Chunk(make([]string, rows*len(names)), max(1, len(names))))}, nil

@@ -19,6 +19,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/bgq/bgq/internal/large"
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/text"
 )
 
@@ -69,7 +70,7 @@ func Check(label string) error {
 	case label == "":
 		return errors.New("a label is empty")
 	case len(label) > MaxBytes:
-		return fmt.Errorf("%w: the label %.20q... has %d bytes, and the limit is %d", text.ErrLimit, label, len(label), MaxBytes)
+		return fmt.Errorf("%w: the label %.20q... has %d bytes, and the limit is %d", memory.ErrLimit, label, len(label), MaxBytes)
 	case !utf8.ValidString(label):
 		return fmt.Errorf("the label %.40q is not UTF-8", label)
 	}
@@ -160,7 +161,7 @@ func (t *Table) Intern(label string) (uint32, error) {
 		return 0, err
 	}
 	if t.Len() == MaxNodes {
-		return 0, fmt.Errorf("%w: a side holds at most %d nodes", text.ErrLimit, MaxNodes)
+		return 0, fmt.Errorf("%w: a side holds at most %d nodes", memory.ErrLimit, MaxNodes)
 	}
 	t.indexNext(hash)
 	return t.Append(label), nil

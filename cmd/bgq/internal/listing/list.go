@@ -95,7 +95,7 @@ func (l *List[Row]) Write(ctx context.Context, out Output, rows iter.Seq[Row]) e
 	return l.selectRows(ctx, cancel, rows, printerTo[Row](ctx, out), printerTo[Record](ctx, out))
 }
 
-func printerTo[Row any](ctx context.Context, out Output) rowsFunc[Row] {
+func printerTo[Row any](ctx context.Context, out Output) rowConsumer[Row] {
 	return func(columns []query.Column[Row], rows iter.Seq[Row]) error {
 		return printRows(ctx, out, columns, rows, false)
 	}

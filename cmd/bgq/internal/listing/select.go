@@ -10,8 +10,8 @@ import (
 	"github.com/bgq/bgq/query"
 )
 
-// A rowsFunc takes the selected rows with the columns to show.
-type rowsFunc[Row any] func(columns []query.Column[Row], rows iter.Seq[Row]) error
+// A rowConsumer takes the selected rows with the columns to show.
+type rowConsumer[Row any] func(columns []query.Column[Row], rows iter.Seq[Row]) error
 
 // Records passes on the selected rows as records, with the columns that read them.
 func (l *List[Row]) Records(ctx context.Context, rows iter.Seq[Row], use func(context.Context, []query.Column[Record], iter.Seq[Record]) error) error {
@@ -31,7 +31,7 @@ func (l *List[Row]) Records(ctx context.Context, rows iter.Seq[Row], use func(co
 
 // selectRows passes on the selected rows: as they are, or as records if their sort went through a file.
 // A failure cancels the context before the rows end, so that the list is not finished as if it were whole.
-func (l *List[Row]) selectRows(ctx context.Context, cancel context.CancelCauseFunc, rows iter.Seq[Row], whole rowsFunc[Row], merged rowsFunc[Record]) (err error) {
+func (l *List[Row]) selectRows(ctx context.Context, cancel context.CancelCauseFunc, rows iter.Seq[Row], whole rowConsumer[Row], merged rowConsumer[Record]) (err error) {
 	defer func() {
 		if err != nil {
 			err = cmp.Or(context.Cause(ctx), err)

@@ -20,7 +20,7 @@ type sorter[Row any] struct {
 	limit        int
 	rows         []Row // those that tie are in the order in which they came
 	last         *Row
-	items, spare []radix.Item
+	items, spare []radix.KeyedRow
 }
 
 func (s *sorter[Row]) add(row Row) {
@@ -38,7 +38,7 @@ func (s *sorter[Row]) add(row Row) {
 func (s *sorter[Row]) take() iter.Seq[Row] {
 	rows := s.rows
 	if len(s.items) < len(rows) {
-		s.items, s.spare = large.Make[radix.Item](len(rows)), large.Make[radix.Item](len(rows))
+		s.items, s.spare = large.Make[radix.KeyedRow](len(rows)), large.Make[radix.KeyedRow](len(rows))
 	}
 	items := s.items[:len(rows)]
 	for i := range items {
@@ -62,15 +62,17 @@ func (s *sorter[Row]) take() iter.Seq[Row] {
 
 // sortItems sorts rows that tie before a word of the first of some keys. That reads each
 // row's columns once for a word, where comparisons would wait for memory again and again.
-func (s *sorter[Row]) sortItems(items []radix.Item, keys []sortKey[Row], word int) {
+func (s *sorter[Row]) sortItems(items []radix.KeyedRow, keys []sortKey[Row], word int) {
 	if len(items) < leastForRadix || len(keys) == 0 {
-		slices.SortFunc(items, func(a, b radix.Item) int { return cmp.Or(s.order.compare(s.rows[a.Row], s.rows[b.Row]), a.Row-b.Row) })
+		slices.SortFunc(items, func(a, b radix.KeyedRow) int {
+			return cmp.Or(s.order.compare(s.rows[a.Row], s.rows[b.Row]), a.Row-b.Row)
+		})
 		return
 	}
 	for i := range items {
 		items[i].Key = keys[0].word(s.rows[items[i].Row], word)
 	}
-	radix.SortItems(items, s.spare[:len(items)])
+	radix.SortByKey(items, s.spare[:len(items)])
 	for len(items) > 0 {
 		tied := 1
 		for tied < len(items) && items[tied].Key == items[0].Key {
@@ -97,7 +99,7 @@ func (s *sorter[Row]) makeRoom() bool {
 	if rows < cap(s.rows) || rows < leastRun {
 		return true
 	}
-	if !memory.Fits(4 * int64(rows) * int64(unsafe.Sizeof(s.rows[0])+2*unsafe.Sizeof(radix.Item{}))) {
+	if !memory.Fits(4 * int64(rows) * int64(unsafe.Sizeof(s.rows[0])+2*unsafe.Sizeof(radix.KeyedRow{}))) {
 		return false
 	}
 	s.rows = large.Grow(s.rows, 1)

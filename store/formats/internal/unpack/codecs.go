@@ -25,7 +25,7 @@ const maxWindow = 256 << 20
 // windowLimit lowers maxWindow to the budget, as a decoder takes all of the window at once.
 func windowLimit() int {
 	const usualWindow = 8 << 20
-	return int(max(usualWindow, min(maxWindow, memory.Most())))
+	return int(max(usualWindow, min(maxWindow, memory.MaxReservable())))
 }
 
 // explainWindow tells a window that is too large from damage.

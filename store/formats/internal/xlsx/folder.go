@@ -2,8 +2,6 @@ package xlsx
 
 import (
 	"cmp"
-	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 
@@ -44,12 +42,4 @@ func (f tempFolder) checkWritten() error {
 		}
 	}
 	return nil
-}
-
-// explain words an error about one of the files for the user, who cannot see them.
-func (f tempFolder) explain(err error) error {
-	if named, ok := errors.AsType[*fs.PathError](err); ok && filepath.Dir(named.Path) == f.path {
-		return tempfile.Explain(err)
-	}
-	return err
 }

@@ -16,6 +16,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/bgq/bgq/internal/memory"
 	"github.com/bgq/bgq/internal/tempfile"
 	"github.com/bgq/bgq/internal/text"
 	"github.com/bgq/bgq/store"
@@ -110,7 +111,7 @@ func (w *Workbook) readStrings(part string) error {
 		length += 1 + len(e.Text)
 		if e.End && e.Name == "si" {
 			w.strings++
-			err := cmp.Or(checkLength(length), store.CheckSize(0, 0, 0, bytesPerString*int64(w.strings)))
+			err := cmp.Or(checkLength(length), memory.Reserve(bytesPerString*int64(w.strings), 0))
 			length = 0
 			return err
 		}

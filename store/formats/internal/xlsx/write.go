@@ -11,6 +11,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/bgq/bgq/internal/tempfile"
 )
 
 // MaxCell is the length of a cell, in UTF-16 code units.
@@ -47,7 +49,7 @@ func BytesToWrite(rows int) int64 {
 func Write(w io.Writer, header [2]string, rows iter.Seq[[2]string]) error {
 	folder := newTempFolder()
 	defer folder.remove()
-	return folder.explain(writeThrough(folder, w, header, rows))
+	return tempfile.ExplainAt(folder.path, writeThrough(folder, w, header, rows))
 }
 
 func writeThrough(folder tempFolder, w io.Writer, header [2]string, rows iter.Seq[[2]string]) error {

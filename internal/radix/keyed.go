@@ -1,14 +1,14 @@
 package radix
 
-// An Item stands for a row of some list, under a key to sort by.
-type Item struct {
+// A KeyedRow stands for a row of some list, under a key to sort by.
+type KeyedRow struct {
 	Key uint64
 	Row int
 }
 
-// SortItems sorts by key, and leaves equal keys in their order. It overwrites spare, which is as long.
+// SortByKey sorts by key, and leaves equal keys in their order. It overwrites spare, which is as long.
 // There is a pass only for the bits in which the keys differ.
-func SortItems(items, spare []Item) {
+func SortByKey(items, spare []KeyedRow) {
 	var differing uint64
 	for _, item := range items {
 		differing |= item.Key ^ items[0].Key
